@@ -1,0 +1,143 @@
+package ir
+
+import (
+	"github.com/c5/c5/internal/diag"
+	"github.com/c5/c5/internal/wm"
+)
+
+// An Expr is an item of an action's argument list. It puts any number of values into
+// consecutive fields of the result, or, as a *Label, says where the next one goes.
+type Expr interface{ expr() }
+
+type (
+	// A Constant is itself.
+	Constant struct{ Value wm.Value }
+
+	// Text is a constant of write, which prints as it is spelled there.
+	Text struct{ Text string }
+
+	// A Label is ^attribute or ^number. If Name is not nil, it gives the attribute at run time.
+	Label struct {
+		Pos   diag.Pos
+		Field int
+		Name  Expr
+	}
+
+	// SetValues gives the distinct values of a set variable.
+	SetValues struct{ Variable *Variable }
+
+	// Compute is arithmetic, from right to left. It has one operator less than it has operands.
+	Compute struct {
+		Pos       diag.Pos
+		Operands  []Expr
+		Operators []wm.Operator
+	}
+
+	// An Aggregate sums up the elements of a set condition or the values in one of its fields.
+	Aggregate struct {
+		Pos       diag.Pos
+		Function  Function
+		Condition *Condition
+		Field     int
+		Index     int // in Rule.Aggregates; -1 inside a foreach, where it covers the narrowed rows
+	}
+
+	// Substr gives a range of an element's fields. A nil To means the last.
+	Substr struct {
+		Element  int
+		From, To *Label
+	}
+
+	// Litval gives the number of a field.
+	Litval struct{ Label *Label }
+
+	// Genatom gives a new symbol.
+	Genatom struct{}
+
+	// Accept reads an atom or a list, or with Line a whole line.
+	Accept struct {
+		Pos       diag.Pos
+		Line      bool
+		Arguments []Expr
+	}
+
+	// A Layout is crlf, tabto or rjust.
+	Layout struct {
+		Pos    diag.Pos
+		Kind   LayoutKind
+		Amount Expr
+	}
+
+	// A Call calls an external function. It is also the action call.
+	Call struct {
+		Pos       diag.Pos
+		Name      string
+		Function  int // in the list that the resolver was given; -1 if it is only declared
+		Arguments []Expr
+	}
+)
+
+func (*Constant) expr()  {}
+func (*Variable) expr()  {}
+func (*Text) expr()      {}
+func (*Label) expr()     {}
+func (*SetValues) expr() {}
+func (*Compute) expr()   {}
+func (*Aggregate) expr() {}
+func (*Substr) expr()    {}
+func (*Litval) expr()    {}
+func (*Genatom) expr()   {}
+func (*Accept) expr()    {}
+func (*Layout) expr()    {}
+func (*Call) expr()      {}
+
+// A Function is an aggregate function.
+type Function uint8
+
+// The aggregate functions.
+const (
+	CountElements Function = iota
+	CountValues
+	Sum
+	Avg
+	Min
+	Max
+)
+
+// A LayoutKind is one of the functions that place the output of write.
+type LayoutKind uint8
+
+// The layout functions.
+const (
+	Crlf LayoutKind = iota
+	Tabto
+	Rjust
+)
+
+// A Bool is the expression of a :test or an if.
+type Bool interface{ boolean() }
+
+type (
+	// A Comparison compares two values.
+	Comparison struct {
+		Predicate   wm.Predicate
+		Left, Right Expr
+	}
+
+	// Truth holds unless its value is nil or false.
+	Truth struct{ Value Expr }
+
+	// Not inverts.
+	Not struct{ Operand Bool }
+
+	// A Junction holds if all its operands do, or with Any if one does.
+	Junction struct {
+		Any      bool
+		Operands []Bool
+	}
+)
+
+func (*Comparison) boolean() {}
+func (*Truth) boolean()      {}
+func (*Not) boolean()        {}
+func (*Junction) boolean()   {}

@@ -1,0 +1,56 @@
+package ir
+
+import "github.com/c5/c5/internal/wm"
+
+// A Step is a top-level form that does something when its turn comes. Declarations are none:
+// they hold for the whole load.
+type Step interface {
+	Action
+	step()
+}
+
+type (
+	// Define adds a rule or replaces the one of that name.
+	Define struct {
+		At
+		Rule *Rule
+	}
+
+	// Ruleset declares a ruleset.
+	Ruleset struct {
+		At
+		Name, Parent Name
+	}
+
+	// Facts makes elements. Those of every engine share the values, which lie end to end.
+	Facts struct {
+		At
+		Values []wm.Value
+		Ends   []int32
+	}
+
+	// Do performs the actions of a rule without conditions. If Tag is not 0, the element with
+	// that tag is in slot 0.
+	Do struct {
+		At
+		Rule *Rule
+		Tag  wm.Tag
+	}
+
+	// A Command is any other form. Which of the fields it uses depends on the verb.
+	Command struct {
+		At
+		Verb    string
+		Word    string
+		Numbers []int64
+		Names   []Name
+		Pattern *Condition // has constant tests only
+	}
+)
+
+func (*Define) step()  {}
+func (*Ruleset) step() {}
+func (*Arrange) step() {}
+func (*Facts) step()   {}
+func (*Do) step()      {}
+func (*Command) step() {}

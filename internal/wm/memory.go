@@ -1,0 +1,168 @@
+package wm
+
+import (
+	"cmp"
+	"iter"
+	"slices"
+)
+
+// A Tag is a time tag. Tags start at 1, so 0 can stand for no element.
+type Tag int64
+
+// IdentityField is a pseudo-field that holds an element's identity, so that two versions of one
+// element can be joined like any other equal fields.
+const IdentityField = -1
+
+// An Element is one version of a fact. Its fields never change.
+type Element struct {
+	Tag    Tag
+	ID     Tag     // the tag of the first version
+	Fields []Value // Fields[0] is the class; never empty
+	Hook   int32   // for the matcher
+	slot   uint32  // index in Memory.live, which all versions share, and the borrowed bit
+}
+
+// borrowed marks an element whose fields belong to someone else and cannot be recycled.
+const borrowed = 1 << 31
+
+// Class returns the first field.
+func (e *Element) Class() Value { return e.Fields[0] }
+
+// Field returns field i, counted from 0. Fields past the end are nil.
+func (e *Element) Field(i int) Value {
+	if uint(i) < uint(len(e.Fields)) {
+		return e.Fields[i]
+	}
+	if i == IdentityField {
+		return Int(int64(e.ID))
+	}
+	return Nil
+}
+
+// Shadow returns a copy of e that can be matched apart from it.
+func (e *Element) Shadow() *Element {
+	return &Element{Tag: e.Tag, ID: e.ID, Fields: e.Fields, slot: e.slot}
+}
+
+// Memory is the set of live elements and the counter that tags them. The zero Memory is empty.
+type Memory struct {
+	clock  Tag
+	live   []*Element // nil in a vacant slot
+	vacant []uint32
+	byTag  map[Tag]*Element // built by the first call of Find, since most programs never ask
+	pool   pool
+}
+
+// Len returns the number of elements.
+func (m *Memory) Len() int { return len(m.live) - len(m.vacant) }
+
+// Clock returns the value of the tag counter.
+func (m *Memory) Clock() Tag { return m.clock }
+
+// Reserve makes room for n more elements.
+func (m *Memory) Reserve(n int) { m.live = slices.Grow(m.live, n) }
+
+// Add makes an element with a copy of fields.
+func (m *Memory) Add(fields []Value) *Element { return m.admit(m.pool.copyOf(fields)) }
+
+// Borrow makes an element that shares fields, which must never change.
+func (m *Memory) Borrow(fields []Value) *Element {
+	e := m.pool.element()
+	e.Fields, e.slot = fields, borrowed
+	return m.admit(e)
+}
+
+// Succeed makes the next version of old, which must be the element removed last.
+func (m *Memory) Succeed(old *Element, fields []Value) *Element {
+	e := m.Add(fields) // takes the slot that old has just left
+	e.ID = old.ID
+	return e
+}
+
+func (m *Memory) admit(e *Element) *Element {
+	m.clock++
+	e.Tag, e.ID = m.clock, m.clock
+	m.Restore(e)
+	return e
+}
+
+// Restore puts a removed element back with its old tag.
+func (m *Memory) Restore(e *Element) {
+	slot := uint32(len(m.live))
+	if n := len(m.vacant); n > 0 {
+		slot, m.vacant = m.vacant[n-1], m.vacant[:n-1]
+		m.live[slot] = e
+	} else {
+		m.live = append(m.live, e)
+	}
+	e.slot = e.slot&borrowed | slot
+	if m.byTag != nil {
+		m.byTag[e.Tag] = e
+	}
+}
+
+// Remove takes out a live element and advances the counter.
+func (m *Memory) Remove(e *Element) {
+	m.clock++
+	m.Withdraw(e)
+}
+
+// Withdraw takes out a live element as if it had never been made. The counter stays.
+func (m *Memory) Withdraw(e *Element) {
+	slot := e.slot &^ borrowed
+	m.live[slot] = nil
+	m.vacant = append(m.vacant, slot)
+	if m.byTag != nil {
+		delete(m.byTag, e.Tag)
+	}
+}
+
+// Recycle lets a later element reuse a removed one to which nothing refers any more.
+func (m *Memory) Recycle(e *Element) { m.pool.put(e) }
+
+// StopPooling allocates each later element on its own. It is for callers that cannot recycle,
+// in whose hands one live element would keep a whole slab of dead ones from the collector.
+func (m *Memory) StopPooling() { m.pool = pool{off: true} }
+
+// Holds reports whether this very version is live.
+func (m *Memory) Holds(e *Element) bool { return m.live[e.slot&^borrowed] == e }
+
+// Current returns the live version of e, or nil if it was removed.
+func (m *Memory) Current(e *Element) *Element {
+	if now := m.live[e.slot&^borrowed]; now != nil && now.ID == e.ID {
+		return now
+	}
+	return nil
+}
+
+// Find returns the live element with this tag, or nil.
+func (m *Memory) Find(tag Tag) *Element {
+	if m.byTag == nil {
+		m.byTag = make(map[Tag]*Element, m.Len())
+		for e := range m.All() {
+			m.byTag[e.Tag] = e
+		}
+	}
+	return m.byTag[tag]
+}
+
+// All visits the elements in no particular order.
+func (m *Memory) All() iter.Seq[*Element] {
+	return func(yield func(*Element) bool) {
+		for _, e := range m.live {
+			if e != nil && !yield(e) {
+				return
+			}
+		}
+	}
+}
+
+// OldestFirst returns the elements in the order of their tags.
+func (m *Memory) OldestFirst() []*Element {
+	elements := slices.AppendSeq(make([]*Element, 0, m.Len()), m.All())
+	slices.SortFunc(elements, ByTag)
+	return elements
+}
+
+// ByTag orders elements oldest first.
+func ByTag(a, b *Element) int { return cmp.Compare(a.Tag, b.Tag) }

@@ -1,0 +1,47 @@
+package wm
+
+// A Predicate compares two values.
+type Predicate uint8
+
+// The predicates of OPS5.
+const (
+	Equal Predicate = iota
+	NotEqual
+	Less
+	LessOrEqual
+	Greater
+	GreaterOrEqual
+	SameType
+)
+
+var predicateNames = [...]string{"=", "<>", "<", "<=", ">", ">=", "<=>"}
+
+func (p Predicate) String() string { return predicateNames[p] }
+
+// Orders reports whether p is one of < <= > >=, which hold only between numbers.
+func (p Predicate) Orders() bool { return p >= Less && p <= GreaterOrEqual }
+
+// Holds reports whether "a p b" is true.
+func (p Predicate) Holds(a, b Value) bool {
+	switch p {
+	case Equal:
+		return a.Equal(b)
+	case NotEqual:
+		return !a.Equal(b)
+	case SameType:
+		return a.IsNumber() == b.IsNumber()
+	}
+	if !a.IsNumber() || !b.IsNumber() {
+		return false
+	}
+	switch order := CompareNumbers(a, b); p {
+	case Less:
+		return order < 0
+	case LessOrEqual:
+		return order <= 0
+	case Greater:
+		return order > 0
+	default:
+		return order >= 0
+	}
+}

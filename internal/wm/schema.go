@@ -1,0 +1,163 @@
+package wm
+
+import (
+	"maps"
+	"slices"
+)
+
+// A Class is a declared list of attributes.
+type Class struct {
+	Name       Value
+	Attributes []Attribute // in the order of declaration
+	Relation   bool        // holds no duplicates
+}
+
+// An Attribute names a field.
+type Attribute struct {
+	Name   string // as first spelled
+	Field  int    // counted from 0, so one less than the number that programs see
+	Vector bool   // takes this field and all after it
+	key    string
+}
+
+// AttributeAt returns the attribute that names a field. A nil Class has none.
+func (c *Class) AttributeAt(field int) (Attribute, bool) {
+	if c != nil {
+		for _, a := range c.Attributes {
+			if a.Field == field {
+				return a, true
+			}
+		}
+	}
+	return Attribute{}, false
+}
+
+// A Schema knows the classes and the field of each attribute.
+type Schema struct {
+	symbols    *Symbols
+	classes    map[Value]*Class     // nil for a class that is used but not declared
+	declared   []Value              // in order
+	attributes map[string]Attribute // by folded name; Field is unnumbered until Number runs
+	pending    []Value              // classes that Number has not seen
+}
+
+const unnumbered = -1
+
+// NewSchema returns an empty schema whose names fold as those of symbols do.
+func NewSchema(symbols *Symbols) *Schema {
+	return &Schema{symbols: symbols, classes: map[Value]*Class{}, attributes: map[string]Attribute{}}
+}
+
+// Clone returns a copy that can change without affecting s.
+func (s *Schema) Clone(symbols *Symbols) *Schema {
+	return &Schema{symbols: symbols, classes: maps.Clone(s.classes), declared: slices.Clone(s.declared),
+		attributes: maps.Clone(s.attributes)}
+}
+
+// Class returns the declaration of a class, or nil.
+func (s *Schema) Class(name Value) *Class { return s.classes[name] }
+
+// Classes returns the declared classes, oldest first.
+func (s *Schema) Classes() []*Class {
+	classes := make([]*Class, len(s.declared))
+	for i, name := range s.declared {
+		classes[i] = s.classes[name]
+	}
+	return classes
+}
+
+// Knows reports whether name is declared or used as a class.
+func (s *Schema) Knows(name Value) bool {
+	_, known := s.classes[name]
+	return known
+}
+
+// Use records that the program uses name as a class.
+func (s *Schema) Use(name Value) {
+	if !s.Knows(name) {
+		s.classes[name] = nil
+	}
+}
+
+// Attribute finds an attribute for an element of the given class. Those of other classes count.
+func (s *Schema) Attribute(class Value, name string) (Attribute, bool) {
+	if a, ok := s.OwnAttribute(class, name); ok {
+		return a, true
+	}
+	a, ok := s.attributes[s.symbols.Fold(name)]
+	return a, ok && a.Field != unnumbered
+}
+
+// OwnAttribute finds an attribute that the class itself declares.
+func (s *Schema) OwnAttribute(class Value, name string) (Attribute, bool) {
+	if c := s.classes[class]; c != nil {
+		key := s.symbols.Fold(name)
+		for _, a := range c.Attributes {
+			if a.key == key {
+				return a, true
+			}
+		}
+	}
+	return Attribute{}, false
+}
+
+// AttributeNames returns the name of every attribute, sorted.
+func (s *Schema) AttributeNames() []string {
+	names := make([]string, 0, len(s.attributes))
+	for _, a := range s.attributes {
+		names = append(names, a.Name)
+	}
+	slices.Sort(names)
+	return names
+}
+
+// Declare declares a class or adds attributes to one. They have no field until Number runs.
+func (s *Schema) Declare(name Value, attributes []string, relation bool) {
+	class := &Class{Name: name, Relation: relation}
+	if old := s.classes[name]; old != nil { // clones share it, so it must not change
+		class.Attributes, class.Relation = slices.Clone(old.Attributes), relation || old.Relation
+	} else {
+		s.declared = append(s.declared, name)
+	}
+	had := len(class.Attributes)
+	for _, text := range attributes {
+		a := s.attribute(text)
+		a.Name, a.Field = text, unnumbered
+		switch at := slices.IndexFunc(class.Attributes, func(b Attribute) bool { return a.key == b.key }); {
+		case at < 0:
+			class.Attributes = append(class.Attributes, a)
+		case at >= had: // of a repeated attribute the reference keeps the last
+			class.Attributes = append(slices.Delete(class.Attributes, at, at+1), a)
+		}
+	}
+	s.classes[name] = class
+	s.pending = append(s.pending, name)
+}
+
+// DeclareVector makes an attribute a vector attribute.
+func (s *Schema) DeclareVector(name string) {
+	a := s.attribute(name)
+	a.Vector = true
+	s.attributes[a.key] = a
+}
+
+// Bind gives an attribute a field, and reports false if it already has another.
+func (s *Schema) Bind(name string, field int) bool {
+	a := s.attribute(name)
+	if a.Field != unnumbered {
+		return a.Field == field
+	}
+	a.Field = field
+	s.attributes[a.key] = a
+	return true
+}
+
+func (s *Schema) attribute(name string) Attribute {
+	key := s.symbols.Fold(name)
+	a, ok := s.attributes[key]
+	if !ok {
+		a = Attribute{Name: name, Field: unnumbered, key: key}
+		s.attributes[key] = a
+	}
+	return a
+}

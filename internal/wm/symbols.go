@@ -1,0 +1,193 @@
+package wm
+
+import (
+	"cmp"
+	"strings"
+)
+
+// Symbols interns the text of symbols.
+//
+// A word, which is how a program spells a symbol without quotes, ignores letter case: the first
+// spelling of a word names the symbol and later spellings find it. Exact text never folds.
+//
+// A table may extend a frozen base table, so that the engines of one program share its symbols
+// and each owns only those that it makes.
+type Symbols struct {
+	base    *Symbols
+	first   uint64 // the id of symbols[0]; smaller ids belong to base
+	symbols []symbol
+	exact   map[string]uint32
+	words   map[string]uint32 // by folded spelling; leaves out the words that exact finds so
+	free    []uint32
+	folds   bool
+}
+
+type symbol struct {
+	text   string
+	word   bool // a word spelled as text finds this symbol
+	kept   bool // never collected
+	marked bool
+	free   bool
+}
+
+// NewSymbols returns a table that holds nil.
+func NewSymbols(caseSensitive bool) *Symbols {
+	s := &Symbols{folds: !caseSensitive}
+	s.Keep(s.Word("nil"))
+	return s
+}
+
+// Extend returns an empty table on top of s, which must not change afterwards.
+func (s *Symbols) Extend() *Symbols {
+	return &Symbols{base: s, first: s.first + uint64(len(s.symbols)), folds: s.folds}
+}
+
+// Fold returns the spelling under which a name is looked up.
+func (s *Symbols) Fold(name string) string {
+	if s.folds {
+		return strings.ToLower(name)
+	}
+	return name
+}
+
+// Exact returns the symbol with exactly this text.
+func (s *Symbols) Exact(text string) Value {
+	if v, ok := s.FindExact(text); ok {
+		return v
+	}
+	return s.add(text)
+}
+
+// FindExact is Exact for a symbol that may not exist.
+func (s *Symbols) FindExact(text string) (Value, bool) {
+	for table := s; table != nil; table = table.base {
+		if id, ok := table.exact[text]; ok {
+			return Value{bits: uint64(id)}, true
+		}
+	}
+	return Nil, false
+}
+
+// Word returns the symbol that a program means by this text without quotes.
+func (s *Symbols) Word(text string) Value {
+	v, spelled := s.FindExact(text)
+	if spelled && s.at(v).word {
+		return v
+	}
+	folded := s.Fold(text)
+	if word, ok := s.findFolded(folded, folded != text); ok {
+		return word
+	}
+	if !spelled {
+		v = s.add(text)
+	}
+	if s.owns(v) {
+		s.at(v).word = true
+	}
+	if folded != text || !s.owns(v) {
+		if s.words == nil {
+			s.words = map[string]uint32{}
+		}
+		s.words[strings.Clone(folded)] = uint32(v.bits)
+	}
+	return v
+}
+
+// FindWord is Word for a symbol that may not exist.
+func (s *Symbols) FindWord(text string) (Value, bool) { return s.findFolded(s.Fold(text), true) }
+
+func (s *Symbols) findFolded(folded string, tryExact bool) (Value, bool) {
+	for table := s; table != nil; table = table.base {
+		if id, ok := table.words[folded]; ok {
+			return Value{bits: uint64(id)}, true
+		}
+	}
+	if tryExact {
+		if v, ok := s.FindExact(folded); ok && s.at(v).word {
+			return v, true
+		}
+	}
+	return Nil, false
+}
+
+func (s *Symbols) add(text string) Value {
+	text = strings.Clone(text) // a symbol must not keep its whole source file alive
+	var v Value
+	if n := len(s.free); n > 0 {
+		v.bits, s.free = uint64(s.free[n-1]), s.free[:n-1]
+		*s.at(v) = symbol{text: text}
+	} else {
+		v.bits = s.first + uint64(len(s.symbols))
+		s.symbols = append(s.symbols, symbol{text: text})
+	}
+	if s.exact == nil {
+		s.exact = map[string]uint32{}
+	}
+	s.exact[text] = uint32(v.bits)
+	return v
+}
+
+func (s *Symbols) owns(v Value) bool { return v.kind == kindSymbol && v.bits >= s.first }
+
+func (s *Symbols) at(v Value) *symbol {
+	for v.bits < s.first {
+		s = s.base
+	}
+	return &s.symbols[v.bits-s.first]
+}
+
+// Text returns the text of a symbol or the digits of a number.
+func (s *Symbols) Text(v Value) string {
+	if v.IsNumber() {
+		return string(AppendNumber(nil, v))
+	}
+	return s.at(v).text
+}
+
+// Compare puts numbers first, by size, and then symbols, by text.
+func (s *Symbols) Compare(a, b Value) int {
+	switch {
+	case a.IsNumber() && b.IsNumber():
+		return CompareNumbers(a, b)
+	case a.IsNumber() || b.IsNumber():
+		return cmp.Compare(b.kind, a.kind)
+	}
+	return strings.Compare(s.at(a).text, s.at(b).text)
+}
+
+// Len returns the number of symbols that this table holds beyond its base.
+func (s *Symbols) Len() int { return len(s.symbols) - len(s.free) }
+
+// Keep protects v from Sweep for good, and returns it.
+func (s *Symbols) Keep(v Value) Value {
+	if s.owns(v) {
+		s.at(v).kept = true
+	}
+	return v
+}
+
+// Mark protects values from the next Sweep.
+func (s *Symbols) Mark(values []Value) {
+	for _, v := range values {
+		if s.owns(v) {
+			s.at(v).marked = true
+		}
+	}
+}
+
+// Sweep forgets the symbols of this table that are neither kept nor marked.
+func (s *Symbols) Sweep() {
+	for i := range s.symbols {
+		sym := &s.symbols[i]
+		if sym.kept || sym.marked || sym.free {
+			sym.marked = false
+			continue
+		}
+		delete(s.exact, sym.text)
+		if sym.word {
+			delete(s.words, s.Fold(sym.text))
+		}
+		*sym = symbol{free: true}
+		s.free = append(s.free, uint32(s.first)+uint32(i))
+	}
+}
