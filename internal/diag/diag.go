@@ -5,6 +5,7 @@
 package diag
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -67,6 +68,17 @@ func Errorf(pos Pos, format string, args ...any) *Error {
 	return &Error{Pos: pos, Err: fmt.Errorf(format, args...)}
 }
 
+// At places an error, unless it is nil or something inside has placed it more exactly.
+func At(pos Pos, err error) error {
+	if err == nil {
+		return nil
+	}
+	if _, placed := errors.AsType[*Error](err); placed {
+		return err
+	}
+	return &Error{Pos: pos, Err: err}
+}
+
 func (e *Error) Error() string {
 	if e.Pos.File == nil {
 		return e.Err.Error()
@@ -86,12 +98,15 @@ type List struct {
 const MaxErrors = 1000
 
 // Errorf adds an error.
-func (l *List) Errorf(pos Pos, format string, args ...any) {
+func (l *List) Errorf(pos Pos, format string, args ...any) { l.Add(Errorf(pos, format, args...)) }
+
+// Add adds an error.
+func (l *List) Add(err *Error) {
 	switch {
 	case len(l.Errors) < MaxErrors:
-		l.Errors = append(l.Errors, Errorf(pos, format, args...))
+		l.Errors = append(l.Errors, err)
 	case len(l.Errors) == MaxErrors:
-		l.Errors = append(l.Errors, Errorf(pos, "too many errors; the rest are not shown"))
+		l.Errors = append(l.Errors, Errorf(err.Pos, "too many errors; the rest are not shown"))
 	}
 }
 

@@ -115,6 +115,16 @@ func (c *Condition) walk(yield func(*Condition) bool) bool {
 // Required reports whether every row has an element for c.
 func (c *Condition) Required() bool { return c.Index >= 0 && !c.Optional }
 
+// Admits reports whether an element passes the constant tests of c.
+func (c *Condition) Admits(e *wm.Element) bool {
+	for i := range c.Constants {
+		if t := &c.Constants[i]; !t.Holds(e.Field(t.Field)) {
+			return false
+		}
+	}
+	return true
+}
+
 // FieldOf returns the first field of c that must equal v.
 func (c *Condition) FieldOf(v *Variable) (field int, ok bool) {
 	for _, use := range c.Uses {

@@ -61,7 +61,7 @@ func (r *Resolver) literalize(form syntax.Term) {
 	}
 	class, attributes := r.constant(form.Items[1]), r.symbols(form.Items[2:], "an attribute")
 	isNew := func(name string) bool {
-		_, own := r.Schema.OwnAttribute(class, name)
+		_, own := r.Schema.Class(class).Attribute(name)
 		return !own
 	}
 	if r.Schema.Class(class) != nil && slices.ContainsFunc(attributes, isNew) {

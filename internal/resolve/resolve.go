@@ -101,17 +101,10 @@ func (r *Resolver) attribute(class wm.Value, label syntax.Term) wm.Attribute {
 }
 
 func (r *Resolver) attributeHint(class wm.Value, name string) string {
-	if declaration := r.Schema.Class(class); declaration != nil {
-		var own []string
-		for _, a := range declaration.Attributes {
-			own = append(own, a.Name)
-		}
-		if near, ok := diag.Nearest(name, own); ok {
+	for _, names := range [][]string{r.Schema.Class(class).AttributeNames(), r.Schema.AttributeNames()} {
+		if near, ok := diag.Nearest(name, names); ok {
 			return "; did you mean ^" + syntax.Name(near) + "?"
 		}
-	}
-	if near, ok := diag.Nearest(name, r.Schema.AttributeNames()); ok {
-		return "; did you mean ^" + syntax.Name(near) + "?"
 	}
 	if class.IsNil() {
 		return ""

@@ -58,9 +58,13 @@ func (p Printer) Value(v wm.Value) string {
 
 // Fields returns the inside of a make form: the class, then each field that is not nil.
 func (p Printer) Fields(fields []wm.Value) string {
+	return p.FieldsOf(p.Schema.Class(fields[0]), fields)
+}
+
+// FieldsOf is Fields for a given declaration, which may be nil. It needs no Schema.
+func (p Printer) FieldsOf(class *wm.Class, fields []wm.Value) string {
 	var text strings.Builder
 	text.WriteString(p.Value(fields[0]))
-	class := p.Schema.Class(fields[0])
 	positional, next := class == nil || len(class.Attributes) == 0, 1
 	for i := 1; i < len(fields); i++ {
 		attribute, named := class.AttributeAt(i)

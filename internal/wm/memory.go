@@ -157,12 +157,27 @@ func (m *Memory) All() iter.Seq[*Element] {
 	}
 }
 
-// OldestFirst returns the elements in the order of their tags.
-func (m *Memory) OldestFirst() []*Element {
-	elements := slices.AppendSeq(make([]*Element, 0, m.Len()), m.All())
-	slices.SortFunc(elements, ByTag)
+// OldestFirst returns the elements that are wanted, or all if that is nil, in order of their tags.
+func (m *Memory) OldestFirst(wanted func(*Element) bool) []*Element {
+	var elements []*Element
+	for e := range m.All() {
+		if wanted == nil || wanted(e) {
+			elements = append(elements, e)
+		}
+	}
+	SortOldestFirst(elements)
 	return elements
 }
 
-// ByTag orders elements oldest first.
-func ByTag(a, b *Element) int { return cmp.Compare(a.Tag, b.Tag) }
+// SortOldestFirst sorts elements by their tags.
+func SortOldestFirst(elements []*Element) {
+	slices.SortFunc(elements, func(a, b *Element) int { return cmp.Compare(a.Tag, b.Tag) })
+}
+
+// TagOf returns the tag of an element, or 0 for nil.
+func TagOf(e *Element) Tag {
+	if e == nil {
+		return 0
+	}
+	return e.Tag
+}

@@ -68,6 +68,6 @@ func (p *pool) put(e *Element) {
 	if e.slot&borrowed != 0 || len(e.Fields) > widestPooled {
 		e.Fields = nil
 	}
-	e.slot = 0
+	e.Tag, e.slot = 0, 0
 	p.spare[len(e.Fields)] = append(p.spare[len(e.Fields)], e)
 }

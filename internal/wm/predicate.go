@@ -45,3 +45,8 @@ func (p Predicate) Holds(a, b Value) bool {
 		return order >= 0
 	}
 }
+
+// Converse returns the predicate q for which "b q a" says the same as "a p b".
+func (p Predicate) Converse() Predicate {
+	return [...]Predicate{Equal, NotEqual, Greater, GreaterOrEqual, Less, LessOrEqual, SameType}[p]
+}

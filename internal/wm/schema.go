@@ -1,8 +1,11 @@
 package wm
 
 import (
+	"iter"
 	"maps"
 	"slices"
+	"strconv"
+	"strings"
 )
 
 // A Class is a declared list of attributes.
@@ -10,6 +13,7 @@ type Class struct {
 	Name       Value
 	Attributes []Attribute // in the order of declaration
 	Relation   bool        // holds no duplicates
+	folds      bool
 }
 
 // An Attribute names a field.
@@ -17,6 +21,7 @@ type Attribute struct {
 	Name   string // as first spelled
 	Field  int    // counted from 0, so one less than the number that programs see
 	Vector bool   // takes this field and all after it
+	Bound  bool   // its field was chosen by literal
 	key    string
 }
 
@@ -30,6 +35,31 @@ func (c *Class) AttributeAt(field int) (Attribute, bool) {
 		}
 	}
 	return Attribute{}, false
+}
+
+// Attribute finds one of the class's own attributes. A nil Class has none.
+func (c *Class) Attribute(name string) (Attribute, bool) {
+	if c != nil {
+		if c.folds {
+			name = strings.ToLower(name)
+		}
+		for _, a := range c.Attributes {
+			if a.key == name {
+				return a, true
+			}
+		}
+	}
+	return Attribute{}, false
+}
+
+// AttributeNames returns the names of the class's own attributes. A nil Class has none.
+func (c *Class) AttributeNames() (names []string) {
+	if c != nil {
+		for _, a := range c.Attributes {
+			names = append(names, a.Name)
+		}
+	}
+	return names
 }
 
 // A Schema knows the classes and the field of each attribute.
@@ -72,6 +102,25 @@ func (s *Schema) Knows(name Value) bool {
 	return known
 }
 
+// FindClass finds a class that is declared or used, by its exact name or else as a word.
+func (s *Schema) FindClass(name string) (Value, bool) {
+	if class, ok := s.symbols.FindExact(name); ok && s.Knows(class) {
+		return class, true
+	}
+	class, ok := s.symbols.FindWord(name)
+	return class, ok && s.Knows(class)
+}
+
+// ClassNames returns the names of the classes that are declared or used.
+func (s *Schema) ClassNames() []string {
+	var names []string
+	for class := range s.classes {
+		names = append(names, s.symbols.Text(class))
+	}
+	slices.Sort(names)
+	return names
+}
+
 // Use records that the program uses name as a class.
 func (s *Schema) Use(name Value) {
 	if !s.Knows(name) {
@@ -81,39 +130,30 @@ func (s *Schema) Use(name Value) {
 
 // Attribute finds an attribute for an element of the given class. Those of other classes count.
 func (s *Schema) Attribute(class Value, name string) (Attribute, bool) {
-	if a, ok := s.OwnAttribute(class, name); ok {
+	if a, ok := s.classes[class].Attribute(name); ok {
 		return a, true
 	}
 	a, ok := s.attributes[s.symbols.Fold(name)]
 	return a, ok && a.Field != unnumbered
 }
 
-// OwnAttribute finds an attribute that the class itself declares.
-func (s *Schema) OwnAttribute(class Value, name string) (Attribute, bool) {
-	if c := s.classes[class]; c != nil {
-		key := s.symbols.Fold(name)
-		for _, a := range c.Attributes {
-			if a.key == key {
-				return a, true
-			}
-		}
-	}
-	return Attribute{}, false
+// Attributes returns every attribute, sorted by name.
+func (s *Schema) Attributes() []Attribute {
+	return slices.SortedFunc(maps.Values(s.attributes), func(a, b Attribute) int { return strings.Compare(a.key, b.key) })
 }
 
-// AttributeNames returns the name of every attribute, sorted.
+// AttributeNames returns the name of every attribute.
 func (s *Schema) AttributeNames() []string {
 	names := make([]string, 0, len(s.attributes))
 	for _, a := range s.attributes {
 		names = append(names, a.Name)
 	}
-	slices.Sort(names)
 	return names
 }
 
 // Declare declares a class or adds attributes to one. They have no field until Number runs.
 func (s *Schema) Declare(name Value, attributes []string, relation bool) {
-	class := &Class{Name: name, Relation: relation}
+	class := &Class{Name: name, Relation: relation, folds: s.symbols.folds}
 	if old := s.classes[name]; old != nil { // clones share it, so it must not change
 		class.Attributes, class.Relation = slices.Clone(old.Attributes), relation || old.Relation
 	} else {
@@ -147,7 +187,7 @@ func (s *Schema) Bind(name string, field int) bool {
 	if a.Field != unnumbered {
 		return a.Field == field
 	}
-	a.Field = field
+	a.Field, a.Bound = field, true
 	s.attributes[a.key] = a
 	return true
 }
@@ -160,4 +200,36 @@ func (s *Schema) attribute(name string) Attribute {
 		s.attributes[key] = a
 	}
 	return a
+}
+
+// A Field is what an element holds under one name.
+type Field struct {
+	Name   string // an attribute, or else the number of the field
+	Vector bool
+	Values []Value // one, unless it is a vector
+}
+
+// Fields visits the fields of an element that are not nil, the class aside.
+func (s *Schema) Fields(e *Element) iter.Seq[Field] {
+	return func(yield func(Field) bool) {
+		class, fields := s.classes[e.Class()], e.Fields
+		for len(fields) > 1 && fields[len(fields)-1].IsNil() {
+			fields = fields[:len(fields)-1]
+		}
+		for i := 1; i < len(fields); i++ {
+			attribute, named := class.AttributeAt(i)
+			switch {
+			case attribute.Vector:
+				yield(Field{attribute.Name, true, fields[i:]})
+				return
+			case fields[i].IsNil():
+				continue
+			case !named:
+				attribute.Name = strconv.Itoa(i + 1)
+			}
+			if !yield(Field{attribute.Name, false, fields[i : i+1]}) {
+				return
+			}
+		}
+	}
 }

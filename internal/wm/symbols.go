@@ -1,7 +1,6 @@
 package wm
 
 import (
-	"cmp"
 	"strings"
 )
 
@@ -93,6 +92,17 @@ func (s *Symbols) Word(text string) Value {
 	return v
 }
 
+// Loose returns the symbol with this text or else the word, and makes the first if neither exists.
+func (s *Symbols) Loose(text string) Value {
+	if v, ok := s.FindExact(text); ok {
+		return v
+	}
+	if v, ok := s.FindWord(text); ok {
+		return v
+	}
+	return s.add(text)
+}
+
 // FindWord is Word for a symbol that may not exist.
 func (s *Symbols) FindWord(text string) (Value, bool) { return s.findFolded(s.Fold(text), true) }
 
@@ -146,11 +156,8 @@ func (s *Symbols) Text(v Value) string {
 
 // Compare puts numbers first, by size, and then symbols, by text.
 func (s *Symbols) Compare(a, b Value) int {
-	switch {
-	case a.IsNumber() && b.IsNumber():
-		return CompareNumbers(a, b)
-	case a.IsNumber() || b.IsNumber():
-		return cmp.Compare(b.kind, a.kind)
+	if a.IsNumber() || b.IsNumber() {
+		return CompareQuickly(a, b)
 	}
 	return strings.Compare(s.at(a).text, s.at(b).text)
 }

@@ -7,6 +7,7 @@ package wm
 
 import (
 	"cmp"
+	"encoding/binary"
 	"math"
 	"strconv"
 	"strings"
@@ -107,4 +108,21 @@ func AppendNumber(text []byte, v Value) []byte {
 	}
 	mantissa, _, _ := strings.Cut(digits, "e")
 	return append(text, mantissa+".0"+digits[len(mantissa):]...)
+}
+
+// AppendKey appends bytes that are the same for equal values and differ for others.
+func (v Value) AppendKey(key []byte) []byte {
+	return binary.LittleEndian.AppendUint64(append(key, byte(v.kind>>1)), v.bits)
+}
+
+// CompareQuickly is a total order in which numbers come first, by size. It needs no table,
+// because it orders symbols by when they were interned.
+func CompareQuickly(a, b Value) int {
+	switch {
+	case a.IsNumber() && b.IsNumber():
+		return CompareNumbers(a, b)
+	case a.kind != b.kind:
+		return cmp.Compare(b.kind, a.kind)
+	}
+	return cmp.Compare(a.bits, b.bits)
 }

@@ -1,0 +1,53 @@
+package main
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/c5/c5"
+	"github.com/c5/c5/internal/examples"
+)
+
+func newExampleCommand(job *job) *cobra.Command {
+	var size int
+	var show bool
+	command := &cobra.Command{
+		Use: "example [flags] [NAME]", Short: "List, run or print the built-in examples", Args: cobra.MaximumNArgs(1),
+		Example: `  c5run example                           list them
+  c5run example seating --size 200        run one, with generated data
+  c5run example seating --print > my.ops  print it, to change and run`,
+		ValidArgs: examples.Names(),
+		RunE: func(command *cobra.Command, names []string) error {
+			if len(names) == 0 {
+				return listExamples(job.console)
+			}
+			example, err := examples.Find(names[0])
+			if err != nil {
+				return err
+			}
+			text, err := example.Text(size)
+			if err != nil {
+				return err
+			}
+			if show {
+				return outputFailure(job.console.print(strings.TrimSuffix(text, "\n")))
+			}
+			return job.run(command.Context(), nil, c5.Text(example.Name+".ops", text))
+		},
+	}
+	command.Flags().IntVar(&size, "size", 0, "generate data of size `N`")
+	command.Flags().BoolVar(&show, "print", false, "print the program and its data instead of running them")
+	job.loadFlags(command)
+	job.runFlags(command)
+	return command
+}
+
+func listExamples(console *console) error {
+	var lines []string
+	for _, example := range examples.All() {
+		lines = append(lines, fmt.Sprintf("%-10s %s", example.Name, example.Summary))
+	}
+	return outputFailure(console.print(lines...))
+}

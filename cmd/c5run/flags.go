@@ -1,0 +1,80 @@
+package main
+
+import (
+	"errors"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/c5/c5"
+)
+
+// A job is what the flags ask for.
+type job struct {
+	console *console
+
+	forms         []string
+	externals     []string
+	caseSensitive bool
+
+	options c5.Options
+	timeout time.Duration
+	stats   bool
+	dump    string
+}
+
+// loadFlags adds the flags of every command that compiles a program.
+func (j *job) loadFlags(command *cobra.Command) {
+	flags := command.Flags()
+	flags.SortFlags = false
+	flags.StringArrayVarP(&j.forms, "eval", "e", nil, "a top-level `FORM`, applied after the files; repeatable")
+	flags.StringArrayVar(&j.externals, "externals", nil, "a Starlark `FILE` of external functions; repeatable")
+	flags.BoolVar(&j.caseSensitive, "case-sensitive", false, "tell names and symbols apart by letter case")
+}
+
+// runFlags adds the flags of every command that runs one.
+func (j *job) runFlags(command *cobra.Command) {
+	flags := command.Flags()
+	flags.Func("strategy", "`lex|mea|precedence`, in place of the program's strategy", j.setStrategy)
+	flags.Func("watch", "trace `LEVEL` on stderr: 0 none, 1 firings, 2 also changes, 3 also the conflict set", j.setWatch)
+	flags.Func("max-firings", "stop after `N` firings", j.setMaxFirings)
+	flags.Func("timeout", "stop after a `DURATION` such as 30s or 5m", j.setTimeout)
+	flags.BoolVar(&j.stats, "stats", false, "print firings, elements and times on stderr")
+	flags.Func("dump", "write the final working memory to a `FILE`.ops or .jsonl", j.setDump)
+}
+
+func (j *job) setStrategy(name string) error {
+	strategies := map[string]c5.Strategy{"lex": c5.LEX, "mea": c5.MEA, "precedence": c5.Precedence}
+	if j.options.Strategy = strategies[strings.ToLower(name)]; j.options.Strategy == 0 {
+		return errors.New("expected lex, mea or precedence")
+	}
+	return nil
+}
+
+func (j *job) setWatch(text string) error {
+	level, err := strconv.Atoi(text)
+	if err != nil || level < 0 || level > 3 {
+		return errors.New("expected 0, 1, 2 or 3")
+	}
+	j.options.Watch = &level
+	return nil
+}
+
+func (j *job) setMaxFirings(text string) (err error) {
+	if j.options.MaxFirings, err = strconv.ParseInt(text, 10, 64); err != nil || j.options.MaxFirings < 1 {
+		return errors.New("expected a whole number above 0")
+	}
+	return nil
+}
+
+func (j *job) setTimeout(text string) (err error) {
+	if _, notSeconds := strconv.ParseFloat(text, 64); notSeconds == nil {
+		text += "s"
+	}
+	if j.timeout, err = time.ParseDuration(text); err != nil || j.timeout <= 0 {
+		return errors.New("expected a duration such as 500ms, 30s or 5m")
+	}
+	return nil
+}

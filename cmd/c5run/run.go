@@ -1,0 +1,137 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"maps"
+	"os"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/c5/c5"
+	"github.com/c5/c5/internal/starfn"
+)
+
+var errInterrupted = errors.New("interrupted")
+
+// run loads files, after any given sources, and runs them.
+func (j *job) run(ctx context.Context, files []string, sources ...c5.Source) error {
+	start := time.Now()
+	ctx, stop := j.limit(ctx)
+	defer stop()
+	progress := j.console.showProgress()
+	defer progress.stop()
+	program, err := j.compile(ctx, files, sources...)
+	if err != nil {
+		return err
+	}
+	engine := j.newEngine(program)
+	progress.follow(engine)
+	err = engine.Execute(ctx)
+	progress.stop()
+	if closing := engine.Close(); err == nil {
+		err = closing
+	}
+	elapsed := time.Since(start)
+	status := statusOf(err)
+	j.console.report(err)
+	if j.stats {
+		j.printStats(engine.Stats(), elapsed)
+	}
+	if err := j.writeDump(engine, files, status); err != nil {
+		return &failure{statusRunError, err}
+	}
+	if status != statusDone {
+		return &failure{status: status}
+	}
+	return nil
+}
+
+func statusOf(err error) int {
+	_, stopped := errors.AsType[*c5.StopError](err)
+	switch {
+	case err == nil:
+		return statusDone
+	case errors.Is(err, errInterrupted):
+		return statusInterrupted
+	case stopped:
+		return statusLimit
+	}
+	return statusRunError
+}
+
+func (j *job) printStats(stats c5.Stats, elapsed time.Duration) {
+	fmt.Fprintf(j.console.stderr, "firings: %d\nelements: %d\nload_ms: %.1f\nrun_ms: %.1f\n", stats.Firings, stats.Elements,
+		(elapsed-stats.Running).Seconds()*1000, stats.Running.Seconds()*1000)
+}
+
+func (j *job) newEngine(program *c5.Program) *c5.Engine {
+	options, console := j.options, j.console
+	options.Stdin, options.Stdout, options.Trace = console.stdin, console.stdout, console.stderr
+	options.Terminal, options.Files = console.interactive, c5.AllFiles()
+	options.Warn = console.diagnose
+	return program.NewEngine(options)
+}
+
+// withProgram makes the action of a command that only looks at a program.
+func (j *job) withProgram(use func(*c5.Program) error) func(*cobra.Command, []string) error {
+	return func(command *cobra.Command, files []string) error {
+		program, err := j.compile(command.Context(), files)
+		if err != nil {
+			return err
+		}
+		return outputFailure(use(program))
+	}
+}
+
+func (j *job) compile(ctx context.Context, files []string, sources ...c5.Source) (*c5.Program, error) {
+	program, err := unlessStopped(ctx, func() (*c5.Program, error) { return j.load(ctx, files, sources) })
+	switch {
+	case ctx.Err() != nil:
+		stopped := &c5.StopError{Err: context.Cause(ctx)}
+		return nil, &failure{statusOf(stopped), fmt.Errorf("stopped while loading: %w", stopped.Err)}
+	case err != nil:
+		return nil, &failure{statusNotLoaded, err}
+	}
+	for _, warning := range program.Warnings() {
+		j.console.diagnose(warning)
+	}
+	return program, nil
+}
+
+func (j *job) load(ctx context.Context, files []string, sources []c5.Source) (*c5.Program, error) {
+	compiler := c5.Compiler{CaseSensitive: j.caseSensitive, Files: c5.AllFiles(), Externals: map[string]c5.External{}}
+	for _, path := range j.externals {
+		text, err := os.ReadFile(path)
+		if err != nil {
+			return nil, err
+		}
+		externals, err := starfn.Load(ctx, path, string(text), j.console.stderr)
+		if err != nil {
+			return nil, err
+		}
+		maps.Copy(compiler.Externals, externals)
+	}
+	for _, argument := range files {
+		source, err := j.source(argument)
+		if err != nil {
+			return nil, err
+		}
+		sources = append(sources, source)
+	}
+	for _, form := range j.forms {
+		sources = append(sources, c5.Command(form))
+	}
+	return compiler.Compile(sources...)
+}
+
+func (j *job) source(argument string) (c5.Source, error) {
+	if argument == "-" {
+		text, err := io.ReadAll(j.console.stdin)
+		return c5.Text("stdin", string(text)), err
+	}
+	return c5.File(argument), nil
+}

@@ -1,0 +1,202 @@
+package c5
+
+import (
+	"context"
+	"fmt"
+	"iter"
+	"slices"
+	"strconv"
+
+	"github.com/c5/c5/internal/diag"
+	"github.com/c5/c5/internal/ir"
+	"github.com/c5/c5/internal/syntax"
+	"github.com/c5/c5/internal/wm"
+)
+
+// A Tag is the time tag of an element. Modifying an element gives it a new one.
+type Tag int64
+
+// An Element is a copy of an element of working memory. It stays as it is whatever the engine
+// does later.
+type Element struct {
+	tag    Tag
+	values []Value // the class first
+	class  *wm.Class
+}
+
+// Tag returns the element's time tag.
+func (e Element) Tag() Tag { return e.tag }
+
+// Class returns the name of the element's class.
+func (e Element) Class() string { return e.at(0).String() }
+
+// Get returns the value of an attribute of the element's class, or of a field number such as
+// "2". It is nil if there is no such field.
+func (e Element) Get(attribute string) Value { return e.at(e.field(attribute)) }
+
+// Vector returns the values from an attribute or a field number to the last that is not nil.
+func (e Element) Vector(attribute string) []Value {
+	if field := e.field(attribute); field >= 0 && field < len(e.values) {
+		return slices.Clone(e.values[field:])
+	}
+	return nil
+}
+
+// Fields returns the fields that are not nil, the class aside. A field that no attribute of the
+// class names, such as the second of a vector, stands under its number.
+func (e Element) Fields() Fields {
+	fields := Fields{}
+	for i, v := range e.values {
+		if i > 0 && !v.IsNil() {
+			attribute, named := e.class.AttributeAt(i)
+			if !named {
+				attribute.Name = strconv.Itoa(i + 1)
+			}
+			fields[attribute.Name] = v
+		}
+	}
+	return fields
+}
+
+// String returns the element as the wm command prints it.
+func (e Element) String() string {
+	if e.values == nil {
+		return "()"
+	}
+	symbols := wm.NewSymbols(true)
+	fields := make([]wm.Value, len(e.values))
+	for i, v := range e.values {
+		fields[i], _ = v.internal(symbols) // it came from an engine, so it is finite
+	}
+	return fmt.Sprintf("%d: (%s)", e.tag, syntax.Printer{Symbols: symbols}.FieldsOf(e.class, fields))
+}
+
+func (e Element) at(field int) Value {
+	if field < 0 || field >= len(e.values) {
+		return Value{}
+	}
+	return e.values[field]
+}
+
+func (e Element) field(name string) int {
+	if a, ok := e.class.Attribute(name); ok {
+		return a.Field
+	}
+	number, _ := strconv.Atoi(name)
+	return number - 1
+}
+
+func (e *Engine) element(element *wm.Element) Element {
+	fields := element.Fields
+	for len(fields) > 1 && fields[len(fields)-1].IsNil() {
+		fields = fields[:len(fields)-1]
+	}
+	return Element{tag: Tag(element.Tag), values: publicValues(e.core.Symbols, fields), class: e.core.Schema().Class(element.Class())}
+}
+
+// Elements visits the elements of the given classes, or with none given all, oldest first. The
+// loop may change the engine: it sees those elements that were there when it began and still are.
+func (e *Engine) Elements(classes ...string) iter.Seq[Element] {
+	return func(yield func(Element) bool) {
+		type found struct {
+			*wm.Element
+			tag wm.Tag
+		}
+		var all []found
+		for _, element := range e.core.Memory.OldestFirst(e.classFilter(classes)) {
+			all = append(all, found{element, element.Tag})
+		}
+		for _, f := range all {
+			if f.Tag == f.tag && e.core.Memory.Holds(f.Element) && !yield(e.element(f.Element)) {
+				return
+			}
+		}
+	}
+}
+
+func (e *Engine) classFilter(names []string) func(*wm.Element) bool {
+	var classes []wm.Value
+	for _, name := range names {
+		if class, ok := e.core.Schema().FindClass(name); ok {
+			classes = append(classes, class)
+		}
+	}
+	return func(element *wm.Element) bool { return len(names) == 0 || slices.Contains(classes, element.Class()) }
+}
+
+// Element returns the element that has a tag.
+func (e *Engine) Element(tag Tag) (element Element, ok bool) {
+	if found := e.core.Memory.Find(wm.Tag(tag)); found != nil {
+		return e.element(found), true
+	}
+	return Element{}, false
+}
+
+// Make adds an element to working memory. The program must declare or use its class.
+func (e *Engine) Make(class string, fields Fields) (Tag, error) {
+	tag, err := e.core.Make(context.Background(), func() ([]wm.Value, error) {
+		name, err := e.class(class)
+		if err != nil {
+			return nil, err
+		}
+		return e.fill([]wm.Value{name}, fields)
+	})
+	return Tag(tag), publicError(err)
+}
+
+// Modify changes the given fields of an element, and returns its new tag.
+func (e *Engine) Modify(tag Tag, fields Fields) (Tag, error) {
+	next, err := e.core.Change(context.Background(), wm.Tag(tag), func(old *wm.Element) ([]wm.Value, error) {
+		return e.fill(slices.Clone(old.Fields), fields)
+	})
+	return Tag(next), publicError(err)
+}
+
+// Remove takes an element out of working memory.
+func (e *Engine) Remove(tag Tag) error {
+	_, err := e.core.Change(context.Background(), wm.Tag(tag), nil)
+	return publicError(err)
+}
+
+func (e *Engine) class(name string) (wm.Value, error) {
+	schema := e.core.Schema()
+	class, ok := schema.FindClass(name)
+	if !ok {
+		return class, fmt.Errorf("the program has no class %s%s", name, diag.Suggest("", name, schema.ClassNames()))
+	}
+	return class, nil
+}
+
+func (e *Engine) fill(values []wm.Value, fields Fields) ([]wm.Value, error) {
+	class := values[0]
+	for name, value := range fields {
+		field, err := e.fieldOf(class, name)
+		if err != nil {
+			return nil, err
+		}
+		for len(values) <= field {
+			values = append(values, wm.Nil)
+		}
+		if values[field], err = value.internal(e.core.Symbols); err != nil {
+			return nil, fmt.Errorf("^%s: %w", name, err)
+		}
+	}
+	return values, nil
+}
+
+// fieldOf is stricter than a rule: it refuses the attribute of another class, which would share
+// its field with one of this class's own.
+func (e *Engine) fieldOf(class wm.Value, name string) (int, error) {
+	schema := e.core.Schema()
+	declared := schema.Class(class)
+	if a, ok := schema.Attribute(class, name); ok && (declared == nil || a.Bound) {
+		return a.Field, nil
+	}
+	if a, ok := declared.Attribute(name); ok {
+		return a.Field, nil
+	}
+	if number, err := strconv.Atoi(name); err == nil && number >= 2 && number <= ir.MaxFields {
+		return number - 1, nil
+	}
+	return 0, fmt.Errorf("class %s has no attribute %s%s", e.core.Symbols.Text(class), name, diag.Suggest("", name, declared.AttributeNames()))
+}

@@ -1,0 +1,132 @@
+package c5
+
+import (
+	"context"
+	"io"
+	"time"
+
+	"github.com/c5/c5/internal/conflict"
+	"github.com/c5/c5/internal/diag"
+	"github.com/c5/c5/internal/dump"
+	"github.com/c5/c5/internal/engine"
+)
+
+// A Strategy is a way to choose the instantiation that fires next.
+type Strategy int
+
+// The strategies. The zero Strategy leaves the choice to the program, whose default is LEX.
+const (
+	LEX Strategy = iota + 1
+	MEA
+	Precedence
+)
+
+// Options configure an engine. With the zero Options it reaches nothing outside itself.
+type Options struct {
+	// Stdin is what accept reads. If it is nil, the input is at its end.
+	Stdin io.Reader
+	// Stdout takes what write and the commands print, and Trace what watch does. They may be nil.
+	Stdout, Trace io.Writer
+	// Terminal says that a person reads Stdout and types Stdin there. Each line is then written
+	// as it ends, and the echo of an answer counts as the end of its prompt's line.
+	Terminal bool
+	// Files is where openfile, and load in [Engine.Load], find files. If it is nil they fail.
+	Files FileSystem
+	// Warn, if not nil, receives the warnings that arise while running.
+	Warn func(Diagnostic)
+
+	// Strategy, if not zero, overrides the program's.
+	Strategy Strategy
+	// Watch, if not nil, overrides the program's level of tracing, from 0 to 3.
+	Watch *int
+	// MaxFirings, if not zero, limits the firings in one call of a method.
+	MaxFirings int64
+	// History keeps the latest firings for a back form that is loaded later. A program that has
+	// one from the start needs no option.
+	History bool
+}
+
+// An Engine is a working memory and the rules that act on it. Only one goroutine at a time may
+// use it, except for [Engine.Progress], and an external function must not change it.
+//
+// The first method that changes or runs an engine begins by performing the top-level forms of
+// its program, as [Engine.Start] does.
+type Engine struct{ core *engine.Engine }
+
+// NewEngine returns an engine with an empty working memory. It pays only for the parts of the
+// program that its elements reach.
+func (p *Program) NewEngine(options Options) *Engine {
+	core := engine.Options{Stdin: options.Stdin, Stdout: options.Stdout, Trace: options.Trace, Terminal: options.Terminal,
+		Files: options.Files, MaxFirings: options.MaxFirings, History: options.History}
+	if options.Strategy >= LEX && options.Strategy <= Precedence {
+		core.Strategy = new(conflict.Strategy(options.Strategy - LEX))
+	}
+	if options.Watch != nil {
+		core.Watch = new(*options.Watch)
+	}
+	if warn := options.Warn; warn != nil {
+		core.Warn = func(warning *diag.Error) { warn(diagnostic(warning)) }
+	}
+	return &Engine{core: p.core.NewEngine(core)}
+}
+
+// Start performs the program's top-level forms, if that has not been done.
+func (e *Engine) Start(ctx context.Context) error { return publicError(e.core.Start(ctx)) }
+
+// Run fires rules until none can or one halts. It fails with a [*RunError] or a [*StopError].
+func (e *Engine) Run(ctx context.Context) error { return publicError(e.core.Run(ctx)) }
+
+// Execute does what c5run does: it performs the program's forms and then runs, unless they have
+// ended with an exit or with a run of their own.
+func (e *Engine) Execute(ctx context.Context) error { return publicError(e.core.Execute(ctx)) }
+
+// Load compiles more text and performs its forms: it may add rules, which see the elements that
+// exist, and give any command. After a [*CompileError] nothing has changed. Other engines of the
+// program are not affected.
+func (e *Engine) Load(ctx context.Context, sources ...Source) error {
+	read, err := readSources(sources)
+	if err != nil {
+		return err
+	}
+	return publicError(e.core.Load(ctx, read))
+}
+
+// Halted reports whether the latest call ended a run because a rule halted.
+func (e *Engine) Halted() bool { return e.core.Halted() }
+
+// Exited reports whether the forms that were performed last ended at an exit.
+func (e *Engine) Exited() bool { return e.core.Exited() }
+
+// Close ends an unfinished line of output and closes the files that the program left open.
+func (e *Engine) Close() error { return e.core.Close() }
+
+// Stats are figures over the life of an engine.
+type Stats struct {
+	Firings  int64
+	Elements int64         // now in working memory
+	Running  time.Duration // spent matching and firing
+	// PartialMatches counts those that the matcher has built, and Tests its comparisons. They
+	// measure work without a clock, and may differ between releases.
+	PartialMatches, Tests int64
+}
+
+// Stats returns the figures so far.
+func (e *Engine) Stats() Stats {
+	stats := Stats{Running: e.core.Running()}
+	stats.Firings, stats.Elements = e.core.Progress()
+	stats.Tests, stats.PartialMatches = e.core.Work()
+	return stats
+}
+
+// Progress returns the number of firings and of elements. It is safe to call during a run.
+func (e *Engine) Progress() (firings, elements int64) { return e.core.Progress() }
+
+// WriteOps writes working memory, oldest first, as declarations and make forms that load again.
+func (e *Engine) WriteOps(w io.Writer) error {
+	return dump.Ops(w, e.core.Printer(), e.core.Memory.OldestFirst(nil))
+}
+
+// WriteJSONLines writes working memory, oldest first, as one JSON object on each line.
+func (e *Engine) WriteJSONLines(w io.Writer) error {
+	return dump.JSONLines(w, e.core.Printer(), e.core.Memory.OldestFirst(nil))
+}

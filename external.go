@@ -1,0 +1,64 @@
+package c5
+
+import (
+	"context"
+	"maps"
+	"slices"
+
+	"github.com/c5/c5/internal/rhs"
+	"github.com/c5/c5/internal/wm"
+)
+
+// An External is a function that rules can call. It gets the context of the run. An error or a
+// panic in it ends that run with a [*RunError].
+//
+// A symbol in its result stands for the program's symbol of that name, letter case aside. A
+// function that a :test calls must give the same result for the same arguments, as it may be
+// asked at any time and any number of times. The engines of one program may call it at once.
+type External func(ctx context.Context, arguments []Value) (Result, error)
+
+// A Result is what an [External] returns: a [Value], which goes into the next field; [Fields],
+// whose values go to their attributes; a [List] of these; or nil for nothing.
+type Result interface {
+	appendTo(outputs []rhs.Output, symbols *wm.Symbols) ([]rhs.Output, error)
+}
+
+// A List is a Result that fills consecutive fields.
+type List []Result
+
+func (f External) internal(ctx context.Context, symbols *wm.Symbols, arguments []wm.Value) ([]rhs.Output, error) {
+	result, err := f(ctx, publicValues(symbols, arguments))
+	if result == nil || err != nil {
+		return nil, err
+	}
+	return result.appendTo(nil, symbols)
+}
+
+func (v Value) appendTo(outputs []rhs.Output, symbols *wm.Symbols) ([]rhs.Output, error) {
+	if v.kind == symbolValue {
+		return append(outputs, rhs.Output{Value: symbols.Loose(v.text)}), nil
+	}
+	value, err := v.internal(symbols)
+	return append(outputs, rhs.Output{Value: value}), err
+}
+
+func (f Fields) appendTo(outputs []rhs.Output, symbols *wm.Symbols) (_ []rhs.Output, err error) {
+	for _, attribute := range slices.Sorted(maps.Keys(f)) {
+		if outputs, err = f[attribute].appendTo(outputs, symbols); err != nil {
+			return nil, err
+		}
+		outputs[len(outputs)-1].Attribute = attribute
+	}
+	return outputs, nil
+}
+
+func (l List) appendTo(outputs []rhs.Output, symbols *wm.Symbols) (_ []rhs.Output, err error) {
+	for _, result := range l {
+		if result != nil {
+			if outputs, err = result.appendTo(outputs, symbols); err != nil {
+				return nil, err
+			}
+		}
+	}
+	return outputs, nil
+}

@@ -1,0 +1,211 @@
+package conflict
+
+import (
+	"cmp"
+	"errors"
+	"slices"
+)
+
+// An Order is the total order of Agrawal, Cochrane and Lindsay ("On Maintaining Priorities in a
+// Production Rule System") over a tree of rules and rulesets.
+//
+// Each member keeps the set of those that it precedes, itself included. Of two siblings, the
+// first is the one whose set holds the earliest member, by the default order, that the other's
+// lacks. Members are numbered by age, so that is the lowest bit in which the sets differ.
+type Order struct {
+	members []member
+	pairs   int
+}
+
+// Top is the parent of the members that are in no ruleset.
+const Top = -1
+
+type member struct {
+	parent   int
+	depth    int
+	priority float64
+	after    []int  // declared successors
+	before   []int  // declared predecessors
+	reach    bitset // all successors and the member itself
+}
+
+// Why a pair is refused.
+var (
+	ErrNotSiblings     = errors.New("they are not in the same ruleset")
+	ErrAgainstPriority = errors.New("that goes against their priorities")
+	ErrCycle           = errors.New("that would close a cycle")
+)
+
+// Clone returns a copy that can change without affecting o.
+func (o *Order) Clone() *Order {
+	clone := &Order{members: slices.Clone(o.members), pairs: o.pairs}
+	for i := range clone.members {
+		m := &clone.members[i]
+		m.after, m.before, m.reach.words = slices.Clone(m.after), slices.Clone(m.before), slices.Clone(m.reach.words)
+	}
+	return clone
+}
+
+// Add adds the youngest member and returns its number. A ruleset has priority 0.
+func (o *Order) Add(parent int, priority float64) int {
+	id := len(o.members)
+	m := member{parent: parent, priority: priority, reach: singleton(id)}
+	if parent != Top {
+		m.depth = o.members[parent].depth + 1
+	}
+	o.members = append(o.members, m)
+	return id
+}
+
+// Parent returns the ruleset of a member, or Top.
+func (o *Order) Parent(id int) int { return o.members[id].parent }
+
+// Pairs returns the members that were declared to come directly before and after id.
+func (o *Order) Pairs(id int) (before, after []int) {
+	return slices.Clone(o.members[id].before), slices.Clone(o.members[id].after)
+}
+
+// Precede declares that first precedes second, or says why it cannot.
+func (o *Order) Precede(first, second int) error {
+	a, b := &o.members[first], &o.members[second]
+	switch {
+	case a.parent != b.parent:
+		return ErrNotSiblings
+	case a.priority < b.priority:
+		return ErrAgainstPriority
+	case b.reach.has(first):
+		return ErrCycle
+	case o.Declared(first, second):
+		return nil
+	}
+	a.after, b.before = append(a.after, second), append(b.before, first)
+	o.pairs++
+	// Whoever reaches second already reaches all behind it, and so do its predecessors.
+	for work := []int{first}; len(work) > 0; {
+		m := &o.members[work[len(work)-1]]
+		if work = work[:len(work)-1]; !m.reach.has(second) {
+			m.reach.include(&b.reach)
+			work = append(work, m.before...)
+		}
+	}
+	return nil
+}
+
+// Declared reports whether this very pair was declared.
+func (o *Order) Declared(first, second int) bool {
+	return o.members[first].reach.has(second) && slices.Contains(o.members[first].after, second)
+}
+
+// Unprecede drops a declared pair. Other pairs may still imply it.
+func (o *Order) Unprecede(first, second int) {
+	if !o.Declared(first, second) {
+		return
+	}
+	a, b := &o.members[first], &o.members[second]
+	a.after = slices.DeleteFunc(a.after, func(id int) bool { return id == second })
+	b.before = slices.DeleteFunc(b.before, func(id int) bool { return id == first })
+	o.pairs--
+	// Only those that reach first can lose anything. A member reaches more than its successors
+	// do, so the old sizes give an order in which each is rebuilt after those that it depends on.
+	sizes := map[int]int{}
+	var affected []int
+	for work := []int{first}; len(work) > 0; {
+		id := work[len(work)-1]
+		if work = work[:len(work)-1]; sizes[id] == 0 {
+			sizes[id], affected = o.members[id].reach.count(), append(affected, id)
+			work = append(work, o.members[id].before...)
+		}
+	}
+	slices.SortFunc(affected, func(x, y int) int { return cmp.Compare(sizes[x], sizes[y]) })
+	for _, id := range affected {
+		m := &o.members[id]
+		m.reach = singleton(id)
+		for _, next := range m.after {
+			m.reach.include(&o.members[next].reach)
+		}
+	}
+}
+
+// Isolate drops every pair that names id.
+func (o *Order) Isolate(id int) {
+	before, after := o.Pairs(id)
+	for _, other := range before {
+		o.Unprecede(other, id)
+	}
+	for _, other := range after {
+		o.Unprecede(id, other)
+	}
+}
+
+// Chain returns declared pairs that lead from first to last, which first must reach.
+func (o *Order) Chain(first, last int) []int {
+	chain := []int{first}
+	for first != last {
+		after := o.members[first].after
+		first = after[slices.IndexFunc(after, func(id int) bool { return o.members[id].reach.has(last) })]
+		chain = append(chain, first)
+	}
+	return chain
+}
+
+// Paired reports whether a pair names this member or a ruleset around it.
+func (o *Order) Paired(id int) bool {
+	for ; o.pairs > 0 && id != Top; id = o.members[id].parent {
+		if m := &o.members[id]; len(m.before)+len(m.after) > 0 {
+			return true
+		}
+	}
+	return false
+}
+
+// siblings climbs from two rules to the children of their nearest common ruleset.
+func (o *Order) siblings(x, y int) (int, int) {
+	for o.members[x].parent != o.members[y].parent {
+		if o.members[x].depth >= o.members[y].depth {
+			x = o.members[x].parent
+		} else {
+			y = o.members[y].parent
+		}
+	}
+	return x, y
+}
+
+// Precedes reports whether the pairs put rule x before rule y.
+func (o *Order) Precedes(x, y int) bool {
+	x, y = o.siblings(x, y)
+	return x != y && o.members[x].reach.has(y)
+}
+
+// Before reports whether rule x comes before rule y in the total order.
+func (o *Order) Before(x, y int) bool {
+	if px, py := o.members[x].priority, o.members[y].priority; px != py {
+		return px > py
+	}
+	x, y = o.siblings(x, y)
+	a, b := &o.members[x], &o.members[y]
+	switch {
+	case a.priority != b.priority:
+		return a.priority > b.priority
+	case len(a.after)+len(b.after) == 0:
+		return x < y
+	}
+	// No pair goes against priority, so successors of a lower one come later by default than
+	// x and y themselves, and cannot decide.
+	for id := range a.reach.differences(&b.reach) {
+		if o.members[id].priority == a.priority {
+			return a.reach.has(id)
+		}
+	}
+	return false
+}
+
+// Compare is Before for sorting.
+func (o *Order) Compare(x, y int) int {
+	switch {
+	case x == y:
+		return 0
+	case o.Before(x, y):
+		return -1
+	}
+	return 1
+}

@@ -1,0 +1,111 @@
+// Package dump writes working memory to be read again, by c5 or by other tools.
+//
+// Users keep dumps, so each format is a promise; docs/command.md describes them.
+package dump
+
+import (
+	"bufio"
+	"bytes"
+	"encoding/json"
+	"fmt"
+	"io"
+
+	"github.com/c5/c5/internal/syntax"
+	"github.com/c5/c5/internal/wm"
+)
+
+// Ops writes the declarations and then the elements as make forms.
+func Ops(w io.Writer, printer syntax.Printer, elements []*wm.Element) error {
+	out := bufio.NewWriter(w) // keeps its first error for Flush
+	printer.Exact = true
+	fmt.Fprintln(out, "; c5 working memory, format 1")
+	for _, a := range printer.Schema.Attributes() {
+		if a.Bound {
+			fmt.Fprintf(out, "(literal %s = %d)\n", syntax.Name(a.Name), a.Field+1)
+		}
+		if a.Vector {
+			fmt.Fprintf(out, "(vector-attribute %s)\n", syntax.Name(a.Name))
+		}
+	}
+	for _, class := range printer.Schema.Classes() {
+		fmt.Fprint(out, "(literalize ", printer.Value(class.Name))
+		for _, a := range class.Attributes {
+			fmt.Fprint(out, " ", syntax.Name(a.Name))
+		}
+		fmt.Fprintln(out, ")")
+	}
+	for _, e := range elements {
+		fmt.Fprint(out, "(make ", printer.Fields(e.Fields), ")\n")
+	}
+	return out.Flush()
+}
+
+// JSONLines writes an object for each element. A field without a name goes under its number,
+// and a vector attribute is an array.
+func JSONLines(w io.Writer, printer syntax.Printer, elements []*wm.Element) error {
+	out := bufio.NewWriter(w)
+	line := newJSONLine(printer.Symbols)
+	for _, e := range elements {
+		line.Reset()
+		fmt.Fprintf(line, `{"tag":%d,"class":`, e.Tag)
+		line.value(e.Class())
+		line.WriteString(`,"fields":{`)
+		separator := ""
+		for field := range printer.Schema.Fields(e) {
+			line.WriteString(separator)
+			line.text(field.Name)
+			line.WriteByte(':')
+			line.field(field)
+			separator = ","
+		}
+		line.WriteString("}}\n")
+		if _, err := line.WriteTo(out); err != nil {
+			return err
+		}
+	}
+	return out.Flush()
+}
+
+type jsonLine struct {
+	bytes.Buffer
+	symbols *wm.Symbols
+	encoder *json.Encoder
+}
+
+func newJSONLine(symbols *wm.Symbols) *jsonLine {
+	line := &jsonLine{symbols: symbols}
+	line.encoder = json.NewEncoder(line)
+	line.encoder.SetEscapeHTML(false)
+	return line
+}
+
+func (l *jsonLine) text(text string) {
+	_ = l.encoder.Encode(text) // a string into a buffer cannot fail
+	l.Truncate(l.Len() - 1)    // its newline
+}
+
+func (l *jsonLine) value(v wm.Value) {
+	switch {
+	case v.IsNil():
+		l.WriteString("null")
+	case v.IsNumber():
+		l.Write(wm.AppendNumber(l.AvailableBuffer(), v))
+	default:
+		l.text(l.symbols.Text(v))
+	}
+}
+
+func (l *jsonLine) field(field wm.Field) {
+	if !field.Vector {
+		l.value(field.Values[0])
+		return
+	}
+	l.WriteByte('[')
+	for i, v := range field.Values {
+		if i > 0 {
+			l.WriteByte(',')
+		}
+		l.value(v)
+	}
+	l.WriteByte(']')
+}

@@ -1,0 +1,127 @@
+package engine
+
+import (
+	"cmp"
+	"fmt"
+	"strconv"
+
+	"github.com/c5/c5/internal/conflict"
+	"github.com/c5/c5/internal/diag"
+	"github.com/c5/c5/internal/ir"
+	"github.com/c5/c5/internal/wm"
+)
+
+// perform performs top-level forms until one fails or exits.
+func (e *Engine) perform(steps []ir.Step) error {
+	e.scripts = append(e.scripts, steps)
+	defer func() { e.scripts = e.scripts[:len(e.scripts)-1] }()
+	e.exited = false
+	for i := 0; i < len(steps) && !e.exited; i++ {
+		err := cmp.Or(e.ctx.Err(), e.step(steps[i]))
+		if e.endStep(); err != nil {
+			return diag.At(steps[i].Position(), err)
+		}
+	}
+	return nil
+}
+
+func (e *Engine) step(step ir.Step) error {
+	switch step := step.(type) {
+	case *ir.Facts:
+		return e.makeFacts(step)
+	case *ir.Do:
+		return e.do(step)
+	case *ir.Define:
+		if _, err := e.define(step.Rule); err != nil {
+			return err
+		}
+	case *ir.Ruleset:
+		if err := e.ownCatalog().DeclareRuleset(step); err != nil {
+			return err
+		}
+	case *ir.Arrange:
+		return e.arrange(step)
+	case *ir.Command:
+		return e.command(step)
+	}
+	return nil
+}
+
+func (e *Engine) do(step *ir.Do) error {
+	var row []*wm.Element
+	if step.Rule.Cbinds > 0 {
+		if row = e.tagged(step.Pos, []int64{int64(step.Tag)}); row == nil {
+			return nil
+		}
+	}
+	e.frame.Bind(step.Rule, row, nil)
+	return e.machine.Run(&e.frame)
+}
+
+// tagged returns the elements that have the tags, and warns of each tag that none has.
+func (e *Engine) tagged(pos diag.Pos, tags []int64) (elements []*wm.Element) {
+	for _, tag := range tags {
+		if element := e.Memory.Find(wm.Tag(tag)); element != nil {
+			elements = append(elements, element)
+		} else {
+			e.warn(&diag.Error{Pos: pos, Err: noSuchTag(wm.Tag(tag))})
+		}
+	}
+	return elements
+}
+
+func (e *Engine) command(c *ir.Command) error {
+	switch c.Verb {
+	case "run":
+		return e.run(number(c, unlimited))
+	case "back":
+		return e.back(c.Pos, number(c, 1))
+	case "remove":
+		return e.removeTagged(c)
+	case "strategy":
+		if strategy, ok := conflict.ParseStrategy(c.Word); ok {
+			e.setStrategy(strategy)
+		} else {
+			e.print(e.agenda.Strategy().String())
+		}
+	case "watch":
+		if len(c.Numbers) > 0 {
+			e.setWatch(int(c.Numbers[0]))
+		} else {
+			e.print(strconv.Itoa(e.watch))
+		}
+	case "exit":
+		e.exited = true
+	case "wm", "ppwm":
+		e.printElements(c)
+	case "cs":
+		return e.printConflictSet()
+	case "pm", "matches", "pbreak":
+		return e.eachRule(c)
+	default:
+		panic(fmt.Sprintf("engine: no case for command %s", c.Verb))
+	}
+	return nil
+}
+
+func number(c *ir.Command, otherwise int64) int64 {
+	if len(c.Numbers) > 0 {
+		return c.Numbers[0]
+	}
+	return otherwise
+}
+
+func (e *Engine) removeTagged(c *ir.Command) error {
+	elements := e.tagged(c.Pos, c.Numbers)
+	if c.Word == "*" {
+		elements = e.Memory.OldestFirst(nil)
+	}
+	for _, element := range elements {
+		if err := e.remove(element); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (e *Engine) print(line string) { e.ports.Stdout.Line(line) }

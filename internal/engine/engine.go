@@ -1,0 +1,193 @@
+package engine
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"io"
+	"sync/atomic"
+	"time"
+
+	"github.com/c5/c5/internal/catalog"
+	"github.com/c5/c5/internal/conflict"
+	"github.com/c5/c5/internal/diag"
+	"github.com/c5/c5/internal/ir"
+	"github.com/c5/c5/internal/ports"
+	"github.com/c5/c5/internal/rete"
+	"github.com/c5/c5/internal/rhs"
+	"github.com/c5/c5/internal/syntax"
+	"github.com/c5/c5/internal/wm"
+)
+
+// Options configure an engine.
+type Options struct {
+	Stdin         io.Reader
+	Stdout, Trace io.Writer
+	Terminal      bool
+	Files         ports.FileSystem
+	Warn          func(*diag.Error)
+
+	Strategy   *conflict.Strategy // if not nil, these two override the program's
+	Watch      *int
+	MaxFirings int64 // in one call; 0 for no limit
+	History    bool
+}
+
+// An Engine is a working memory with the rules that act on it.
+type Engine struct {
+	Symbols *wm.Symbols
+	Memory  wm.Memory
+
+	program *Program
+	options Options
+	schema  *wm.Schema
+	catalog *catalog.Catalog
+	network *rete.Network
+	needs   features
+
+	matcher *rete.Matcher
+	agenda  conflict.Agenda
+	rules   []*rule // by number; nil until the rule first matches
+	machine rhs.Machine
+	frame   rhs.Frame
+	ports   ports.Table
+
+	ctx     context.Context // of the call in progress
+	scripts [][]ir.Step     // what is left of the loads in progress
+	started bool
+	halted  bool
+	exited  bool
+	watch   int
+	traced  map[string]bool // the conflict set that level 3 showed last
+
+	firings   int64
+	limit     int64 // the number of firings at which this call must stop
+	running   time.Duration
+	progress  struct{ firings, elements atomic.Int64 }
+	removed   []*wm.Element // by this step, to be recycled after it
+	retains   bool          // removed elements are kept somewhere, so none is recycled
+	history   *history
+	nextSweep int
+}
+
+// A rule is an engine's state for one rule.
+type rule struct {
+	conflict.Entry
+	*ir.Rule
+	best       *rete.Instantiation
+	firings    int64
+	breakpoint bool
+}
+
+// NewEngine returns an engine that has not yet performed the program's script.
+func (p *Program) NewEngine(options Options) *Engine {
+	e := &Engine{Symbols: p.Symbols.Extend(), program: p, options: options, schema: p.Schema, catalog: p.Catalog,
+		network: p.Network, rules: make([]*rule, p.Catalog.Len()), nextSweep: fewestToSweep}
+	e.matcher = rete.NewMatcher(p.Network, (*host)(e))
+	e.machine = rhs.Machine{Host: (*host)(e), Symbols: e.Symbols, Memory: &e.Memory, Ports: &e.ports}
+	e.ports.Init(options.Stdin, options.Stdout, options.Trace, options.Files, options.Terminal)
+	e.setStrategy(conflict.LEX)
+	e.setWatch(0)
+	needs := p.needs
+	needs.history = needs.history || options.History
+	e.provide(needs)
+	return e
+}
+
+// provide turns on what newly loaded text needs.
+func (e *Engine) provide(needs features) {
+	e.needs = needs
+	if needs.history && e.history == nil {
+		e.history = &history{}
+		e.retain()
+	}
+}
+
+func (e *Engine) retain() {
+	e.retains, e.removed = true, nil
+	e.Memory.StopPooling()
+}
+
+// ErrBusy is the answer to an external function or a hook that calls its own engine.
+var ErrBusy = errors.New("the engine is in the middle of another call")
+
+// call frames every entry into the engine, the first of which performs the script.
+func (e *Engine) call(ctx context.Context, work func() error) (err error) {
+	if e.ctx != nil {
+		return ErrBusy
+	}
+	e.ctx, e.limit, e.halted = ctx, e.firings+e.options.MaxFirings, false
+	defer func() { e.ctx = nil }()
+	if !e.started {
+		e.started = true
+		err = e.perform(e.program.Script)
+	}
+	if err == nil {
+		err = work()
+	}
+	e.endStep()
+	return e.explainStop(cmp.Or(err, e.ports.Flush()))
+}
+
+// Start performs the program's script, unless an earlier call has.
+func (e *Engine) Start(ctx context.Context) error { return e.call(ctx, func() error { return nil }) }
+
+// Run fires rules until none can or one halts.
+func (e *Engine) Run(ctx context.Context) error {
+	return e.call(ctx, func() error { return e.run(unlimited) })
+}
+
+// Execute performs the script and then runs, unless the script has seen to that.
+func (e *Engine) Execute(ctx context.Context) error {
+	return e.call(ctx, func() error {
+		if e.exited || e.program.runsLast {
+			return nil
+		}
+		return e.run(unlimited)
+	})
+}
+
+// Close ends an unfinished line of output and closes the program's files.
+func (e *Engine) Close() error { return e.ports.Close() }
+
+// Exited reports whether an exit form has been performed.
+func (e *Engine) Exited() bool { return e.exited }
+
+// Halted reports whether a rule has halted the latest run.
+func (e *Engine) Halted() bool { return e.halted }
+
+// Progress returns the firings so far and the number of elements. Any goroutine may call it.
+func (e *Engine) Progress() (firings, elements int64) {
+	return e.progress.firings.Load(), e.progress.elements.Load()
+}
+
+// Running returns the time that has gone into matching and firing.
+func (e *Engine) Running() time.Duration { return e.running }
+
+// Work returns the number of tests and of tokens that the matcher has made.
+func (e *Engine) Work() (tests, tokens int64) { return e.matcher.Work() }
+
+// Schema returns the classes as they are now.
+func (e *Engine) Schema() *wm.Schema { return e.schema }
+
+// Printer returns a printer for this engine's values.
+func (e *Engine) Printer() syntax.Printer {
+	return syntax.Printer{Symbols: e.Symbols, Schema: e.schema}
+}
+
+func (e *Engine) warn(warning *diag.Error) {
+	if warning.Warning = true; e.options.Warn != nil {
+		_ = e.ports.Stdout.Flush() // the error stays, for the next write to find
+		e.options.Warn(warning)
+	}
+}
+
+func (e *Engine) rule(id int) *rule {
+	r := e.rules[id]
+	if r == nil {
+		definition := e.catalog.Member(id).Rule
+		r = &rule{Rule: definition, Entry: conflict.Entry{ID: id, Priority: definition.Priority, Specificity: definition.Specificity}}
+		e.rules[id] = r
+	}
+	return r
+}

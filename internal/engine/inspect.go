@@ -1,0 +1,114 @@
+package engine
+
+import (
+	"cmp"
+	"maps"
+	"slices"
+
+	"github.com/c5/c5/internal/conflict"
+	"github.com/c5/c5/internal/explain"
+	"github.com/c5/c5/internal/ir"
+)
+
+// The commands that only look.
+
+func (e *Engine) printElements(c *ir.Command) {
+	elements := e.tagged(c.Pos, c.Numbers)
+	if len(c.Numbers) == 0 {
+		elements = e.Memory.OldestFirst(nil)
+	}
+	for _, element := range elements {
+		if c.Pattern == nil || c.Pattern.Admits(element) {
+			e.print(e.Printer().Element(element))
+		}
+	}
+}
+
+func (e *Engine) eachRule(c *ir.Command) error {
+	if len(c.Names) == 0 {
+		for id, definition := range e.catalog.Rules() {
+			if c.Verb == "pm" {
+				e.print(definition.Source)
+			} else if e.rule(id).breakpoint {
+				e.print(definition.Name.Text)
+			}
+		}
+	}
+	for _, name := range c.Names {
+		id, err := e.catalog.FindRule(name)
+		if err != nil {
+			return err
+		}
+		switch r := e.rule(id); c.Verb {
+		case "pm":
+			e.print(r.Source)
+		case "pbreak":
+			r.breakpoint = !r.breakpoint
+		default:
+			if err := e.explainer().Matches(r.Rule, e.print); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+func (e *Engine) explainer() *explain.Explainer {
+	return &explain.Explainer{Context: e.ctx, Printer: e.Printer(), Elements: e.Memory.OldestFirst(nil)}
+}
+
+// conflictSet describes every instantiation that has not fired, the next to fire first.
+func (e *Engine) conflictSet() ([]string, error) {
+	if err := e.updateAgenda(); err != nil {
+		return nil, err
+	}
+	type listed struct {
+		conflict.Entry
+		text string
+	}
+	var all []*listed
+	for _, entry := range e.agenda.Entries() {
+		instantiations, err := e.matcher.All(entry.ID)
+		if err != nil {
+			return nil, err
+		}
+		for _, in := range instantiations {
+			all = append(all, &listed{e.agenda.Rival(entry, in.Row), describe(e.rules[entry.ID].Name.Text, in.Row)})
+		}
+	}
+	slices.SortStableFunc(all, func(a, b *listed) int { return e.agenda.Compare(&a.Entry, &b.Entry) })
+	lines := make([]string, len(all))
+	for i, l := range all {
+		lines[i] = l.text
+	}
+	return lines, nil
+}
+
+func (e *Engine) printConflictSet() error {
+	lines, err := e.conflictSet()
+	for _, line := range lines {
+		e.print(line)
+	}
+	return err
+}
+
+// traceConflictSet shows how the conflict set differs from that of the cycle before.
+func (e *Engine) traceConflictSet() error {
+	lines, err := e.conflictSet()
+	now := map[string]bool{}
+	for _, line := range lines {
+		now[line] = true
+	}
+	for _, line := range slices.SortedFunc(maps.Keys(e.traced), cmp.Compare) {
+		if !now[line] {
+			e.ports.TraceLine("<=cs: " + line)
+		}
+	}
+	for _, line := range lines {
+		if !e.traced[line] {
+			e.ports.TraceLine("=>cs: " + line)
+		}
+	}
+	e.traced = now
+	return err
+}

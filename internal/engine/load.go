@@ -1,0 +1,122 @@
+package engine
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/c5/c5/internal/catalog"
+	"github.com/c5/c5/internal/diag"
+	"github.com/c5/c5/internal/ir"
+	"github.com/c5/c5/internal/resolve"
+)
+
+// Load compiles more sources and performs their forms. If they have a mistake, the error is a
+// *diag.List and nothing has changed.
+func (e *Engine) Load(ctx context.Context, sources []Source) error {
+	return e.call(ctx, func() error {
+		var problems diag.List
+		resolver := e.resolver(&problems)
+		addSources(resolver, sources)
+		steps, needs := resolver.Resolve(), e.needs
+		needs.note(steps)
+		checkActions(rehearse(e.catalog, steps, needs, &problems), steps, needs, &problems)
+		if problems.Sort(resolver.Files()); len(problems.Errors) > 0 {
+			return &problems
+		}
+		for _, warning := range problems.Warnings {
+			e.warn(warning)
+		}
+		e.schema = resolver.Schema
+		e.provide(needs)
+		return e.perform(steps)
+	})
+}
+
+func (e *Engine) resolver(problems *diag.List) *resolve.Resolver {
+	if e.schema == e.program.Schema {
+		e.schema = e.schema.Clone(e.Symbols)
+	}
+	config := e.program.config
+	config.Files = e.options.Files
+	return config.resolver(e.Symbols, e.schema, problems)
+}
+
+// build adds the rule that a build action has spelled.
+func (e *Engine) build(text string) error {
+	var problems diag.List
+	resolver := e.resolver(&problems)
+	resolver.AddFile(&diag.File{Name: "(build)", Text: text})
+	steps := resolver.Resolve()
+	if len(problems.Errors) > 0 {
+		return fmt.Errorf("cannot build %s: %w", diag.Shorten(text), problems.Errors[0].Err)
+	}
+	needs := e.needs
+	needs.note(steps)
+	e.provide(needs)
+	rule := steps[0].(*ir.Define).Rule
+	replaced, err := e.define(rule)
+	if err != nil {
+		return fmt.Errorf("cannot build %s: %w", diag.Shorten(text), err.Err)
+	}
+	if replaced != catalog.None {
+		e.warn(replacedWarning(rule, e.catalog.Member(replaced)))
+	}
+	return nil
+}
+
+// ownCatalog gives the engine a catalog that it may change.
+func (e *Engine) ownCatalog() *catalog.Catalog {
+	if e.catalog == e.program.Catalog {
+		e.catalog = e.catalog.Clone()
+		e.reorder()
+	}
+	return e.catalog
+}
+
+func (e *Engine) define(definition *ir.Rule) (replaced int, err *diag.Error) {
+	id, replaced, err := e.ownCatalog().Define(definition)
+	if err != nil {
+		return catalog.None, err
+	}
+	if e.network == e.program.Network {
+		e.network = e.network.Clone()
+	}
+	e.network.Add(id, definition, false)
+	e.matcher.Extend(e.network, e.Memory.All())
+	e.matcher.Wake(id)
+	e.rules = append(e.rules, make([]*rule, id+1-len(e.rules))...)
+	if replaced != catalog.None {
+		e.rule(id).breakpoint = e.rule(replaced).breakpoint
+		e.retire(replaced)
+	}
+	return replaced, nil
+}
+
+func (e *Engine) retire(id int) {
+	e.reorder() // empties the agenda; the other rules come back
+	e.matcher.Retire(id)
+}
+
+func (e *Engine) arrange(action *ir.Arrange) error {
+	ids, err := e.ownCatalog().Arrange(action)
+	if err != nil {
+		return err
+	}
+	for _, id := range ids {
+		switch {
+		case action.Verb == "precedes" || action.Verb == "unprecedes":
+			e.reorder()
+		case action.Verb == "excise":
+			e.retire(id)
+		case e.catalog.Member(id).Rule != nil:
+			e.matcher.Wake(id)
+		default:
+			for inner := range e.catalog.Rules() {
+				if e.catalog.Within(inner, id) {
+					e.matcher.Wake(inner)
+				}
+			}
+		}
+	}
+	return nil
+}

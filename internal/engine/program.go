@@ -1,0 +1,151 @@
+// Package engine runs programs: it loads them, performs their commands, and turns the
+// recognise-act cycle. Package c5 is its public face.
+//
+// A Program is everything that can be worked out before a run, and never changes. An Engine
+// starts by sharing its program's symbols, schema, catalog and network, and copies one of them
+// only when a rule or a command changes it, so making an engine costs next to nothing.
+package engine
+
+import (
+	"context"
+	"errors"
+
+	"github.com/c5/c5/internal/catalog"
+	"github.com/c5/c5/internal/diag"
+	"github.com/c5/c5/internal/ir"
+	"github.com/c5/c5/internal/ports"
+	"github.com/c5/c5/internal/resolve"
+	"github.com/c5/c5/internal/rete"
+	"github.com/c5/c5/internal/rhs"
+	"github.com/c5/c5/internal/textfile"
+	"github.com/c5/c5/internal/wm"
+)
+
+// A Source is the undecoded text of a file.
+type Source struct {
+	Name, Text string
+	Command    bool // given on a command line
+}
+
+// A Function is an external function.
+type Function func(ctx context.Context, symbols *wm.Symbols, arguments []wm.Value) ([]rhs.Output, error)
+
+// Config says how to compile.
+type Config struct {
+	CaseSensitive bool
+	FunctionNames []string
+	Functions     []Function
+	Files         ports.FileSystem // for load forms
+}
+
+// A Program is a compiled set of sources.
+type Program struct {
+	Symbols *wm.Symbols
+	Schema  *wm.Schema
+	Catalog *catalog.Catalog // as it is when the first command runs
+	Network *rete.Network
+	Final   *catalog.Catalog // as it will be after the last
+	Script  []ir.Step        // what each engine does first
+
+	config   Config
+	needs    features
+	runsLast bool // the script runs the rules itself, so Execute must not
+}
+
+// features are the costs that only some programs pay.
+type features struct {
+	history bool // back is used
+	builds  bool
+}
+
+func (f *features) note(steps []ir.Step) {
+	for _, step := range steps {
+		switch step := step.(type) {
+		case *ir.Command:
+			f.history = f.history || step.Verb == "back"
+		case *ir.Define:
+			for action := range ir.Walk(step.Rule.Actions) {
+				_, builds := action.(*ir.Build)
+				f.builds = f.builds || builds
+			}
+		}
+	}
+}
+
+// Compile makes a program of sources, unless it adds an error to problems.
+func Compile(config Config, sources []Source, problems *diag.List) *Program {
+	symbols := wm.NewSymbols(config.CaseSensitive)
+	resolver := config.resolver(symbols, wm.NewSchema(symbols), problems)
+	commands := addSources(resolver, sources)
+	steps := resolver.Resolve()
+	p := &Program{Symbols: symbols, Schema: resolver.Schema, Catalog: catalog.New(), Network: rete.NewNetwork(),
+		config: config, runsLast: runsLast(steps, commands)}
+	p.needs.note(steps)
+	p.Script = hoist(p.Catalog, steps, problems)
+	p.Final = rehearse(p.Catalog, p.Script, p.needs, problems)
+	checkActions(p.Final, steps, p.needs, problems)
+	if problems.Sort(resolver.Files()); len(problems.Errors) > 0 {
+		return nil
+	}
+	for id, rule := range p.Catalog.Rules() {
+		p.Network.Add(id, rule, false)
+	}
+	p.Network.Seal()
+	return p
+}
+
+func (c *Config) resolver(symbols *wm.Symbols, schema *wm.Schema, problems *diag.List) *resolve.Resolver {
+	r := &resolve.Resolver{Symbols: symbols, Schema: schema, Functions: c.FunctionNames, Problems: problems}
+	if c.Files == nil {
+		return r
+	}
+	r.Open = func(path string) (*diag.File, error) {
+		file, err := c.Files.Open(path)
+		if err != nil {
+			return nil, err
+		}
+		text, err := textfile.ReadAll(file)
+		return textfile.Decode(path, text, problems), errors.Join(err, file.Close())
+	}
+	return r
+}
+
+// addSources parses sources, and returns the files of those that are commands.
+func addSources(r *resolve.Resolver, sources []Source) (commands map[*diag.File]bool) {
+	commands = map[*diag.File]bool{}
+	for i, source := range sources {
+		file := textfile.Decode(source.Name, source.Text, r.Problems)
+		sources[i].Text, commands[file] = "", source.Command
+		r.AddFile(file)
+	}
+	return commands
+}
+
+// runsLast reports whether the steps leave nothing for a closing run to do: a command line asked
+// for a run of its own, or nothing changes after a file's last run.
+func runsLast(steps []ir.Step, commands map[*diag.File]bool) (ran bool) {
+	for _, step := range steps {
+		command, ok := step.(*ir.Command)
+		switch {
+		case ok && command.Verb == "run":
+			if ran = true; commands[command.Pos.File] {
+				return true
+			}
+		case !ok || command.Verb == "remove":
+			ran = ran && onlyDoesIO(step)
+		}
+	}
+	return ran
+}
+
+func onlyDoesIO(step ir.Step) bool {
+	do, ok := step.(*ir.Do)
+	if !ok || len(do.Rule.Actions) == 0 {
+		return false
+	}
+	switch do.Rule.Actions[0].(type) {
+	case *ir.Make, *ir.Modify:
+		return false
+	}
+	return true
+}

@@ -1,0 +1,54 @@
+package rete
+
+// A ref names an item of a slab. The zero ref names none.
+//
+// Tokens link to each other by refs, not pointers: that halves their size, and leaves the
+// garbage collector almost nothing to trace.
+type ref int32
+
+// A slab allocates items in pages, which never move, and reuses those that are released.
+type slab[T any] struct {
+	pages []*[pageSize]T
+	free  []ref
+	top   ref // the highest ref so far
+}
+
+const (
+	pageBits = 7
+	pageSize = 1 << pageBits
+)
+
+func (s *slab[T]) at(r ref) *T { return &s.pages[r>>pageBits][r&(pageSize-1)] }
+
+// alloc returns an item that holds whatever its last user left.
+func (s *slab[T]) alloc() (ref, *T) {
+	var r ref
+	if n := len(s.free); n > 0 {
+		r, s.free = s.free[n-1], s.free[:n-1]
+	} else {
+		s.top++
+		if r = s.top; int(r>>pageBits) == len(s.pages) {
+			s.pages = append(s.pages, new([pageSize]T))
+		}
+	}
+	return r, s.at(r)
+}
+
+func (s *slab[T]) release(r ref) { s.free = append(s.free, r) }
+
+func (s *slab[T]) len() int { return int(s.top) - len(s.free) }
+
+// put stores a value in a new item.
+func (s *slab[T]) put(value T) ref {
+	r, item := s.alloc()
+	*item = value
+	return r
+}
+
+// take releases an item and returns its value.
+func (s *slab[T]) take(r ref) (value T) {
+	item := s.at(r)
+	value, *item = *item, value
+	s.release(r)
+	return value
+}

@@ -1,0 +1,121 @@
+// Package rhs performs actions and evaluates expressions.
+//
+// The resolver has already reduced a right-hand side to a small tree of slots and field numbers,
+// so the machine just walks that. As in OPS5, an action's arguments fill consecutive fields of a
+// result, a label moves the place where the next value goes, and a function may give any number
+// of values. Results are built in buffers that are used again, so a firing allocates nothing.
+package rhs
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"github.com/c5/c5/internal/diag"
+	"github.com/c5/c5/internal/ir"
+	"github.com/c5/c5/internal/ports"
+	"github.com/c5/c5/internal/snode"
+	"github.com/c5/c5/internal/wm"
+)
+
+// A Host carries out what actions ask of the engine. It must copy any fields that it keeps.
+type Host interface {
+	Context() context.Context
+	Schema() *wm.Schema
+	// Make and Modify return the element that now has the fields.
+	Make(fields []wm.Value) (*wm.Element, error)
+	Modify(old *wm.Element, fields []wm.Value) (*wm.Element, error)
+	Remove(e *wm.Element) error
+	Halt()
+	Build(rule string) error
+	Arrange(action *ir.Arrange) error
+	Call(function int, arguments []wm.Value) ([]Output, error)
+	// Interrupted reports why a long loop should stop, if it should.
+	Interrupted() error
+}
+
+// An Output is a value from an external function, for the named attribute or else the next field.
+type Output struct {
+	Attribute string
+	Value     wm.Value
+}
+
+// A Machine runs the right-hand sides of one engine.
+type Machine struct {
+	Host    Host
+	Symbols *wm.Symbols
+	Memory  *wm.Memory
+	Ports   *ports.Table
+
+	trial    Frame     // for tests
+	results  []*result // a stack, of which depth are in use
+	depth    int
+	pieces   []piece
+	genatoms int64
+}
+
+// A Frame is an instantiation that is ready to fire. It no longer depends on the matcher.
+type Frame struct {
+	Rule       *ir.Rule
+	Elements   []*wm.Element // by slot
+	variables  []wm.Value
+	aggregates []outcome
+	view       snode.View
+	live       snode.Sets  // for a test, which reads aggregates as they are
+	made       *wm.Element // last, for cbind
+}
+
+type outcome struct {
+	value wm.Value
+	err   error
+}
+
+// Bind fills a frame, whose buffers it reuses, from an instantiation.
+func (f *Frame) Bind(rule *ir.Rule, row []*wm.Element, sets snode.Sets) {
+	f.Rule, f.made, f.view, f.aggregates = rule, nil, nil, f.aggregates[:0]
+	f.Elements = append(f.Elements[:0], row...)
+	for range len(rule.Positives) + rule.Cbinds - len(row) {
+		f.Elements = append(f.Elements, nil)
+	}
+	f.load(rule, rule.Inputs, row)
+	for _, a := range rule.Aggregates {
+		value, err := sets.Aggregate(a)
+		f.aggregates = append(f.aggregates, outcome{value, err})
+	}
+	if rule.ReadsRows {
+		f.view = sets.Snapshot()
+	}
+}
+
+func (f *Frame) load(rule *ir.Rule, variables []*ir.Variable, row []*wm.Element) {
+	f.variables = slices.Grow(f.variables[:0], len(rule.Variables))[:len(rule.Variables)]
+	clear(f.variables)
+	for _, v := range variables {
+		f.variables[v.Slot] = row[v.Condition.Index].Field(v.Field)
+	}
+}
+
+// Run performs the actions of a frame's rule.
+func (m *Machine) Run(f *Frame) error {
+	m.depth = 0
+	return blame(m.perform(f, f.Rule.Actions), f.Rule)
+}
+
+// Test evaluates a :test on a row.
+func (m *Machine) Test(rule *ir.Rule, test *ir.Test, row []*wm.Element, sets snode.Sets) (bool, error) {
+	f := &m.trial
+	f.Rule, f.live = rule, sets
+	f.load(rule, test.Variables, row)
+	holds, err := m.holds(f, test.Expr)
+	return holds && err == nil, blame(diag.At(test.Pos, err), rule)
+}
+
+func blame(err error, rule *ir.Rule) error {
+	if err == nil {
+		return nil
+	}
+	if placed, ok := errors.AsType[*diag.Error](err); ok {
+		placed.Rule = rule.Name.Text
+	}
+	return err
+}

@@ -1,0 +1,81 @@
+package rhs
+
+import (
+	"github.com/c5/c5/internal/diag"
+	"github.com/c5/c5/internal/ir"
+)
+
+// A piece is the text of a value, or a layout function with its amount.
+type piece struct {
+	text   string
+	layout *ir.Layout
+	amount int
+}
+
+// widestLayout is the limit of tabto and rjust.
+const widestLayout = 10_000
+
+// write evaluates all its arguments before it prints any, so one that fails prints nothing.
+func (m *Machine) write(f *Frame, a *ir.Write) error {
+	pieces, err := m.evaluatePieces(f, a.Items)
+	if err != nil {
+		return err
+	}
+	out := m.Ports.DefaultOutput()
+	if len(pieces) > 0 && pieces[0].layout == nil && m.Ports.HasFiles() {
+		if file := m.Ports.Output(m.Symbols.Fold(pieces[0].text)); file != nil {
+			out, pieces = file, pieces[1:]
+		}
+	}
+	for _, p := range pieces {
+		switch {
+		case p.layout == nil:
+			out.Value(p.text)
+		case p.layout.Kind == ir.Crlf:
+			out.Newline()
+		case p.layout.Kind == ir.Tabto:
+			out.Tab(p.amount)
+		default:
+			out.Justify(p.amount)
+		}
+	}
+	return out.Done()
+}
+
+func (m *Machine) evaluatePieces(f *Frame, items []ir.Expr) ([]piece, error) {
+	r := m.push()
+	defer m.pop()
+	m.pieces = m.pieces[:0]
+	for _, item := range items {
+		switch x := item.(type) {
+		case *ir.Text:
+			m.pieces = append(m.pieces, piece{text: x.Text})
+		case *ir.Layout:
+			amount, err := m.amount(f, x)
+			if err != nil {
+				return nil, err
+			}
+			m.pieces = append(m.pieces, piece{layout: x, amount: amount})
+		default:
+			r.values, r.next = r.values[:0], 0
+			if err := m.put(f, r, item); err != nil {
+				return nil, err
+			}
+			for _, v := range r.values {
+				m.pieces = append(m.pieces, piece{text: m.Symbols.Text(v)})
+			}
+		}
+	}
+	return m.pieces, nil
+}
+
+func (m *Machine) amount(f *Frame, x *ir.Layout) (int, error) {
+	if x.Amount == nil {
+		return 0, nil
+	}
+	v, err := m.value(f, x.Amount)
+	if err == nil && (!v.IsInt() || v.Int() < 1 || v.Int() > widestLayout) {
+		err = diag.Errorf(x.Pos, "expected a whole number from 1 to %d, found %s", widestLayout, m.show(v))
+	}
+	return int(v.Int()), err
+}

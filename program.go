@@ -1,0 +1,107 @@
+package c5
+
+import (
+	"errors"
+	"maps"
+	"os"
+	"slices"
+
+	"github.com/c5/c5/internal/diag"
+	"github.com/c5/c5/internal/engine"
+	"github.com/c5/c5/internal/textfile"
+)
+
+// A Source is something to compile.
+type Source struct {
+	source engine.Source
+	isFile bool
+}
+
+// Text returns a source that holds text. The name is for messages, and load forms are relative
+// to it.
+func Text(name, text string) Source { return Source{source: engine.Source{Name: name, Text: text}} }
+
+// File returns a source that is read from a file when it is compiled.
+func File(path string) Source { return Source{source: engine.Source{Name: path}, isFile: true} }
+
+// Command returns a source that holds forms from a command line. It differs from [Text] in that a
+// run among them takes the place of the one with which [Engine.Execute] ends.
+func Command(text string) Source {
+	return Source{source: engine.Source{Name: "-e", Text: text, Command: true}}
+}
+
+func readSources(sources []Source) ([]engine.Source, error) {
+	read := make([]engine.Source, len(sources))
+	var problems diag.List
+	for i, s := range sources {
+		if read[i] = s.source; s.isFile {
+			var err error
+			if read[i].Text, err = readFile(s.source.Name); err != nil {
+				problems.Add(&diag.Error{Err: err})
+			}
+		}
+	}
+	if len(problems.Errors) > 0 {
+		return nil, publicError(&problems)
+	}
+	return read, nil
+}
+
+func readFile(path string) (string, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return "", err
+	}
+	text, err := textfile.ReadAll(file)
+	return text, errors.Join(err, file.Close())
+}
+
+// A Compiler holds the settings for compiling. Its zero value is ready to use.
+type Compiler struct {
+	// CaseSensitive makes names and unquoted symbols differ by letter case.
+	CaseSensitive bool
+	// Externals are the functions that rules may call, by name.
+	Externals map[string]External
+	// Files is where load forms find their files. If it is nil they are refused.
+	Files FileSystem
+}
+
+// Compile compiles sources, in order, with the zero [Compiler].
+func Compile(sources ...Source) (*Program, error) { return Compiler{}.Compile(sources...) }
+
+// Compile compiles sources, in order, into one program. The error is a [*CompileError].
+func (c Compiler) Compile(sources ...Source) (*Program, error) {
+	read, err := readSources(sources)
+	if err != nil {
+		return nil, err
+	}
+	config := engine.Config{CaseSensitive: c.CaseSensitive, Files: c.Files, FunctionNames: slices.Sorted(maps.Keys(c.Externals))}
+	for _, name := range config.FunctionNames {
+		config.Functions = append(config.Functions, c.Externals[name].internal)
+	}
+	var problems diag.List
+	core := engine.Compile(config, read, &problems)
+	if core == nil {
+		return nil, publicError(&problems)
+	}
+	return &Program{core: core, warnings: diagnostics(problems.Warnings)}, nil
+}
+
+// A Program is a compiled set of rules, with the forms that each of its engines performs first.
+// It never changes, and is safe for concurrent use.
+type Program struct {
+	core     *engine.Program
+	warnings []Diagnostic
+}
+
+// Warnings returns what the compiler found doubtful.
+func (p *Program) Warnings() []Diagnostic { return slices.Clone(p.warnings) }
+
+// Rules returns the names of the program's rules, in their total order.
+func (p *Program) Rules() []string {
+	var names []string
+	for _, id := range p.core.Final.InOrder() {
+		names = append(names, p.core.Final.Member(id).Name.Text)
+	}
+	return names
+}
