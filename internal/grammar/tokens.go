@@ -1,10 +1,12 @@
 package grammar
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/antlr4-go/antlr/v4"
 
+	"github.com/c5/c5/internal/diag"
 	"github.com/c5/c5/internal/grammar/internal/parser"
 	"github.com/c5/c5/internal/syntax"
 	"github.com/c5/c5/internal/wm"
@@ -16,13 +18,11 @@ type token struct {
 	syntax.Term
 	end       int
 	tokenType int
-	index     int
 }
 
-func (t *token) GetTokenType() int  { return t.tokenType }
-func (t *token) GetTokenIndex() int { return t.index }
-func (t *token) GetText() string    { return t.Text }
-func (t *token) String() string     { return t.Term.String() }
+func (t *token) GetTokenType() int { return t.tokenType }
+func (t *token) GetText() string   { return t.Text }
+func (t *token) String() string    { return t.Term.String() }
 
 // A tokenStream serves the tokens of one form, of which the last is EOF.
 type tokenStream struct {
@@ -62,9 +62,21 @@ var (
 func (s *tokenStream) load(tokens []token) {
 	tokens = append(tokens, token{})
 	for i := range tokens {
-		tokens[i].index, tokens[i].tokenType = i, tokenTypes[tokens[i].Kind]
+		tokens[i].tokenType = tokenTypes[tokens[i].Kind]
 	}
 	s.tokens, s.next = tokens, 0
+}
+
+// supplyNil gives a label that ends its condition the value nil, as the reference does.
+// Old programs rely on that, mostly by accident.
+func (s *tokenStream) supplyNil(problems *diag.List) {
+	for i := 2; i < len(s.tokens) && s.tokens[i].tokenType != parser.C5ARROW; i++ {
+		if name := &s.tokens[i-1]; s.tokens[i].Kind == syntax.CloseList && s.tokens[i-2].Kind == syntax.Caret && name.IsConstant() {
+			problems.Warnf(s.tokens[i-2].Pos, "^%s has no value after it, so it must be nil", name)
+			value := token{Term: syntax.Term{Pos: s.tokens[i].Pos, Kind: syntax.Word, Text: "nil"}, end: name.end, tokenType: parser.C5WORD}
+			s.tokens = slices.Insert(s.tokens, i, value)
+		}
+	}
 }
 
 // markKeywords finds the keywords of the left-hand side that begins at the given token.

@@ -43,6 +43,7 @@ func run[Tree antlr.Tree](f *formParser, rule func(*parser.C5) Tree, problems *d
 		f.parser.SetErrorHandler(&bailOut{antlr.NewDefaultErrorStrategy()})
 	}
 	f.parser.SetTokenStream(&f.stream)
+	f.parser.SetError(nil)
 	defer func() {
 		switch cause := recover().(type) {
 		case nil:
@@ -61,13 +62,14 @@ func (f *formParser) parse(tokens []token, problems *diag.List) syntax.Form {
 	if head := &f.stream.tokens[1]; head.Is("p") {
 		head.tokenType = parser.C5P
 		f.stream.markKeywords(3)
+		f.stream.supplyNil(problems)
 	}
 	tree, ok := run(f, (*parser.C5).Form, problems)
 	if !ok {
 		return nil
 	}
 	whole := first(tree).Term
-	whole.Text = whole.Pos.File.Text[whole.Pos.Offset:tokens[len(tokens)-1].end]
+	whole.Text = whole.Pos.File.Text[whole.Pos.Offset:f.stream.tokens[len(f.stream.tokens)-2].end]
 	if production := tree.Production(); production != nil {
 		return rule(production, whole)
 	}
