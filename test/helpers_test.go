@@ -1,0 +1,59 @@
+package test
+
+import (
+	"errors"
+	"regexp"
+	"strings"
+	"testing"
+
+	"github.com/c5/c5"
+	"github.com/c5/c5/test/internal/model"
+)
+
+var traceLine = regexp.MustCompile(`(?m)^\d+\. .*$`)
+
+func compile(t testing.TB, text string) *c5.Program {
+	t.Helper()
+	program, err := c5.Compile(c5.Text("test.ops", text))
+	if err != nil {
+		t.Fatalf("%v\n%s", err, text)
+	}
+	return program
+}
+
+// execute runs a program as c5run would, and describes the run as the model does.
+func execute(t testing.TB, program *c5.Program, options c5.Options) model.Outcome {
+	t.Helper()
+	var stdout, trace strings.Builder
+	options.Stdout, options.Trace, options.Watch = &stdout, &trace, new(1)
+	engine := program.NewEngine(options)
+	err := engine.Execute(t.Context())
+	outcome := model.Outcome{Stopped: errors.Is(err, c5.ErrFiringLimit)}
+	if err != nil && !outcome.Stopped {
+		t.Fatal(err)
+	}
+	if err := engine.Close(); err != nil {
+		t.Fatal(err)
+	}
+	outcome.Output, outcome.Trace = stdout.String(), traceLine.FindAllString(trace.String(), -1)
+	for element := range engine.Elements() {
+		fields := map[string]string{}
+		for attribute, value := range element.Fields() {
+			fields[attribute] = value.String()
+		}
+		outcome.Memory = append(outcome.Memory, model.Describe(int64(element.Tag()), element.Class(), fields))
+	}
+	return outcome
+}
+
+// output runs a program that must come to an end.
+func output(t testing.TB, text string) string {
+	t.Helper()
+	outcome := execute(t, compile(t, text), c5.Options{MaxFirings: 1_000_000})
+	if outcome.Stopped {
+		t.Fatalf("the program does not end:\n%s", text)
+	}
+	return outcome.Output
+}
+
+func lines(lines ...string) string { return strings.Join(lines, "\n") + "\n" }

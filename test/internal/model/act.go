@@ -1,0 +1,161 @@
+package model
+
+import (
+	"cmp"
+	"maps"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// A scope is the rows that actions see, narrowed by the loops around them.
+type scope struct {
+	rule  *rule
+	rows  []row
+	whole *scope            // inside set-modify, whose aggregates are not narrowed
+	bound map[string]string // the scalars, and what bind has set
+}
+
+func (s *scope) with(rows []row) *scope { return &scope{rule: s.rule, rows: rows, bound: s.bound} }
+
+// position returns the positive condition that an element number or variable names, or -1.
+func (s *scope) position(name string) int {
+	if n := integer(name); n > 0 {
+		return n - 1
+	}
+	return slices.IndexFunc(s.rule.positives, func(c *condition) bool { return c.name == name })
+}
+
+// A branch is the rows that agree on an element or on a value.
+type branch struct {
+	key  string
+	rows []row
+}
+
+// split divides the rows by an element variable or a value variable, in order of first rows.
+func (s *scope) split(name string) (branches []branch) {
+	for _, r := range s.rows {
+		key := r.values[name]
+		if position := s.position(name); position >= 0 && r.elements[position] != nil {
+			key = strconv.Itoa(r.elements[position].tag)
+		}
+		if key == "" {
+			continue
+		}
+		i := slices.IndexFunc(branches, func(b branch) bool { return holds(b.key, "=", key) })
+		if i < 0 {
+			i, branches = len(branches), append(branches, branch{key: key})
+		}
+		branches[i].rows = append(branches[i].rows, r)
+	}
+	return branches
+}
+
+func ascending(a, b branch) int {
+	x, aIsNumber := number(a.key)
+	y, bIsNumber := number(b.key)
+	switch {
+	case aIsNumber && bIsNumber:
+		return cmp.Compare(x, y)
+	case aIsNumber:
+		return -1
+	case bIsNumber:
+		return 1
+	}
+	return strings.Compare(a.key, b.key)
+}
+
+func (m *machine) perform(actions []node, s *scope) {
+	for _, action := range actions {
+		if !m.aborted {
+			m.act(action, s)
+		}
+	}
+}
+
+func (m *machine) act(action node, s *scope) {
+	switch verb, arguments := action.head(), action.items[1:]; verb {
+	case "make":
+		m.add(arguments[0].atom, s.assign(map[string]string{}, arguments[1:]), 0)
+	case "modify", "remove":
+		m.change(verb, s.rows[0].elements[s.position(arguments[0].atom)], arguments[1:], s)
+	case "set-modify", "set-remove":
+		branches := s.split(arguments[0].atom)
+		slices.SortFunc(branches, ascending)
+		for _, b := range branches {
+			each := s.with(b.rows)
+			each.whole = s
+			m.change(verb[len("set-"):], b.rows[0].elements[s.position(arguments[0].atom)], arguments[1:], each)
+		}
+	case "write":
+		m.write(arguments, s)
+	case "bind":
+		s.bound[arguments[0].atom] = s.value(arguments[1])
+	case "halt":
+		m.halted = true
+	case "rollback":
+		m.aborted = true
+	case "if":
+		split := slices.IndexFunc(append(slices.Clip(arguments), node{atom: "else"}), func(n node) bool { return n.atom == "else" })
+		if s.truth(arguments[0]) {
+			m.perform(arguments[1:split], s)
+		} else if split < len(arguments) {
+			m.perform(arguments[split+1:], s)
+		}
+	case "foreach":
+		m.foreach(arguments[0].atom, arguments[1:], s)
+	default:
+		m.arrange(verb, arguments)
+	}
+}
+
+func (m *machine) change(verb string, e *element, assignments []node, s *scope) {
+	if s.rule != nil && (s.rule.hasSets || s.rule.fireAll) {
+		if e = version(e, m.memory); e == nil {
+			return
+		}
+	}
+	identity := 0
+	if m.remove(e) {
+		identity = e.identity
+	}
+	if verb == "modify" {
+		m.add(e.class, s.assign(maps.Clone(e.fields), assignments), identity)
+	}
+}
+
+func (s *scope) assign(fields map[string]string, assignments []node) map[string]string {
+	for pair := range slices.Chunk(assignments, 2) {
+		fields[pair[0].atom[1:]] = s.value(pair[1])
+	}
+	return fields
+}
+
+func (m *machine) write(items []node, s *scope) {
+	for _, item := range items {
+		switch {
+		case item.head() == "crlf":
+			m.newline()
+		case isVariable(item.atom) && s.bound[item.atom] == "":
+			for _, b := range s.split(item.atom) {
+				m.line = append(m.line, b.key)
+			}
+		default:
+			m.line = append(m.line, s.value(item))
+		}
+	}
+}
+
+func (m *machine) foreach(name string, body []node, s *scope) {
+	branches := s.split(name)
+	if order := body[0].atom; order != "(" {
+		if body = body[1:]; order == "ascending" {
+			slices.SortFunc(branches, ascending)
+		} else {
+			slices.SortFunc(branches, func(a, b branch) int { return ascending(b, a) })
+		}
+	}
+	for _, b := range branches {
+		m.perform(body, s.with(b.rows))
+	}
+}

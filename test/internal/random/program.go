@@ -1,0 +1,178 @@
+// Package random writes seeded random programs for the naive model and the engine to agree on.
+//
+// The values are few, so that joins, negations and ties happen all the time. Attributes x and y
+// always hold numbers, which makes arithmetic safe; k holds symbols, a number or nil.
+package random
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"slices"
+	"strings"
+)
+
+// Features say what a program may use beyond plain OPS5 rules.
+type Features struct {
+	Commands     bool // late rules, excise, back and changes of strategy between runs
+	Crowded      bool // enough elements for the indexes to be used
+	Sets         bool
+	Order        bool
+	Conjunctions bool
+	Events       bool
+	Integers     bool // no floats, and no number among the symbols: what a typed column can hold
+}
+
+// Classes are the declarations that every program starts with.
+const Classes = "(literalize item x y k)\n(literalize link x y k)\n(literalize mark x y k)\n(literalize phase x)\n"
+
+type generator struct {
+	*rand.Rand
+	Features
+	text    strings.Builder
+	members []member // in an order that all pairs follow, so that there is no cycle
+	made    int
+}
+
+type member struct {
+	name, parent string
+	priority     int
+}
+
+// Program returns the program of a seed.
+func Program(seed uint64, features Features) string {
+	g := &generator{Rand: rand.New(rand.NewPCG(seed, 5)), Features: features}
+	g.text.WriteString(Classes)
+	g.strategy()
+	rules := g.planRules()
+	for _, r := range rules {
+		g.rule(r)
+	}
+	for i := 0; g.Order && i < 4; i++ {
+		g.line("%s", g.pair("precedes"))
+	}
+	count := 6 + g.IntN(8)
+	if g.Crowded {
+		count = 45 + g.IntN(25)
+	}
+	for range count {
+		g.fact()
+	}
+	g.line("(make phase ^x 0)")
+	for i := 0; (g.Commands || g.Events) && i < 3; i++ {
+		g.interlude(i)
+	}
+	return g.text.String()
+}
+
+func (g *generator) line(format string, arguments ...any) {
+	fmt.Fprintf(&g.text, format+"\n", arguments...)
+}
+
+func (g *generator) chance(percent int) bool { return g.IntN(100) < percent }
+
+func (g *generator) pick(choices ...string) string { return choices[g.IntN(len(choices))] }
+
+func (g *generator) class() string { return g.pick("item", "link", "mark") }
+
+func (g *generator) constant(attribute string) string {
+	switch {
+	case attribute == "k" && g.chance(10) && !g.Integers:
+		return "2"
+	case attribute == "k":
+		return g.pick("red", "red", "green", "green", "blue", "nil")
+	case g.chance(8) && !g.Integers:
+		return g.pick("1.0", "2.0", "2.5")
+	case g.Crowded:
+		return fmt.Sprint(g.IntN(8))
+	}
+	return fmt.Sprint(g.IntN(4))
+}
+
+func (g *generator) strategy() {
+	if g.Order && g.chance(35) {
+		g.line("(strategy precedence)")
+	} else {
+		g.line("(strategy %s)", g.pick("lex", "mea"))
+	}
+}
+
+func (g *generator) fact() {
+	g.made++
+	g.line("(make %s ^x %s ^y %s ^k %s)", g.class(), g.constant("x"), g.constant("y"), g.constant("k"))
+}
+
+func (g *generator) planRules() (rules []member) {
+	if g.Order {
+		g.line("(ruleset first) (ruleset second) (ruleset inner :in first)")
+		g.members = []member{{name: "first"}, {name: "second"}, {name: "inner", parent: "first"}}
+	}
+	count := 2 + g.IntN(5)
+	if g.Crowded {
+		count = 2
+	}
+	for i := range count {
+		r := member{name: fmt.Sprint("r", i)}
+		if g.Order {
+			r.parent, r.priority = g.pick("", "", "first", "second", "inner"), []int{0, 0, 0, 0, 5, -1}[g.IntN(6)]
+		}
+		rules = append(rules, r)
+	}
+	g.members = append(g.members, rules...)
+	g.Shuffle(len(g.members), func(i, j int) { g.members[i], g.members[j] = g.members[j], g.members[i] })
+	slices.SortStableFunc(g.members, func(a, b member) int { return b.priority - a.priority })
+	return rules
+}
+
+// pair returns a form about two siblings, or nothing if it finds none.
+func (g *generator) pair(verb string) string {
+	for range 10 {
+		i, j := g.IntN(len(g.members)), g.IntN(len(g.members))
+		if a, b := g.members[i], g.members[j]; i < j && a.parent == b.parent {
+			return fmt.Sprintf("(%s %s %s)", verb, a.name, b.name)
+		}
+	}
+	return ""
+}
+
+func (g *generator) arrangement() string {
+	if g.chance(50) {
+		return g.pair(g.pick("precedes", "unprecedes"))
+	}
+	return fmt.Sprintf("(%s %s)", g.pick("activate", "deactivate"), g.members[g.IntN(len(g.members))].name)
+}
+
+// interlude runs a little, then meddles.
+func (g *generator) interlude(round int) {
+	if g.Events {
+		g.line("(commit)")
+	} else {
+		steps := 1 + g.IntN(6)
+		g.line("(run %d)", steps)
+		if round == 0 && !g.Order && g.chance(50) {
+			g.line("(back %d)", 1+g.IntN(steps))
+		}
+	}
+	if g.Commands && g.chance(30) {
+		g.strategy()
+	}
+	if g.Commands && g.chance(40) {
+		g.rule(member{name: g.pick("late", "later")})
+	}
+	if g.Commands && g.Order {
+		g.line("%s", g.arrangement())
+	}
+	for range 1 + g.IntN(4) {
+		switch tag := 1 + g.IntN(g.made+10*round); g.IntN(4) {
+		case 0:
+			g.line("(remove %d)", tag)
+		case 1:
+			g.fact()
+		default:
+			g.line("(modify %d ^x %s)", tag, g.constant("x"))
+		}
+	}
+	if g.Commands && !g.Order && round == 1 && g.chance(30) {
+		g.line("(excise r0)")
+	}
+	g.fact() // so that the input does not end on a run
+}

@@ -1,0 +1,54 @@
+package test
+
+import (
+	"flag"
+	"testing"
+
+	"github.com/google/go-cmp/cmp"
+
+	"github.com/c5/c5"
+	"github.com/c5/c5/test/internal/model"
+	"github.com/c5/c5/test/internal/random"
+)
+
+var (
+	seeds     = flag.Uint64("seeds", 300, "how many random programs of each kind to try")
+	firstSeed = flag.Uint64("first-seed", 0, "the seed of the first random program")
+)
+
+const randomFirings = 30
+
+func TestEngineAgreesWithModel(t *testing.T) {
+	kinds := map[string]random.Features{
+		"ops5":           {},
+		"commands":       {Commands: true},
+		"crowded":        {Crowded: true},
+		"conjunctions":   {Conjunctions: true, Commands: true},
+		"sets":           {Sets: true},
+		"sets, commands": {Sets: true, Commands: true, Conjunctions: true},
+		"order":          {Order: true, Commands: true},
+		"order, sets":    {Order: true, Sets: true},
+	}
+	for name, features := range kinds {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			count, firings := *seeds, 0
+			for seed := *firstSeed; seed < *firstSeed+count; seed++ {
+				text := random.Program(seed, features)
+				want, affordable := model.Run(text, randomFirings)
+				if !affordable {
+					continue
+				}
+				got := execute(t, compile(t, text), c5.Options{MaxFirings: randomFirings})
+				if difference := cmp.Diff(want, got); difference != "" {
+					t.Fatalf("seed %d (-model +engine):\n%s\n%s", seed, difference, text)
+				}
+				firings += len(want.Trace)
+			}
+			t.Logf("%d firings agree", firings)
+			if firings < 5*int(count) {
+				t.Errorf("%d programs fired only %d times, which proves little", count, firings)
+			}
+		})
+	}
+}
