@@ -81,7 +81,7 @@ func TestClassicsFireAsInTheReference(t *testing.T) {
 
 // Each demo comes with the transcript of a dialogue, in which an answer follows its prompt.
 func TestDemosFollowTheirRecordedDialogues(t *testing.T) {
-	prompt := regexp.MustCompile(`(?m)^(.*(?:\]:?|run:))  (\w+)$`)
+	prompt := regexp.MustCompile(`(?m)^(.*(?:\]:?|run:))  +(\w+)$`)
 	words := func(text string) string { return strings.Join(strings.Fields(strings.ToLower(text)), " ") }
 	for _, demo := range []string{"sharplispers/demo/auto", "sharplispers/demo/reactor"} {
 		_, transcript, _ := strings.Cut(readFile(t, filepath.Join(corpus(t), demo+".run")), "> (run)")

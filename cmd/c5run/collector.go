@@ -2,17 +2,49 @@ package main
 
 import (
 	"os"
+	"runtime"
 	"runtime/debug"
+	"time"
 )
 
-// ballast is never touched, so it takes no memory, but the collector counts it. A run that
-// allocates less than this, as most do, ends before the first collection.
+// Most runs last milliseconds, and would spend the larger part of them on page faults and on
+// collecting a heap that is about to be thrown away. What follows is for the command alone: a
+// library must leave its host's runtime as it is.
+
+// ballast is never touched, so it takes no memory, but the collector counts it, and so leaves
+// that much garbage alone.
 var ballast []byte
 
-func tuneCollector() {
-	if os.Getenv("GOGC") == "" {
-		debug.SetGCPercent(-1) // or making the ballast would itself start a collection
-		ballast = make([]byte, 0, 24<<20)
-		debug.SetGCPercent(100)
+const (
+	ballastSize = 16 << 20
+	// Input of this size is worth preparing the heap for. Anything smaller must first outlast
+	// the grace, as the preparation costs more than a small program does.
+	largeInput = 8 << 10
+	grace      = 10 * time.Millisecond
+	// A heap is expected to take this much, and so many times the size of the input.
+	usualHeap    = 48 << 20
+	heapPerInput = 8
+)
+
+// prepareHeap sets up the heap for the given input files, on another core. GOGC turns it off.
+func prepareHeap(files []string) {
+	if os.Getenv("GOGC") != "" {
+		return
 	}
+	input, delay := 0, grace
+	for _, path := range files {
+		if info, err := os.Stat(path); err == nil {
+			input += int(min(info.Size(), 1<<27))
+		}
+	}
+	if input >= largeInput {
+		delay = 0
+	}
+	time.AfterFunc(delay, func() {
+		debug.SetGCPercent(-1)
+		ballast = make([]byte, 0, ballastSize)
+		adviseHugePages(make([]byte, usualHeap+heapPerInput*min(input, 1<<27)))
+		runtime.GC() // hands the advised block back to the allocator
+		debug.SetGCPercent(100)
+	})
 }

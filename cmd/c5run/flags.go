@@ -29,8 +29,8 @@ type job struct {
 func (j *job) loadFlags(command *cobra.Command) {
 	flags := command.Flags()
 	flags.SortFlags = false
-	flags.StringArrayVarP(&j.forms, "eval", "e", nil, "a top-level `FORM`, applied after the files; repeatable")
-	flags.StringArrayVar(&j.externals, "externals", nil, "a Starlark `FILE` of external functions; repeatable")
+	flags.FuncP("eval", "e", "a top-level `FORM`, applied after the files; repeatable", appendTo(&j.forms))
+	flags.Func("externals", "a Starlark `FILE` of external functions; repeatable", appendTo(&j.externals))
 	flags.BoolVar(&j.caseSensitive, "case-sensitive", false, "tell names and symbols apart by letter case")
 }
 
@@ -77,4 +77,11 @@ func (j *job) setTimeout(text string) (err error) {
 		return errors.New("expected a duration such as 500ms, 30s or 5m")
 	}
 	return nil
+}
+
+func appendTo(list *[]string) func(string) error {
+	return func(text string) error {
+		*list = append(*list, text)
+		return nil
+	}
 }

@@ -13,9 +13,9 @@ import (
 // signal, a second has its usual effect.
 func (j *job) limit(parent context.Context) (ctx context.Context, stop func()) {
 	ctx, cancel := context.WithCancelCause(parent)
-	signals := make(chan os.Signal, 1)
-	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
 	go func() {
+		signals := make(chan os.Signal, 1)
+		signal.Notify(signals, os.Interrupt, syscall.SIGTERM) // starts two threads, for which a short run need not wait
 		var timeout <-chan time.Time
 		if j.timeout > 0 {
 			timeout = time.After(j.timeout)

@@ -36,7 +36,6 @@ func (f *failure) Error() string { return fmt.Sprint(f.err) }
 func main() { os.Exit(execute()) }
 
 func execute() int {
-	tuneCollector()
 	console := newConsole()
 	root := newRootCommand(console)
 	command, err := root.ExecuteContextC(context.Background())
