@@ -17,10 +17,17 @@ import (
 // asked at any time and any number of times. The engines of one program may call it at once.
 type External func(ctx context.Context, arguments []Value) (Result, error)
 
-// A Result is what an [External] returns: a [Value], which goes into the next field; [Fields],
-// whose values go to their attributes; a [List] of these; or nil for nothing.
+// A Result is what an [External] returns: a [Value], which goes into the next field; a [Field] or
+// [Fields], whose values go to their attributes; a [List] of these; or nil for nothing.
 type Result interface {
 	appendTo(outputs []rhs.Output, symbols *wm.Symbols) ([]rhs.Output, error)
+}
+
+// A Field is a Result for one attribute. In a [List], values that follow it go to the fields
+// after that, which is how to fill a vector attribute.
+type Field struct {
+	Attribute string
+	Value     Value
 }
 
 // A List is a Result that fills consecutive fields.
@@ -42,17 +49,22 @@ func (v Value) appendTo(outputs []rhs.Output, symbols *wm.Symbols) ([]rhs.Output
 	return append(outputs, rhs.Output{Value: value}), err
 }
 
-func (f Fields) appendTo(outputs []rhs.Output, symbols *wm.Symbols) (_ []rhs.Output, err error) {
+func (f Field) appendTo(outputs []rhs.Output, symbols *wm.Symbols) ([]rhs.Output, error) {
+	outputs, err := f.Value.appendTo(outputs, symbols)
+	outputs[len(outputs)-1].Attribute = f.Attribute
+	return outputs, err
+}
+
+func (f Fields) appendTo(outputs []rhs.Output, symbols *wm.Symbols) ([]rhs.Output, error) {
+	var list List
 	for _, attribute := range slices.Sorted(maps.Keys(f)) {
-		if outputs, err = f[attribute].appendTo(outputs, symbols); err != nil {
-			return nil, err
-		}
-		outputs[len(outputs)-1].Attribute = attribute
+		list = append(list, Field{attribute, f[attribute]})
 	}
-	return outputs, nil
+	return list.appendTo(outputs, symbols)
 }
 
 func (l List) appendTo(outputs []rhs.Output, symbols *wm.Symbols) (_ []rhs.Output, err error) {
+	outputs = slices.Grow(outputs, len(l))
 	for _, result := range l {
 		if result != nil {
 			if outputs, err = result.appendTo(outputs, symbols); err != nil {

@@ -52,10 +52,8 @@ func (e *Engine) make(fields []wm.Value) (*wm.Element, error) {
 }
 
 func (e *Engine) makeFacts(facts *ir.Facts) error {
-	start := int32(0)
-	for _, end := range facts.Ends {
-		e.entered(e.Memory.Borrow(facts.Values[start:end:end]))
-		start = end
+	for fields := range facts.All() {
+		e.entered(e.Memory.Borrow(fields))
 	}
 	return nil
 }

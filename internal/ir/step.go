@@ -1,6 +1,10 @@
 package ir
 
-import "github.com/c5/c5/internal/wm"
+import (
+	"iter"
+
+	"github.com/c5/c5/internal/wm"
+)
 
 // A Step is a top-level form that does something when its turn comes. Declarations are none:
 // they hold for the whole load.
@@ -54,3 +58,16 @@ func (*Arrange) step() {}
 func (*Facts) step()   {}
 func (*Do) step()      {}
 func (*Command) step() {}
+
+// All visits the fields of each fact.
+func (f *Facts) All() iter.Seq[[]wm.Value] {
+	return func(yield func([]wm.Value) bool) {
+		start := int32(0)
+		for _, end := range f.Ends {
+			if !yield(f.Values[start:end:end]) {
+				return
+			}
+			start = end
+		}
+	}
+}

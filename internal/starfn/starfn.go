@@ -89,7 +89,7 @@ func (p *threads) external(function starlark.Callable) c5.External {
 			return nil, explain(ctx, err)
 		}
 		p.put(t)
-		return appendResult(nil, value, 0)
+		return appendResult(make(c5.List, 0, 4), value, 0)
 	}
 }
 
@@ -171,7 +171,7 @@ func appendField(list c5.List, key, item starlark.Value, depth int) (c5.List, er
 	if !ok {
 		return nil, fmt.Errorf("the value of %s is a dict, which a field cannot hold", key)
 	}
-	list[first] = c5.Fields{attribute: value}
+	list[first] = c5.Field{Attribute: attribute, Value: value}
 	return list, nil
 }
 

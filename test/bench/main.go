@@ -1,0 +1,99 @@
+// Bench measures what docs/performance.md reports.
+//
+//	go run ./test/bench [SUITE...]
+//
+// It builds c5run and times whole processes. Rivals take turns, each time is the least of several
+// runs, and a run counts only if its output proves that it did the work.
+package main
+
+import (
+	"errors"
+	"flag"
+	"fmt"
+	"log"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+)
+
+type suite struct {
+	name string
+	run  func(*bench)
+}
+
+var suites = []suite{
+	{"startup", startup}, {"classics", classics}, {"examples", ownExamples}, {"sets", sets}, {"order", order},
+	{"rules", manyRules}, {"data", data}, {"churn", churn}, {"servers", servers},
+}
+
+// A bench is the state of one invocation.
+type bench struct {
+	root    string // of the module
+	scratch string
+	c5run   string
+	runs    int
+}
+
+func main() {
+	log.SetFlags(0)
+	b := &bench{}
+	flag.IntVar(&b.runs, "runs", 3, "how often to run each command")
+	flag.StringVar(&b.c5run, "c5run", "", "the binary to measure, instead of one built from this checkout")
+	flag.Parse()
+	for _, name := range flag.Args() {
+		if !slices.ContainsFunc(suites, func(s suite) bool { return s.name == name }) {
+			log.Fatalf("there is no suite %s", name)
+		}
+	}
+	if err := b.run(flag.Args()); err != nil {
+		log.Fatal(err)
+	}
+}
+
+// A failure ends the benchmarks. It is thrown, so that suites read as plain lists of steps.
+type failure struct{ error }
+
+func check(err error) {
+	if err != nil {
+		panic(failure{err})
+	}
+}
+
+func must[T any](value T, err error) T {
+	check(err)
+	return value
+}
+
+func (b *bench) run(chosen []string) (err error) {
+	defer func() {
+		err = os.RemoveAll(b.scratch)
+		switch cause := recover().(type) {
+		case nil:
+		case failure:
+			err = errors.Join(cause.error, err)
+		default:
+			panic(cause)
+		}
+	}()
+	b.root = filepath.Dir(string(must(exec.Command("go", "env", "GOMOD").Output())))
+	b.scratch = must(os.MkdirTemp("", "c5-bench-"))
+	if b.c5run == "" {
+		b.c5run = b.build("./cmd/c5run")
+	}
+	for _, s := range suites {
+		if len(chosen) == 0 || slices.Contains(chosen, s.name) {
+			fmt.Printf("\n%s\n", s.name)
+			s.run(b)
+		}
+	}
+	return nil
+}
+
+func (b *bench) build(target string) string {
+	binary := filepath.Join(b.scratch, filepath.Base(target)+".exe")
+	command := exec.Command("go", "build", "-o", binary, target)
+	command.Dir, command.Stderr = b.root, os.Stderr
+	check(command.Run())
+	return binary
+}
