@@ -27,9 +27,10 @@ const (
 )
 
 // prepareHeap sets up the heap for the given input files, on another core. GOGC turns it off.
-func prepareHeap(files []string) {
+// The result is to be called once they are compiled.
+func prepareHeap(files []string) (compiled func()) {
 	if os.Getenv("GOGC") != "" {
-		return
+		return func() {}
 	}
 	input, delay := 0, grace
 	for _, path := range files {
@@ -47,4 +48,9 @@ func prepareHeap(files []string) {
 		runtime.GC() // hands the advised block back to the allocator
 		debug.SetGCPercent(100)
 	})
+	return func() {
+		if input > ballastSize {
+			debug.FreeOSMemory() // their text is garbage now
+		}
+	}
 }

@@ -88,7 +88,7 @@ func (j *job) withProgram(use func(*c5.Program) error) func(*cobra.Command, []st
 }
 
 func (j *job) compile(ctx context.Context, files []string, sources ...c5.Source) (*c5.Program, error) {
-	prepareHeap(files)
+	defer prepareHeap(files)()
 	program, err := unlessStopped(ctx, func() (*c5.Program, error) { return j.load(ctx, files, sources) })
 	switch {
 	case ctx.Err() != nil:

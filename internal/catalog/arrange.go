@@ -3,6 +3,7 @@ package catalog
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/c5/c5/internal/conflict"
@@ -38,6 +39,46 @@ func (c *Catalog) Arrange(action *ir.Arrange) ([]int, *diag.Error) {
 		}
 	}
 	return ids, nil
+}
+
+// PrecedeAll applies many precedes forms, and returns why some were refused.
+//
+// A new pair updates all that come before it, which for a long chain declared from its head is
+// quadratic. So they are taken from the far end, unless there is a cycle: then they are taken as
+// written, and the one that closes it gets the blame.
+func (c *Catalog) PrecedeAll(forms []*ir.Arrange) (refusals []*diag.Error) {
+	successors := map[string][]string{}
+	for _, form := range forms {
+		for i, name := range form.Names[1:] {
+			successors[form.Names[i].Key] = append(successors[form.Names[i].Key], name.Key)
+		}
+	}
+	const open = -1
+	heights, cyclic := map[string]int{}, false
+	var measure func(key string) int
+	measure = func(key string) int {
+		if cyclic = cyclic || heights[key] == open; heights[key] == 0 {
+			heights[key] = open
+			height := 1
+			for _, next := range successors[key] {
+				height = max(height, measure(next)+1)
+			}
+			heights[key] = height
+		}
+		return heights[key]
+	}
+	for key := range successors {
+		measure(key)
+	}
+	if !cyclic {
+		slices.SortStableFunc(forms, func(a, b *ir.Arrange) int { return heights[a.Names[0].Key] - heights[b.Names[0].Key] })
+	}
+	for _, form := range forms {
+		if _, err := c.Arrange(form); err != nil {
+			refusals = append(refusals, err)
+		}
+	}
+	return refusals
 }
 
 // precede declares a chain. It starts at the end, where each pair has the least to update.

@@ -71,6 +71,12 @@ func (c *Catalog) InOrder() []int {
 	return ids
 }
 
+// Has reports whether some member has a name.
+func (c *Catalog) Has(name ir.Name) bool {
+	_, ok := c.byName[name.Key]
+	return ok
+}
+
 // Find returns the number of the member that has a name.
 func (c *Catalog) Find(name ir.Name) (int, *diag.Error) {
 	if id, ok := c.byName[name.Key]; ok {

@@ -5,6 +5,7 @@
 package diag
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -17,6 +18,8 @@ import (
 type File struct {
 	Name string
 	Text string
+	// Skipped counts the lines before Text, if this is only a part of the file of that name.
+	Skipped int
 
 	index  sync.Once
 	starts []int // the offset of each line
@@ -44,7 +47,7 @@ func (p Pos) Locate() (line, column int, text string) {
 	line, _ = slices.BinarySearch(f.starts, p.Offset+1)
 	start := f.starts[line-1]
 	text, _, _ = strings.Cut(f.Text[start:], "\n")
-	return line, utf8.RuneCountInString(f.Text[start:p.Offset]) + 1, text
+	return f.Skipped + line, utf8.RuneCountInString(f.Text[start:p.Offset]) + 1, text
 }
 
 func (p Pos) String() string {
@@ -124,11 +127,17 @@ func (l *List) Warnf(pos Pos, format string, args ...any) {
 
 // Sort orders the messages by their place in the given files.
 func (l *List) Sort(files []*File) {
+	order := map[string]int{}
+	for i, file := range slices.Backward(files) {
+		order[file.Name] = i
+	}
 	byPlace := func(a, b *Error) int {
-		if a.Pos.File != b.Pos.File {
-			return slices.Index(files, a.Pos.File) - slices.Index(files, b.Pos.File)
+		if a.Pos.File == nil || b.Pos.File == nil {
+			return 0
 		}
-		return a.Pos.Offset - b.Pos.Offset
+		lineOfA, _, _ := a.Pos.Locate()
+		lineOfB, _, _ := b.Pos.Locate()
+		return cmp.Or(order[a.Pos.File.Name]-order[b.Pos.File.Name], lineOfA-lineOfB, a.Pos.Offset-b.Pos.Offset)
 	}
 	slices.SortStableFunc(l.Errors, byPlace)
 	slices.SortStableFunc(l.Warnings, byPlace)

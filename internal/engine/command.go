@@ -16,6 +16,13 @@ func (e *Engine) perform(steps []ir.Step) error {
 	e.scripts = append(e.scripts, steps)
 	defer func() { e.scripts = e.scripts[:len(e.scripts)-1] }()
 	e.exited = false
+	facts := 0
+	for _, step := range steps {
+		if step, ok := step.(*ir.Facts); ok {
+			facts += len(step.Ends)
+		}
+	}
+	e.Memory.Reserve(facts)
 	for i := 0; i < len(steps) && !e.exited; i++ {
 		err := cmp.Or(e.ctx.Err(), e.step(steps[i]))
 		if e.endStep(); err != nil {

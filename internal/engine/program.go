@@ -110,12 +110,12 @@ func (c *Config) resolver(symbols *wm.Symbols, schema *wm.Schema, problems *diag
 	return r
 }
 
-// addSources parses sources, and returns the files of those that are commands.
-func addSources(r *resolve.Resolver, sources []Source) (commands map[*diag.File]bool) {
-	commands = map[*diag.File]bool{}
+// addSources parses sources, and returns the names of those that are commands.
+func addSources(r *resolve.Resolver, sources []Source) (commands map[string]bool) {
+	commands = map[string]bool{}
 	for i, source := range sources {
 		file := textfile.Decode(source.Name, source.Text, r.Problems)
-		sources[i].Text, commands[file] = "", source.Command
+		sources[i].Text, commands[file.Name] = "", source.Command
 		r.AddFile(file)
 	}
 	return commands
@@ -123,12 +123,12 @@ func addSources(r *resolve.Resolver, sources []Source) (commands map[*diag.File]
 
 // runsLast reports whether the steps leave nothing for a closing run to do: a command line asked
 // for a run of its own, or nothing changes after a file's last run.
-func runsLast(steps []ir.Step, commands map[*diag.File]bool) (ran bool) {
+func runsLast(steps []ir.Step, commands map[string]bool) (ran bool) {
 	for _, step := range steps {
 		command, ok := step.(*ir.Command)
 		switch {
 		case ok && command.Verb == "run":
-			if ran = true; commands[command.Pos.File] {
+			if ran = true; commands[command.Pos.File.Name] {
 				return true
 			}
 		case !ok || command.Verb == "remove":

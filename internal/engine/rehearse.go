@@ -12,9 +12,30 @@ import (
 // hoist applies the definitions that come before anything could observe them, so that engines
 // need not repeat them. It returns the other steps.
 func hoist(c *catalog.Catalog, steps []ir.Step, problems *diag.List) (rest []ir.Step) {
+	var pairs []*ir.Arrange // cheaper to declare together
+	declarePairs := func() {
+		for _, err := range c.PrecedeAll(pairs) {
+			problems.Add(err)
+		}
+		pairs = nil
+	}
+	defer declarePairs()
 	for i, step := range steps {
-		if command, ok := step.(*ir.Command); ok && command.Verb != "strategy" && command.Verb != "watch" {
-			return append(rest, steps[i:]...)
+		switch step := step.(type) {
+		case *ir.Command:
+			if step.Verb != "strategy" && step.Verb != "watch" {
+				return append(rest, steps[i:]...)
+			}
+		case *ir.Arrange:
+			if step.Verb == "precedes" {
+				pairs = append(pairs, step)
+				continue
+			}
+			declarePairs()
+		case *ir.Define:
+			if c.Has(step.Rule.Name) {
+				declarePairs()
+			}
 		}
 		if !defines(step) {
 			rest = append(rest, step)

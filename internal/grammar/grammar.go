@@ -25,7 +25,9 @@ func Parse(file *diag.File, problems *diag.List) []syntax.Form {
 
 // ParseFacts builds the trees that Parse saved itself.
 func ParseFacts(facts *syntax.Facts, problems *diag.List) []syntax.Form {
-	return newSplitter(facts.Pos, facts.End, problems).forms(false)
+	s := newSplitter(facts.Pos, facts.End, problems)
+	s.counted = inPlace
+	return s.forms(false)
 }
 
 // Unfinished reports whether text ends inside a form or a quoted symbol.
@@ -57,8 +59,12 @@ type splitter struct {
 	skipped  map[string]bool // the Lisp forms that were warned of
 	// unbalanced is set once a form has run to the end of the text. From then on a rule or a
 	// declaration in column 1 always starts a new form, so the text is not scanned again and again.
-	unbalanced bool
+	unbalanced     bool
+	lines, counted int // the number of lines before an offset
 }
+
+// inPlace, for counted, keeps a splitter that starts in the middle of a file from counting lines.
+const inPlace = -1
 
 func newSplitter(start diag.Pos, end int, problems *diag.List) *splitter {
 	return &splitter{scanner: syntax.NewScanner(start), file: start.File, end: end, problems: problems,
@@ -144,7 +150,28 @@ func (s *splitter) form() syntax.Form {
 		s.problems.Errorf(open.Pos, "this ( is never closed%s", missingParenthesisHint(tokens))
 		return nil
 	}
-	return s.parser.parse(tokens, s.problems)
+	return s.parser.parse(s.detach(tokens), s.problems)
+}
+
+// detach moves the tokens of a form in a large file onto a copy of their lines. Otherwise one
+// rule would keep all the data around it in memory for as long as the program lives.
+func (s *splitter) detach(tokens []token) []token {
+	const large, longLine = 1 << 20, 1 << 10
+	text, start, end := s.file.Text, tokens[0].Pos.Offset, tokens[len(tokens)-1].end
+	before := text[max(start-longLine, 0):start]
+	before = before[strings.LastIndexByte(before, '\n')+1:]
+	if len(text) < large || s.counted == inPlace || len(before) == longLine {
+		return tokens
+	}
+	after, _, _ := strings.Cut(text[end:min(end+longLine, len(text))], "\n")
+	s.lines, s.counted = s.lines+strings.Count(text[s.counted:start], "\n"), start
+	part := &diag.File{Name: s.file.Name, Text: strings.Clone(text[start-len(before) : end+len(after)]), Skipped: s.lines}
+	scanner := syntax.NewScanner(diag.Pos{File: part, Offset: len(before)})
+	for i := range tokens {
+		scanner.Next()
+		tokens[i] = token{Term: scanner.Token, end: scanner.Offset}
+	}
+	return tokens
 }
 
 var lispForms = setOf("comment declaim declare defconstant defmacro defpackage defparameter defun defvar " +

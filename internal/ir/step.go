@@ -27,6 +27,7 @@ type (
 	}
 
 	// Facts makes elements. Those of every engine share the values, which lie end to end.
+	// It has no position, which would keep the text that it came from.
 	Facts struct {
 		At
 		Values []wm.Value

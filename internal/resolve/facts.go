@@ -46,7 +46,7 @@ func (r *Resolver) facts(form *syntax.Facts) {
 		}
 		if width := len(reader.fields); step == nil || len(step.Values)+width > cap(step.Values) {
 			count := max(min(left, factsPerStep, 16*factsPerStep/width), 1)
-			step = &ir.Facts{At: ir.At{Pos: start}, Values: make([]wm.Value, 0, count*width), Ends: make([]int32, 0, count)}
+			step = &ir.Facts{Values: make([]wm.Value, 0, count*width), Ends: make([]int32, 0, count)}
 			r.steps = append(r.steps, step)
 		}
 		step.Values = append(step.Values, reader.fields...)

@@ -27,13 +27,14 @@ const longestScan = 8
 
 // A leaf is an α-node with the constant tests that the way to it has not made.
 type leaf struct {
-	alpha *node
+	id    int32
 	rest  []ir.ConstantTest
+	pairs []pairTest
 }
 
 // insert follows the equality tests of an α-node, then one disjunction or one range.
 func (d *dispatch) insert(alpha *node) {
-	l := leaf{alpha: alpha}
+	l := leaf{id: alpha.id, pairs: alpha.pairs}
 	for _, test := range alpha.constants {
 		if test.Choices == nil && test.Predicate == wm.Equal {
 			d = d.child(test.Field, test.Value)
@@ -45,7 +46,7 @@ func (d *dispatch) insert(alpha *node) {
 		choice := l.rest[i]
 		l.rest = slices.Delete(l.rest, i, i+1)
 		for _, value := range choice.Choices {
-			if target := d.child(choice.Field, value); len(target.leaves) == 0 || target.leaves[len(target.leaves)-1].alpha != alpha {
+			if target := d.child(choice.Field, value); len(target.leaves) == 0 || target.leaves[len(target.leaves)-1].id != alpha.id {
 				target.leaves = append(target.leaves, l)
 			}
 		}
@@ -132,8 +133,8 @@ func (m *Matcher) route(d *dispatch, e *wm.Element) {
 
 func (m *Matcher) try(l *leaf, e *wm.Element) {
 	m.work++
-	if passes(e, l.rest, l.alpha.pairs) {
-		m.routed = append(m.routed, l.alpha.id)
+	if passes(e, l.rest, l.pairs) {
+		m.routed = append(m.routed, l.id)
 	}
 }
 

@@ -120,7 +120,10 @@ func (m *Matcher) addRouted(e *wm.Element) {
 func (m *Matcher) delicate(id int32) bool { return m.net.usage[id].delicate }
 
 func (m *Matcher) store(id int32, e *wm.Element) {
-	in := m.memory(m.net.nodes[id])
+	in := m.memories[id]
+	if in == nil {
+		in = m.newMemory(m.net.nodes[id])
+	}
 	r, t := m.newToken(e, 0, 0)
 	t.parent, e.Hook = ref(e.Hook), int32(r)
 	m.list(in, r, t)

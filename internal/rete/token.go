@@ -48,6 +48,9 @@ type memory struct {
 	size           int32
 	oldest, newest ref
 	youngest       uint64 // the age of the last token that was ever listed
+	made           int64
+	listeners      []listener // α-memories only
+	woken          bool       // the node's watchers are no longer asleep on it
 
 	node                *node
 	left, right         *memory
@@ -55,10 +58,6 @@ type memory struct {
 	current             uint64 // the epoch in which it last caught up
 	waiting             *memory
 	sets                *setState
-	made                int64
-
-	listeners []listener // α-memories only
-	woken     bool       // the node's watchers are no longer asleep on it
 }
 
 func (m *Matcher) token(r ref) *token { return m.tokens.at(r) }

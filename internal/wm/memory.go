@@ -59,8 +59,8 @@ func (m *Memory) Len() int { return len(m.live) - len(m.vacant) }
 // Clock returns the value of the tag counter.
 func (m *Memory) Clock() Tag { return m.clock }
 
-// Reserve makes room for n more elements.
-func (m *Memory) Reserve(n int) { m.live = slices.Grow(m.live, n) }
+// Reserve makes room for n more elements, and some that rules will make of them.
+func (m *Memory) Reserve(n int) { m.live = slices.Grow(m.live, n+n/8) }
 
 // Add makes an element with a copy of fields.
 func (m *Memory) Add(fields []Value) *Element { return m.admit(m.pool.copyOf(fields)) }
