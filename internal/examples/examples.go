@@ -27,6 +27,8 @@ func All() []Example {
 		{"seating", "search for a dinner seating (size: guests)", 8, seating},
 		{"labelling", "label the edges in a drawing of blocks (size: blocks)", 3, labelling},
 		{"diagnosis", "answer questions about a sick house plant", 0, nil},
+		{"teams", "count, list and swap two teams with set rules", 0, nil},
+		{"billing", "price, discount and invoice orders (size: customers)", 5, billing},
 	}
 }
 
