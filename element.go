@@ -91,7 +91,7 @@ func (e *Engine) element(element *wm.Element) Element {
 	for len(fields) > 1 && fields[len(fields)-1].IsNil() {
 		fields = fields[:len(fields)-1]
 	}
-	return Element{tag: Tag(element.Tag), values: publicValues(e.core.Symbols, fields), class: e.core.Schema().Class(element.Class())}
+	return Element{tag: Tag(element.Tag), values: publicValues(e.core.Symbols(), fields), class: e.core.Schema().Class(element.Class())}
 }
 
 // Elements visits the elements of the given classes, or with none given all, oldest first. The
@@ -103,11 +103,11 @@ func (e *Engine) Elements(classes ...string) iter.Seq[Element] {
 			tag wm.Tag
 		}
 		var all []found
-		for _, element := range e.core.Memory.OldestFirst(e.classFilter(classes)) {
+		for _, element := range e.core.Memory().OldestFirst(e.classFilter(classes)) {
 			all = append(all, found{element, element.Tag})
 		}
 		for _, f := range all {
-			if f.Tag == f.tag && e.core.Memory.Holds(f.Element) && !yield(e.element(f.Element)) {
+			if f.Tag == f.tag && e.core.Memory().Holds(f.Element) && !yield(e.element(f.Element)) {
 				return
 			}
 		}
@@ -126,7 +126,7 @@ func (e *Engine) classFilter(names []string) func(*wm.Element) bool {
 
 // Element returns the element that has a tag.
 func (e *Engine) Element(tag Tag) (element Element, ok bool) {
-	if found := e.core.Memory.Find(wm.Tag(tag)); found != nil {
+	if found := e.core.Memory().Find(wm.Tag(tag)); found != nil {
 		return e.element(found), true
 	}
 	return Element{}, false
@@ -177,7 +177,7 @@ func (e *Engine) fill(values []wm.Value, fields Fields) ([]wm.Value, error) {
 		for len(values) <= field {
 			values = append(values, wm.Nil)
 		}
-		if values[field], err = value.internal(e.core.Symbols); err != nil {
+		if values[field], err = value.internal(e.core.Symbols()); err != nil {
 			return nil, fmt.Errorf("^%s: %w", name, err)
 		}
 	}
@@ -198,5 +198,5 @@ func (e *Engine) fieldOf(class wm.Value, name string) (int, error) {
 	if number, err := strconv.Atoi(name); err == nil && number >= 2 && number <= ir.MaxFields {
 		return number - 1, nil
 	}
-	return 0, fmt.Errorf("class %s has no attribute %s%s", e.core.Symbols.Text(class), name, diag.Suggest("", name, declared.AttributeNames()))
+	return 0, fmt.Errorf("class %s has no attribute %s%s", e.core.Symbols().Text(class), name, diag.Suggest("", name, declared.AttributeNames()))
 }

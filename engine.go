@@ -9,6 +9,7 @@ import (
 	"github.com/c5/c5/internal/diag"
 	"github.com/c5/c5/internal/dump"
 	"github.com/c5/c5/internal/engine"
+	"github.com/c5/c5/internal/store"
 )
 
 // A Strategy is a way to choose the instantiation that fires next.
@@ -32,7 +33,8 @@ type Options struct {
 	Terminal bool
 	// Files is where openfile, and load in [Engine.Load], find files. If it is nil they fail.
 	Files FileSystem
-	// Warn, if not nil, receives the warnings that arise while running.
+	// Warn, if not nil, receives the warnings that arise while running, and the message of each
+	// rollback.
 	Warn func(Diagnostic)
 
 	// Strategy, if not zero, overrides the program's.
@@ -44,6 +46,12 @@ type Options struct {
 	// History keeps the latest firings for a back form that is loaded later. A program that has
 	// one from the start needs no option.
 	History bool
+	// Transactions lets [Engine.Rollback] work. It is implied by a database, and by a program that
+	// has events or a rollback.
+	Transactions bool
+	// Database, if not nil, holds each class that has a table there. Its rows are loaded first,
+	// and each commit writes to it. It serves one engine, until that is closed.
+	Database Database
 }
 
 // An Engine is a working memory and the rules that act on it. Only one goroutine at a time may
@@ -57,7 +65,8 @@ type Engine struct{ core *engine.Engine }
 // program that its elements reach.
 func (p *Program) NewEngine(options Options) *Engine {
 	core := engine.Options{Stdin: options.Stdin, Stdout: options.Stdout, Trace: options.Trace, Terminal: options.Terminal,
-		Files: options.Files, MaxFirings: options.MaxFirings, History: options.History}
+		Files: options.Files, MaxFirings: options.MaxFirings, History: options.History,
+		Transactions: options.Transactions, Database: store.Of(options.Database)}
 	if options.Strategy >= LEX && options.Strategy <= Precedence {
 		core.Strategy = new(conflict.Strategy(options.Strategy - LEX))
 	}
@@ -73,8 +82,13 @@ func (p *Program) NewEngine(options Options) *Engine {
 // Start performs the program's top-level forms, if that has not been done.
 func (e *Engine) Start(ctx context.Context) error { return publicError(e.core.Start(ctx)) }
 
-// Run fires rules until none can or one halts. It fails with a [*RunError] or a [*StopError].
+// Run fires rules until none can or one halts, and then commits the transaction: all that has
+// changed since the last commit. It fails with a [*RunError], a [*StopError] or a [*RollbackError].
+// With a database, a failure of a rule or of the database also undoes the transaction.
 func (e *Engine) Run(ctx context.Context) error { return publicError(e.core.Run(ctx)) }
+
+// Rollback undoes the transaction.
+func (e *Engine) Rollback(ctx context.Context) error { return publicError(e.core.Rollback(ctx)) }
 
 // Execute does what c5run does: it performs the program's forms and then runs, unless they have
 // ended with an exit or with a run of their own.
@@ -97,7 +111,8 @@ func (e *Engine) Halted() bool { return e.core.Halted() }
 // Exited reports whether the forms that were performed last ended at an exit.
 func (e *Engine) Exited() bool { return e.core.Exited() }
 
-// Close ends an unfinished line of output and closes the files that the program left open.
+// Close ends an unfinished line of output and closes the files that the program left open, and
+// releases the database. What was not committed is not written.
 func (e *Engine) Close() error { return e.core.Close() }
 
 // Stats are figures over the life of an engine.
@@ -123,10 +138,15 @@ func (e *Engine) Progress() (firings, elements int64) { return e.core.Progress()
 
 // WriteOps writes working memory, oldest first, as declarations and make forms that load again.
 func (e *Engine) WriteOps(w io.Writer) error {
-	return dump.Ops(w, e.core.Printer(), e.core.Memory.OldestFirst(nil))
+	return dump.Ops(w, e.core.Printer(), e.core.Memory().OldestFirst(nil))
 }
 
 // WriteJSONLines writes working memory, oldest first, as one JSON object on each line.
 func (e *Engine) WriteJSONLines(w io.Writer) error {
-	return dump.JSONLines(w, e.core.Printer(), e.core.Memory.OldestFirst(nil))
+	return dump.JSONLines(w, e.core.Printer(), e.core.Memory().OldestFirst(nil))
+}
+
+// WriteCSV writes working memory into a directory, as a CSV file for each class.
+func (e *Engine) WriteCSV(directory string) error {
+	return dump.CSV(directory, e.core.Printer(), e.core.Memory().OldestFirst(nil))
 }

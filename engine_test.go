@@ -80,7 +80,7 @@ func TestLoopOverElementsMayChangeThem(t *testing.T) {
 }
 
 func TestErrorsAreTyped(t *testing.T) {
-	_, err := c5.Compile(c5.Text("bad.ops", "(make a)\n  (mkae b)"))
+	_, err := c5.Compile(c5.Text("bad.ops", "(make a)\n  (maek b)"))
 	if failure, ok := errors.AsType[*c5.CompileError](err); !ok || failure.Errors[0].Position != (c5.Position{File: "bad.ops", Line: 2, Column: 4}) {
 		t.Errorf("got %v", err)
 	}

@@ -8,6 +8,8 @@ import (
 
 	"github.com/c5/c5/internal/diag"
 	"github.com/c5/c5/internal/engine"
+	"github.com/c5/c5/internal/rhs"
+	"github.com/c5/c5/internal/store"
 )
 
 // Causes to look for with [errors.Is].
@@ -16,6 +18,9 @@ var (
 	ErrFiringLimit = engine.ErrFiringLimit
 	// ErrNoElement says that no element has the given tag.
 	ErrNoElement = engine.ErrNoElement
+	// ErrConflict says that another client had changed a row that the transaction was to write.
+	// It has been undone and memory has caught up with the database, so it may be tried again.
+	ErrConflict = store.ErrConflict
 )
 
 // A Position is a place in a source. Line and Column count from 1, the second in characters.
@@ -130,6 +135,16 @@ type RunError struct {
 func (e *RunError) Error() string { return e.Diagnostic.String() }
 func (e *RunError) Unwrap() error { return e.Err }
 
+// A RollbackError says that a rollback action has undone a transaction. Forms after it have been
+// performed; if there were several rollbacks, it is the last.
+type RollbackError struct {
+	Diagnostic Diagnostic
+	Rule       string
+	Message    string // the values of the action
+}
+
+func (e *RollbackError) Error() string { return e.Diagnostic.String() }
+
 // A StopError says that a run was ended by a limit or by its context. The engine can run on.
 type StopError struct {
 	// Err is a limit such as [ErrFiringLimit], or wraps the error of the context.
@@ -179,6 +194,9 @@ func publicError(err error) error {
 		return public
 	}
 	if placed, ok := errors.AsType[*diag.Error](err); ok {
+		if rollback, ok := errors.AsType[*rhs.Rollback](err); ok {
+			return &RollbackError{Diagnostic: diagnostic(placed), Rule: placed.Rule, Message: rollback.Message}
+		}
 		return &RunError{Diagnostic: diagnostic(placed), Rule: placed.Rule, Err: placed.Err}
 	}
 	return err

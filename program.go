@@ -8,10 +8,12 @@ import (
 
 	"github.com/c5/c5/internal/diag"
 	"github.com/c5/c5/internal/engine"
+	"github.com/c5/c5/internal/store"
 	"github.com/c5/c5/internal/textfile"
 )
 
-// A Source is something to compile.
+// A Source is something to compile. If its name ends in .csv, .tsv, .json or .jsonl it holds data,
+// for the class that its stem names; otherwise it holds program text.
 type Source struct {
 	source engine.Source
 	isFile bool
@@ -23,6 +25,12 @@ func Text(name, text string) Source { return Source{source: engine.Source{Name: 
 
 // File returns a source that is read from a file when it is compiled.
 func File(path string) Source { return Source{source: engine.Source{Name: path}, isFile: true} }
+
+// As returns a source of data whose elements have the given class, whatever its name is.
+func (s Source) As(class string) Source {
+	s.source.Class = class
+	return s
+}
 
 // Command returns a source that holds forms from a command line. It differs from [Text] in that a
 // run among them takes the place of the one with which [Engine.Execute] ends.
@@ -64,7 +72,12 @@ type Compiler struct {
 	Externals map[string]External
 	// Files is where load forms find their files. If it is nil they are refused.
 	Files FileSystem
+	// Database, if not nil, supplies the attributes of classes that the program does not declare.
+	Database Database
 }
+
+// A Database holds classes as tables. Package dbbridge makes them.
+type Database interface{ store.Handle }
 
 // Compile compiles sources, in order, with the zero [Compiler].
 func Compile(sources ...Source) (*Program, error) { return Compiler{}.Compile(sources...) }
@@ -75,7 +88,8 @@ func (c Compiler) Compile(sources ...Source) (*Program, error) {
 	if err != nil {
 		return nil, err
 	}
-	config := engine.Config{CaseSensitive: c.CaseSensitive, Files: c.Files, FunctionNames: slices.Sorted(maps.Keys(c.Externals))}
+	config := engine.Config{CaseSensitive: c.CaseSensitive, Files: c.Files, Database: store.Of(c.Database),
+		FunctionNames: slices.Sorted(maps.Keys(c.Externals))}
 	for _, name := range config.FunctionNames {
 		config.Functions = append(config.Functions, c.Externals[name].internal)
 	}

@@ -26,10 +26,12 @@ func execute(t testing.TB, program *c5.Program, options c5.Options) model.Outcom
 	t.Helper()
 	var stdout, trace strings.Builder
 	options.Stdout, options.Trace, options.Watch = &stdout, &trace, new(1)
+	rolledBack := false
+	options.Warn = func(d c5.Diagnostic) { rolledBack = rolledBack || !d.Warning }
 	engine := program.NewEngine(options)
 	err := engine.Execute(t.Context())
-	outcome := model.Outcome{Stopped: errors.Is(err, c5.ErrFiringLimit)}
-	if err != nil && !outcome.Stopped {
+	outcome := model.Outcome{Stopped: errors.Is(err, c5.ErrFiringLimit), RolledBack: rolledBack}
+	if _, rolledBack := errors.AsType[*c5.RollbackError](err); err != nil && !outcome.Stopped && !rolledBack {
 		t.Fatal(err)
 	}
 	if err := engine.Close(); err != nil {

@@ -27,6 +27,8 @@ func TestEngineAgreesWithModel(t *testing.T) {
 		"sets":           {Sets: true},
 		"sets, commands": {Sets: true, Commands: true, Conjunctions: true},
 		"order":          {Order: true, Commands: true},
+		"events":         {Events: true},
+		"events, sets":   {Events: true, Sets: true, Conjunctions: true, Commands: true},
 		"order, sets":    {Order: true, Sets: true},
 	}
 	for name, features := range kinds {

@@ -13,7 +13,7 @@ import (
 
 // ballast is never touched, so it takes no memory, but the collector counts it, and so leaves
 // that much garbage alone.
-var ballast []byte
+var ballast []byte //nolint:unused // it only has to be reachable
 
 const (
 	ballastSize = 16 << 20
@@ -33,7 +33,8 @@ func prepareHeap(files []string) (compiled func()) {
 		return func() {}
 	}
 	input, delay := 0, grace
-	for _, path := range files {
+	for _, argument := range files {
+		_, path := splitClass(argument)
 		if info, err := os.Stat(path); err == nil {
 			input += int(min(info.Size(), 1<<27))
 		}

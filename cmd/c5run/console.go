@@ -69,7 +69,7 @@ func (c *console) report(err error) {
 		}
 	} else if failure, ok := errors.AsType[*c5.RunError](err); ok {
 		c.diagnose(failure.Diagnostic)
-	} else if err != nil {
+	} else if _, shown := errors.AsType[*c5.RollbackError](err); err != nil && !shown {
 		fmt.Fprintln(c.stderr, "c5run:", err)
 	}
 }

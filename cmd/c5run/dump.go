@@ -22,10 +22,12 @@ func extension(path string) string { return strings.ToLower(filepath.Ext(path)) 
 
 // setDump finds out before the run, not after it, that the result has nowhere to go.
 func (j *job) setDump(path string) error {
-	if dumpFormats[extension(path)] == nil {
-		return errors.New("expected a name that ends in .ops or .jsonl")
+	info, err := os.Stat(path)
+	isDirectory := err == nil && info.IsDir() || path != "" && (os.IsPathSeparator(path[len(path)-1]) || extension(path) == "" && err != nil)
+	if dumpFormats[extension(path)] == nil && !isDirectory {
+		return errors.New("expected a name that ends in .ops or .jsonl, or a directory for CSV files")
 	}
-	if _, err := os.Stat(filepath.Dir(path)); err != nil {
+	if _, err := os.Stat(filepath.Dir(path)); err != nil && !isDirectory {
 		return err
 	}
 	j.dump = path
@@ -37,17 +39,25 @@ func (j *job) writeDump(engine *c5.Engine, inputs []string, status int) error {
 	if j.dump == "" {
 		return nil
 	}
-	if status != statusDone && isAmong(j.dump, inputs) {
-		j.console.report(fmt.Errorf("the run did not finish, so %s, which is also an input, is left as it was", j.dump))
+	if status != statusDone && holdsAny(j.dump, inputs) {
+		j.console.report(fmt.Errorf("the run did not finish, so %s, which holds its input, is left as it was", j.dump))
 		return nil
+	}
+	if dumpFormats[extension(j.dump)] == nil {
+		return engine.WriteCSV(j.dump)
 	}
 	return atomicfile.Write(j.dump, func(w io.Writer) error { return dumpFormats[extension(j.dump)](engine, w) })
 }
 
-func isAmong(path string, paths []string) bool {
+// holdsAny reports whether path is one of the inputs, or the directory of one that is CSV.
+func holdsAny(path string, inputs []string) bool {
 	target, err := os.Stat(path)
-	return err == nil && slices.ContainsFunc(paths, func(other string) bool {
-		info, err := os.Stat(other)
+	return err == nil && slices.ContainsFunc(inputs, func(argument string) bool {
+		_, input := splitClass(argument)
+		if target.IsDir() && extension(input) == ".csv" {
+			input = filepath.Dir(input)
+		}
+		info, err := os.Stat(input)
 		return err == nil && os.SameFile(info, target)
 	})
 }

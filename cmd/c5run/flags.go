@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/c5/c5"
+	"github.com/c5/c5/dbbridge"
 )
 
 // A job is what the flags ask for.
@@ -18,6 +19,9 @@ type job struct {
 	forms         []string
 	externals     []string
 	caseSensitive bool
+	location      string // of the database
+	dbOptions     dbbridge.Options
+	db            *dbbridge.DB // once it is open
 
 	options c5.Options
 	timeout time.Duration
@@ -32,6 +36,7 @@ func (j *job) loadFlags(command *cobra.Command) {
 	flags.FuncP("eval", "e", "a top-level `FORM`, applied after the files; repeatable", appendTo(&j.forms))
 	flags.Func("externals", "a Starlark `FILE` of external functions; repeatable", appendTo(&j.externals))
 	flags.BoolVar(&j.caseSensitive, "case-sensitive", false, "tell names and symbols apart by letter case")
+	flags.StringVar(&j.location, "db", "", "keep classes in the tables of a `DATABASE`: a SQLite file or a postgres:// URL")
 }
 
 // runFlags adds the flags of every command that runs one.
@@ -41,8 +46,9 @@ func (j *job) runFlags(command *cobra.Command) {
 	flags.Func("watch", "trace `LEVEL` on stderr: 0 none, 1 firings, 2 also changes, 3 also the conflict set", j.setWatch)
 	flags.Func("max-firings", "stop after `N` firings", j.setMaxFirings)
 	flags.Func("timeout", "stop after a `DURATION` such as 30s or 5m", j.setTimeout)
+	flags.BoolVar(&j.dbOptions.Create, "create", false, "make the tables that the database lacks")
 	flags.BoolVar(&j.stats, "stats", false, "print firings, elements and times on stderr")
-	flags.Func("dump", "write the final working memory to a `FILE`.ops or .jsonl", j.setDump)
+	flags.Func("dump", "write the final working memory to `PATH`: a .ops or .jsonl file, or a directory of CSV", j.setDump)
 }
 
 func (j *job) setStrategy(name string) error {

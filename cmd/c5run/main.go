@@ -22,6 +22,7 @@ const (
 	statusRunError    = 1
 	statusNotLoaded   = 2
 	statusLimit       = 3
+	statusRolledBack  = 4
 	statusInterrupted = 130
 )
 
@@ -53,10 +54,12 @@ func execute() int {
 const rootHelp = `c5run runs OPS5 programs, and those that use C5's sets and rule order.
 
 It loads the files in order, applies each -e form, and then runs the rules,
-unless a form has already done so. A file named - is standard input.
+unless a form has already done so. A file named - is standard input. Files that
+end in .csv, .tsv, .json or .jsonl are data for the class that their stem names,
+or that CLASS=FILE does.
 
 Exit status: 0 done, 1 run-time error, 2 bad usage or a program that does not
-load, 3 a limit was reached, 130 interrupted.`
+load, 3 a limit was reached, 4 rolled back, 130 interrupted.`
 
 const rootExamples = `  c5run example monkey                  run a built-in example
   c5run rules.ops data.ops              load two files and run

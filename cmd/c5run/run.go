@@ -1,17 +1,21 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"io"
 	"maps"
 	"os"
+	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
 
 	"github.com/c5/c5"
+	"github.com/c5/c5/dbbridge"
+	"github.com/c5/c5/internal/datafile"
 	"github.com/c5/c5/internal/starfn"
 )
 
@@ -32,9 +36,7 @@ func (j *job) run(ctx context.Context, files []string, sources ...c5.Source) err
 	progress.follow(engine)
 	err = engine.Execute(ctx)
 	progress.stop()
-	if closing := engine.Close(); err == nil {
-		err = closing
-	}
+	err = j.finish(engine, err)
 	elapsed := time.Since(start)
 	status := statusOf(err)
 	j.console.report(err)
@@ -50,9 +52,26 @@ func (j *job) run(ctx context.Context, files []string, sources ...c5.Source) err
 	return nil
 }
 
+// finish closes the engine and the database after a run that ended with err.
+func (j *job) finish(engine *c5.Engine, err error) error {
+	if j.db == nil {
+		return cmp.Or(err, engine.Close())
+	}
+	if _, stopped := errors.AsType[*c5.StopError](err); stopped {
+		err = fmt.Errorf("%w; the transaction was rolled back", err)
+	}
+	if err != nil {
+		_ = engine.Rollback(context.Background()) // so that a dump agrees with the database, which closing rolls back anyway
+	}
+	return cmp.Or(err, engine.Close(), j.db.Close())
+}
+
 func statusOf(err error) int {
 	_, stopped := errors.AsType[*c5.StopError](err)
+	_, rolledBack := errors.AsType[*c5.RollbackError](err)
 	switch {
+	case rolledBack:
+		return statusRolledBack
 	case err == nil:
 		return statusDone
 	case errors.Is(err, errInterrupted):
@@ -73,6 +92,9 @@ func (j *job) newEngine(program *c5.Program) *c5.Engine {
 	options.Stdin, options.Stdout, options.Trace = console.stdin, console.stdout, console.stderr
 	options.Terminal, options.Files = console.interactive, c5.AllFiles()
 	options.Warn = console.diagnose
+	if j.db != nil {
+		options.Database = j.db
+	}
 	return program.NewEngine(options)
 }
 
@@ -105,6 +127,16 @@ func (j *job) compile(ctx context.Context, files []string, sources ...c5.Source)
 
 func (j *job) load(ctx context.Context, files []string, sources []c5.Source) (*c5.Program, error) {
 	compiler := c5.Compiler{CaseSensitive: j.caseSensitive, Files: c5.AllFiles(), Externals: map[string]c5.External{}}
+	if j.location == "" && j.dbOptions != (dbbridge.Options{}) {
+		return nil, errors.New("--create needs --db")
+	}
+	if j.location != "" {
+		db, err := dbbridge.Open(ctx, j.location, j.dbOptions)
+		if err != nil {
+			return nil, err
+		}
+		j.db, compiler.Database = db, db
+	}
 	for _, path := range j.externals {
 		text, err := os.ReadFile(path)
 		if err != nil {
@@ -134,5 +166,17 @@ func (j *job) source(argument string) (c5.Source, error) {
 		text, err := io.ReadAll(j.console.stdin)
 		return c5.Text("stdin", string(text)), err
 	}
+	if class, path := splitClass(argument); class != "" {
+		return c5.File(path).As(class), nil
+	}
 	return c5.File(argument), nil
+}
+
+// splitClass reads CLASS=FILE, unless a file has that very name.
+func splitClass(argument string) (class, path string) {
+	class, path, found := strings.Cut(argument, "=")
+	if _, err := os.Stat(argument); err == nil || !found || !datafile.Is(path) {
+		return "", argument
+	}
+	return class, path
 }

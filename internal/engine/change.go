@@ -27,7 +27,7 @@ func (e *Engine) Make(ctx context.Context, fields func() ([]wm.Value, error)) (t
 // it if there is no edit.
 func (e *Engine) Change(ctx context.Context, tag wm.Tag, edit func(*wm.Element) ([]wm.Value, error)) (next wm.Tag, err error) {
 	err = e.call(ctx, func() error {
-		old := e.Memory.Find(tag)
+		old := e.memory.Find(tag)
 		if old == nil {
 			return noSuchTag(tag)
 		}
@@ -45,44 +45,98 @@ func (e *Engine) Change(ctx context.Context, tag wm.Tag, edit func(*wm.Element) 
 	return next, err
 }
 
-func (e *Engine) make(fields []wm.Value) (*wm.Element, error) {
-	made := e.Memory.Add(fields)
-	e.entered(made)
-	return made, nil
-}
+func (e *Engine) make(fields []wm.Value) (*wm.Element, error) { return e.change(nil, fields) }
 
 func (e *Engine) makeFacts(facts *ir.Facts) error {
 	for fields := range facts.All() {
-		e.entered(e.Memory.Borrow(fields))
+		if facts.Data {
+			e.checkCase(fields)
+		}
+		if e.session == nil {
+			made := e.memory.Borrow(fields)
+			e.entered(made)
+			e.record(wm.Change{New: made})
+		} else if _, err := e.make(fields); err != nil {
+			return err
+		}
 	}
 	return nil
 }
 
-// modify of an element that is already gone still makes the new one, as in OPS5.
+// modify of an element that is already gone still makes the new one, as in OPS5. An element that
+// changes its class becomes another.
 func (e *Engine) modify(old *wm.Element, fields []wm.Value) (*wm.Element, error) {
-	if !e.Memory.Holds(old) {
-		return e.make(fields)
+	if e.memory.Holds(old) && fields[0] == old.Class() {
+		return e.change(old, fields)
 	}
-	e.Memory.Remove(old)
-	e.left(old)
-	made := e.Memory.Succeed(old, fields)
-	e.entered(made)
-	return made, nil
+	if err := e.remove(old); err != nil {
+		return nil, err
+	}
+	return e.make(fields)
 }
 
-func (e *Engine) remove(old *wm.Element) error {
-	if e.Memory.Holds(old) {
-		e.Memory.Remove(old)
+func (e *Engine) remove(old *wm.Element) (err error) {
+	if e.memory.Holds(old) {
+		_, err = e.change(old, nil)
+	}
+	return err
+}
+
+// change is replace for a change that the database must accept and follow.
+func (e *Engine) change(old *wm.Element, fields []wm.Value) (*wm.Element, error) {
+	if e.session == nil {
+		return e.replace(old, fields).New, nil
+	}
+	fields, err := e.session.Conform(e.ctx, old, fields)
+	if err != nil {
+		return nil, stored(err)
+	}
+	c := e.replace(old, fields)
+	e.session.Changed(c)
+	return c.New, nil
+}
+
+// replace removes old, unless it is nil, and makes its next version, unless fields is.
+func (e *Engine) replace(old *wm.Element, fields []wm.Value) wm.Change {
+	c := wm.Change{Old: old}
+	if old != nil {
+		e.memory.Remove(old)
 		e.left(old)
 	}
-	return nil
+	if fields != nil {
+		c.New = e.memory.Succeed(old, fields)
+		e.entered(c.New)
+	}
+	e.record(c)
+	return c
+}
+
+// takeBack undoes a change without recording that. The old version returns with its tag, and the
+// counter stays.
+func (e *Engine) takeBack(c wm.Change) {
+	if c.New != nil {
+		e.memory.Withdraw(c.New)
+		e.left(c.New)
+	}
+	if c.Old != nil {
+		e.memory.Restore(c.Old)
+		e.entered(c.Old)
+	}
+}
+
+func (e *Engine) record(c wm.Change) {
+	if e.history != nil {
+		e.history.note(c)
+	}
+	if t := e.transaction; t != nil {
+		t.changes++
+		t.net.Add(c)
+		e.showEverywhere(c)
+	}
 }
 
 func (e *Engine) entered(made *wm.Element) {
 	e.matcher.Add(made)
-	if e.history != nil {
-		e.history.note(change{made, true})
-	}
 	if e.watch >= 2 {
 		e.ports.TraceLine("=>wm: " + e.Printer().Element(made))
 	}
@@ -92,8 +146,6 @@ func (e *Engine) left(old *wm.Element) {
 	e.matcher.Remove(old)
 	if !e.retains {
 		e.removed = append(e.removed, old)
-	} else if e.history != nil {
-		e.history.note(change{old, false})
 	}
 	if e.watch >= 2 {
 		e.ports.TraceLine("<=wm: " + e.Printer().Element(old))
@@ -105,33 +157,45 @@ const fewestToSweep = 1 << 14
 
 // endStep frees what the last step or command has left unreachable.
 func (e *Engine) endStep() {
+	e.progress.firings.Store(e.firings)
+	e.progress.elements.Store(int64(e.memory.Len()))
+	if e.unfinished != nil {
+		return
+	}
 	for _, old := range e.removed {
-		e.Memory.Recycle(old)
+		e.memory.Recycle(old)
 	}
 	e.removed = e.removed[:0]
-	if e.Symbols.Len() >= e.nextSweep {
+	if e.symbols.Len() >= e.nextSweep {
 		e.sweepSymbols()
 	}
-	e.progress.firings.Store(e.firings)
-	e.progress.elements.Store(int64(e.Memory.Len()))
 }
 
 // sweepSymbols forgets the symbols that were made at run time and are in no element any more.
 // The next sweep waits for as many new symbols as this one had to look at.
 func (e *Engine) sweepSymbols() {
-	for element := range e.Memory.All() {
-		e.Symbols.Mark(element.Fields)
+	for element := range e.memory.All() {
+		e.symbols.Mark(element.Fields)
 	}
 	for _, script := range e.scripts {
 		for _, step := range script {
 			if facts, ok := step.(*ir.Facts); ok {
-				e.Symbols.Mark(facts.Values)
+				e.symbols.Mark(facts.Values)
 			}
 		}
 	}
 	if e.history != nil {
-		e.history.mark(e.Symbols)
+		e.history.mark(e.symbols)
 	}
-	e.Symbols.Sweep()
-	e.nextSweep = 2*e.Symbols.Len() + e.Memory.Len() + fewestToSweep
+	if t := e.transaction; t != nil {
+		t.net.Mark(e.symbols)
+		for _, w := range t.windows.open {
+			w.net.Mark(e.symbols)
+		}
+	}
+	if e.session != nil {
+		e.session.Mark()
+	}
+	e.symbols.Sweep()
+	e.nextSweep = 2*e.symbols.Len() + e.memory.Len() + fewestToSweep
 }

@@ -1,7 +1,6 @@
 package engine
 
 import (
-	"cmp"
 	"fmt"
 	"strconv"
 
@@ -22,9 +21,12 @@ func (e *Engine) perform(steps []ir.Step) error {
 			facts += len(step.Ends)
 		}
 	}
-	e.Memory.Reserve(facts)
+	e.memory.Reserve(facts)
 	for i := 0; i < len(steps) && !e.exited; i++ {
-		err := cmp.Or(e.ctx.Err(), e.step(steps[i]))
+		err := e.ctx.Err()
+		if err == nil {
+			err = e.recover(e.step(steps[i]))
+		}
 		if e.endStep(); err != nil {
 			return diag.At(steps[i].Position(), err)
 		}
@@ -68,7 +70,7 @@ func (e *Engine) do(step *ir.Do) error {
 // tagged returns the elements that have the tags, and warns of each tag that none has.
 func (e *Engine) tagged(pos diag.Pos, tags []int64) (elements []*wm.Element) {
 	for _, tag := range tags {
-		if element := e.Memory.Find(wm.Tag(tag)); element != nil {
+		if element := e.memory.Find(wm.Tag(tag)); element != nil {
 			elements = append(elements, element)
 		} else {
 			e.warn(&diag.Error{Pos: pos, Err: noSuchTag(wm.Tag(tag))})
@@ -81,6 +83,8 @@ func (e *Engine) command(c *ir.Command) error {
 	switch c.Verb {
 	case "run":
 		return e.run(number(c, unlimited))
+	case "commit":
+		return e.runAndCommit()
 	case "back":
 		return e.back(c.Pos, number(c, 1))
 	case "remove":
@@ -121,7 +125,7 @@ func number(c *ir.Command, otherwise int64) int64 {
 func (e *Engine) removeTagged(c *ir.Command) error {
 	elements := e.tagged(c.Pos, c.Numbers)
 	if c.Word == "*" {
-		elements = e.Memory.OldestFirst(nil)
+		elements = e.memory.OldestFirst(nil)
 	}
 	for _, element := range elements {
 		if err := e.remove(element); err != nil {

@@ -16,7 +16,11 @@ const unlimited = -1
 // run is the recognise-act cycle.
 func (e *Engine) run(steps int64) error {
 	defer func(start time.Time) { e.running += time.Since(start) }(time.Now())
-	for e.halted = false; steps != 0 && !e.halted; steps-- {
+	e.halted = false
+	if err := e.finishStep(); err != nil {
+		return err
+	}
+	for ; steps != 0 && !e.halted; steps-- {
 		r, err := e.recognise()
 		if r == nil {
 			return err
@@ -72,20 +76,67 @@ func (e *Engine) updateAgenda() error {
 	}
 }
 
-// act takes one step: it fires a rule's best instantiation.
+// act takes one step: it fires a rule's best instantiation, or with :fire all each of them.
 func (e *Engine) act(r *rule) error {
 	if err := e.mayFire(); err != nil {
 		return err
 	}
+	if e.retains {
+		e.checkpoint()
+	}
 	if e.history != nil {
-		e.history.begin(r, e.matcher.Checkpoint())
+		e.history.begin(r)
 		defer e.history.end()
+	}
+	defer e.endStep()
+	if r.FireAll {
+		return e.fireAll(r)
 	}
 	e.frame.Bind(r.Rule, r.best.Row, r.best.Sets)
 	e.matcher.Fire(r.best)
-	err := e.fire(r, &e.frame)
-	e.endStep()
-	return err
+	return e.fire(r, &e.frame)
+}
+
+func (e *Engine) fireAll(r *rule) error {
+	all, err := e.matcher.All(r.ID)
+	frames := make([]rhs.Frame, len(all))
+	for i, in := range all {
+		frames[i].Bind(r.Rule, in.Row, in.Sets)
+		e.matcher.Fire(in)
+	}
+	if r.HasEvents && err == nil {
+		for _, w := range e.transaction.windows.byRule[r.ID] {
+			e.clear(w)
+		}
+		if e.history != nil { // a window cannot be put back
+			e.history.forget()
+		}
+	}
+	if err != nil {
+		return err
+	}
+	e.unfinished = &unfinishedStep{r, frames}
+	return e.finishStep()
+}
+
+// An unfinishedStep is the rest of a :fire all step. If a limit stops it, the next run goes on there.
+type unfinishedStep struct {
+	rule   *rule
+	frames []rhs.Frame
+}
+
+func (e *Engine) finishStep() error {
+	for step := e.unfinished; step != nil && len(step.frames) > 0; step.frames = step.frames[1:] {
+		if err := e.mayFire(); err != nil {
+			return err
+		}
+		if err := e.fire(step.rule, &step.frames[0]); err != nil {
+			e.unfinished = nil
+			return err
+		}
+	}
+	e.unfinished = nil
+	return nil
 }
 
 func (e *Engine) mayFire() error {

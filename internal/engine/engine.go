@@ -15,6 +15,7 @@ import (
 	"github.com/c5/c5/internal/ports"
 	"github.com/c5/c5/internal/rete"
 	"github.com/c5/c5/internal/rhs"
+	"github.com/c5/c5/internal/store"
 	"github.com/c5/c5/internal/syntax"
 	"github.com/c5/c5/internal/wm"
 )
@@ -27,16 +28,18 @@ type Options struct {
 	Files         ports.FileSystem
 	Warn          func(*diag.Error)
 
-	Strategy   *conflict.Strategy // if not nil, these two override the program's
-	Watch      *int
-	MaxFirings int64 // in one call; 0 for no limit
-	History    bool
+	Strategy     *conflict.Strategy // if not nil, these two override the program's
+	Watch        *int
+	MaxFirings   int64 // in one call; 0 for no limit
+	History      bool
+	Transactions bool
+	Database     store.Database
 }
 
 // An Engine is a working memory with the rules that act on it.
 type Engine struct {
-	Symbols *wm.Symbols
-	Memory  wm.Memory
+	symbols *wm.Symbols
+	memory  wm.Memory
 
 	program *Program
 	options Options
@@ -45,12 +48,13 @@ type Engine struct {
 	network *rete.Network
 	needs   features
 
-	matcher *rete.Matcher
-	agenda  conflict.Agenda
-	rules   []*rule // by number; nil until the rule first matches
-	machine rhs.Machine
-	frame   rhs.Frame
-	ports   ports.Table
+	matcher    *rete.Matcher
+	agenda     conflict.Agenda
+	rules      []*rule // by number; nil until the rule first matches
+	machine    rhs.Machine
+	frame      rhs.Frame
+	unfinished *unfinishedStep
+	ports      ports.Table
 
 	ctx     context.Context // of the call in progress
 	scripts [][]ir.Step     // what is left of the loads in progress
@@ -60,14 +64,18 @@ type Engine struct {
 	watch   int
 	traced  map[string]bool // the conflict set that level 3 showed last
 
-	firings   int64
-	limit     int64 // the number of firings at which this call must stop
-	running   time.Duration
-	progress  struct{ firings, elements atomic.Int64 }
-	removed   []*wm.Element // by this step, to be recycled after it
-	retains   bool          // removed elements are kept somewhere, so none is recycled
-	history   *history
-	nextSweep int
+	firings     int64
+	limit       int64 // the number of firings at which this call must stop
+	running     time.Duration
+	progress    struct{ firings, elements atomic.Int64 }
+	removed     []*wm.Element // by this step, to be recycled after it
+	retains     bool          // removed elements are kept somewhere, so none is recycled
+	history     *history
+	transaction *transaction
+	session     store.Session
+	rolledBack  *diag.Error // the latest rollback action of this call
+	caseChecks  map[wm.Value][]*caseCheck
+	nextSweep   int
 }
 
 // A rule is an engine's state for one rule.
@@ -81,15 +89,16 @@ type rule struct {
 
 // NewEngine returns an engine that has not yet performed the program's script.
 func (p *Program) NewEngine(options Options) *Engine {
-	e := &Engine{Symbols: p.Symbols.Extend(), program: p, options: options, schema: p.Schema, catalog: p.Catalog,
+	e := &Engine{symbols: p.Symbols.Extend(), program: p, options: options, schema: p.Schema, catalog: p.Catalog,
 		network: p.Network, rules: make([]*rule, p.Catalog.Len()), nextSweep: fewestToSweep}
 	e.matcher = rete.NewMatcher(p.Network, (*host)(e))
-	e.machine = rhs.Machine{Host: (*host)(e), Symbols: e.Symbols, Memory: &e.Memory, Ports: &e.ports}
+	e.machine = rhs.Machine{Host: (*host)(e), Symbols: e.symbols, Memory: &e.memory, Ports: &e.ports}
 	e.ports.Init(options.Stdin, options.Stdout, options.Trace, options.Files, options.Terminal)
 	e.setStrategy(conflict.LEX)
 	e.setWatch(0)
 	needs := p.needs
 	needs.history = needs.history || options.History
+	needs.transactions = needs.transactions || options.Transactions || options.Database != nil
 	e.provide(needs)
 	return e
 }
@@ -101,11 +110,14 @@ func (e *Engine) provide(needs features) {
 		e.history = &history{}
 		e.retain()
 	}
+	if needs.transactions && e.transaction == nil {
+		e.beginTransactions()
+	}
 }
 
 func (e *Engine) retain() {
 	e.retains, e.removed = true, nil
-	e.Memory.StopPooling()
+	e.memory.StopPooling()
 }
 
 // ErrBusy is the answer to an external function or a hook that calls its own engine.
@@ -116,39 +128,49 @@ func (e *Engine) call(ctx context.Context, work func() error) (err error) {
 	if e.ctx != nil {
 		return ErrBusy
 	}
-	e.ctx, e.limit, e.halted = ctx, e.firings+e.options.MaxFirings, false
+	e.ctx, e.limit, e.halted, e.rolledBack = ctx, e.firings+e.options.MaxFirings, false, nil
 	defer func() { e.ctx = nil }()
 	if !e.started {
-		e.started = true
-		err = e.perform(e.program.Script)
+		if err = e.attach(); err == nil {
+			e.started = true
+			err = e.perform(e.program.Script)
+		}
 	}
 	if err == nil {
-		err = work()
+		err = e.recover(work())
 	}
 	e.endStep()
-	return e.explainStop(cmp.Or(err, e.ports.Flush()))
+	if err = e.explainStop(cmp.Or(err, e.ports.Flush())); err == nil && e.rolledBack != nil {
+		return e.rolledBack
+	}
+	return err
 }
 
 // Start performs the program's script, unless an earlier call has.
 func (e *Engine) Start(ctx context.Context) error { return e.call(ctx, func() error { return nil }) }
 
-// Run fires rules until none can or one halts.
-func (e *Engine) Run(ctx context.Context) error {
-	return e.call(ctx, func() error { return e.run(unlimited) })
-}
+// Run fires rules until none can or one halts, and commits.
+func (e *Engine) Run(ctx context.Context) error { return e.call(ctx, e.runAndCommit) }
 
-// Execute performs the script and then runs, unless the script has seen to that.
+// Execute performs the script and then runs, unless the script has seen to that, and commits.
 func (e *Engine) Execute(ctx context.Context) error {
 	return e.call(ctx, func() error {
 		if e.exited || e.program.runsLast {
-			return nil
+			return e.commit()
 		}
-		return e.run(unlimited)
+		return e.runAndCommit()
 	})
 }
 
-// Close ends an unfinished line of output and closes the program's files.
-func (e *Engine) Close() error { return e.ports.Close() }
+// Close ends an unfinished line of output, closes the program's files, and lets go of the
+// database, which forgets what was not committed.
+func (e *Engine) Close() error {
+	err := e.ports.Close()
+	if e.session != nil {
+		err = errors.Join(err, e.session.Close())
+	}
+	return err
+}
 
 // Exited reports whether an exit form has been performed.
 func (e *Engine) Exited() bool { return e.exited }
@@ -167,18 +189,29 @@ func (e *Engine) Running() time.Duration { return e.running }
 // Work returns the number of tests and of tokens that the matcher has made.
 func (e *Engine) Work() (tests, tokens int64) { return e.matcher.Work() }
 
+// Symbols returns the engine's symbols.
+func (e *Engine) Symbols() *wm.Symbols { return e.symbols }
+
+// Memory returns working memory, to be read.
+func (e *Engine) Memory() *wm.Memory { return &e.memory }
+
 // Schema returns the classes as they are now.
 func (e *Engine) Schema() *wm.Schema { return e.schema }
 
 // Printer returns a printer for this engine's values.
 func (e *Engine) Printer() syntax.Printer {
-	return syntax.Printer{Symbols: e.Symbols, Schema: e.schema}
+	return syntax.Printer{Symbols: e.symbols, Schema: e.schema}
 }
 
 func (e *Engine) warn(warning *diag.Error) {
-	if warning.Warning = true; e.options.Warn != nil {
+	warning.Warning = true
+	e.report(warning)
+}
+
+func (e *Engine) report(message *diag.Error) {
+	if e.options.Warn != nil {
 		_ = e.ports.Stdout.Flush() // the error stays, for the next write to find
-		e.options.Warn(warning)
+		e.options.Warn(message)
 	}
 }
 

@@ -12,12 +12,6 @@ import (
 // historyDepth is how many steps back can undo.
 const historyDepth = 32
 
-// A change is an element that entered or left working memory.
-type change struct {
-	element *wm.Element
-	entered bool
-}
-
 // A history remembers the latest steps, for back.
 type history struct {
 	steps  []pastStep
@@ -26,28 +20,29 @@ type history struct {
 
 type pastStep struct {
 	rule       *rule
-	changes    []change
+	changes    []wm.Change
 	refraction rete.Journal // from its start until the next step's
 }
 
-// begin opens a step. since is the matcher's journal from the start of the step before.
-func (h *history) begin(r *rule, since *rete.Journal) {
-	h.extend(since)
+// begin opens a step. The matcher's journal must just have been taken.
+func (h *history) begin(r *rule) {
 	if len(h.steps) == historyDepth {
 		h.steps = slices.Delete(h.steps, 0, 1)
 	}
 	h.steps, h.firing = append(h.steps, pastStep{rule: r}), true
 }
 
+func (h *history) forget() { *h = history{} }
+
 func (h *history) extend(journal *rete.Journal) {
-	if n := len(h.steps); n > 0 && journal != nil {
+	if n := len(h.steps); n > 0 {
 		h.steps[n-1].refraction.Append(journal)
 	}
 }
 
 func (h *history) end() { h.firing = false }
 
-func (h *history) note(c change) {
+func (h *history) note(c wm.Change) {
 	if h.firing {
 		last := &h.steps[len(h.steps)-1]
 		last.changes = append(last.changes, c)
@@ -57,7 +52,9 @@ func (h *history) note(c change) {
 func (h *history) mark(symbols *wm.Symbols) {
 	for _, step := range h.steps {
 		for _, c := range step.changes {
-			symbols.Mark(c.element.Fields)
+			if c.Old != nil {
+				symbols.Mark(c.Old.Fields)
+			}
 		}
 	}
 }
@@ -67,9 +64,10 @@ func (e *Engine) back(pos diag.Pos, count int64) error {
 	h := e.history
 	for ; count > 0; count-- {
 		if len(h.steps) == 0 {
-			e.warn(diag.Errorf(pos, "there are no more firings to undo; the last %d are remembered", historyDepth))
+			e.warn(diag.Errorf(pos, "there are no more firings to undo; the last %d are remembered, but none from before a commit, sql or a rule with events", historyDepth))
 			return nil
 		}
+		e.checkpoint()
 		last := h.steps[len(h.steps)-1]
 		if gone := e.lostSince(last.changes); gone != nil {
 			return fmt.Errorf("cannot undo rule %s: element %d, which it made, has been changed since", last.rule.Name.Text, gone.Tag)
@@ -86,27 +84,24 @@ func (e *Engine) back(pos diag.Pos, count int64) error {
 }
 
 // lostSince returns an element that the changes left in memory and that is no longer there.
-func (e *Engine) lostSince(changes []change) *wm.Element {
+func (e *Engine) lostSince(changes []wm.Change) *wm.Element {
 	removed := map[*wm.Element]bool{}
 	for _, c := range slices.Backward(changes) {
-		if !c.entered {
-			removed[c.element] = true
-		} else if !removed[c.element] && !e.Memory.Holds(c.element) {
-			return c.element
+		if c.New != nil && !removed[c.New] && !e.memory.Holds(c.New) {
+			return c.New
 		}
+		removed[c.Old] = true
 	}
 	return nil
 }
 
-// undo takes changes back. Elements return with their old tags, and the counter stays.
-func (e *Engine) undo(changes []change) {
+// undo takes changes back. To the transaction, that is one more change.
+func (e *Engine) undo(changes []wm.Change) {
 	for _, c := range slices.Backward(changes) {
-		if c.entered {
-			e.Memory.Withdraw(c.element)
-			e.left(c.element)
-		} else {
-			e.Memory.Restore(c.element)
-			e.entered(c.element)
+		e.takeBack(c)
+		inverse := wm.Change{Old: c.New, New: c.Old}
+		if e.record(inverse); e.session != nil {
+			e.session.Changed(inverse)
 		}
 	}
 }

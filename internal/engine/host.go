@@ -29,13 +29,17 @@ func (h *host) Modify(old *wm.Element, fields []wm.Value) (*wm.Element, error) {
 	return h.engine().modify(old, fields)
 }
 
+func (h *host) SQL(statement string, arguments []wm.Value) error {
+	return h.engine().sql(statement, arguments)
+}
+
 func (h *host) Call(function int, arguments []wm.Value) (outputs []rhs.Output, err error) {
 	defer func() {
 		if cause := recover(); cause != nil {
 			err = fmt.Errorf("panic: %v", cause)
 		}
 	}()
-	return h.program.config.Functions[function](h.ctx, h.Symbols, arguments)
+	return h.program.config.Functions[function](h.ctx, h.symbols, arguments)
 }
 
 func (h *host) Test(rule int, test *ir.Test, row []*wm.Element, sets snode.Sets) (bool, error) {

@@ -15,7 +15,7 @@ import (
 func (e *Engine) printElements(c *ir.Command) {
 	elements := e.tagged(c.Pos, c.Numbers)
 	if len(c.Numbers) == 0 {
-		elements = e.Memory.OldestFirst(nil)
+		elements = e.memory.OldestFirst(nil)
 	}
 	for _, element := range elements {
 		if c.Pattern == nil || c.Pattern.Admits(element) {
@@ -54,7 +54,7 @@ func (e *Engine) eachRule(c *ir.Command) error {
 }
 
 func (e *Engine) explainer() *explain.Explainer {
-	return &explain.Explainer{Context: e.ctx, Printer: e.Printer(), Elements: e.Memory.OldestFirst(nil)}
+	return &explain.Explainer{Context: e.ctx, Printer: e.Printer(), Elements: e.memory.OldestFirst(nil)}
 }
 
 // conflictSet describes every instantiation that has not fired, the next to fire first.

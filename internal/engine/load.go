@@ -34,11 +34,11 @@ func (e *Engine) Load(ctx context.Context, sources []Source) error {
 
 func (e *Engine) resolver(problems *diag.List) *resolve.Resolver {
 	if e.schema == e.program.Schema {
-		e.schema = e.schema.Clone(e.Symbols)
+		e.schema = e.schema.Clone(e.symbols)
 	}
 	config := e.program.config
-	config.Files = e.options.Files
-	return config.resolver(e.Symbols, e.schema, problems)
+	config.Files, config.Database = e.options.Files, nil
+	return config.resolver(e.symbols, e.schema, problems)
 }
 
 // build adds the rule that a build action has spelled.
@@ -82,8 +82,11 @@ func (e *Engine) define(definition *ir.Rule) (replaced int, err *diag.Error) {
 		e.network = e.network.Clone()
 	}
 	e.network.Add(id, definition, false)
-	e.matcher.Extend(e.network, e.Memory.All())
+	e.matcher.Extend(e.network, e.memory.All())
 	e.matcher.Wake(id)
+	if definition.HasEvents {
+		e.openWindows(id, definition)
+	}
 	e.rules = append(e.rules, make([]*rule, id+1-len(e.rules))...)
 	if replaced != catalog.None {
 		e.rule(id).breakpoint = e.rule(replaced).breakpoint
@@ -95,6 +98,9 @@ func (e *Engine) define(definition *ir.Rule) (replaced int, err *diag.Error) {
 func (e *Engine) retire(id int) {
 	e.reorder() // empties the agenda; the other rules come back
 	e.matcher.Retire(id)
+	if e.transaction != nil {
+		e.closeWindows(id)
+	}
 }
 
 func (e *Engine) arrange(action *ir.Arrange) error {

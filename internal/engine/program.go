@@ -9,6 +9,8 @@ package engine
 import (
 	"context"
 	"errors"
+	"slices"
+	"strings"
 
 	"github.com/c5/c5/internal/catalog"
 	"github.com/c5/c5/internal/diag"
@@ -17,6 +19,7 @@ import (
 	"github.com/c5/c5/internal/resolve"
 	"github.com/c5/c5/internal/rete"
 	"github.com/c5/c5/internal/rhs"
+	"github.com/c5/c5/internal/store"
 	"github.com/c5/c5/internal/textfile"
 	"github.com/c5/c5/internal/wm"
 )
@@ -24,7 +27,8 @@ import (
 // A Source is the undecoded text of a file.
 type Source struct {
 	Name, Text string
-	Command    bool // given on a command line
+	Class      string // of a data file, if not its stem
+	Command    bool   // given on a command line
 }
 
 // A Function is an external function.
@@ -36,6 +40,7 @@ type Config struct {
 	FunctionNames []string
 	Functions     []Function
 	Files         ports.FileSystem // for load forms
+	Database      store.Database
 }
 
 // A Program is a compiled set of sources.
@@ -45,7 +50,8 @@ type Program struct {
 	Catalog *catalog.Catalog // as it is when the first command runs
 	Network *rete.Network
 	Final   *catalog.Catalog // as it will be after the last
-	Script  []ir.Step        // what each engine does first
+	Tables  []*ir.Table
+	Script  []ir.Step // what each engine does first
 
 	config   Config
 	needs    features
@@ -54,8 +60,9 @@ type Program struct {
 
 // features are the costs that only some programs pay.
 type features struct {
-	history bool // back is used
-	builds  bool
+	history      bool // back is used
+	builds       bool
+	transactions bool
 }
 
 func (f *features) note(steps []ir.Step) {
@@ -64,12 +71,29 @@ func (f *features) note(steps []ir.Step) {
 		case *ir.Command:
 			f.history = f.history || step.Verb == "back"
 		case *ir.Define:
-			for action := range ir.Walk(step.Rule.Actions) {
-				_, builds := action.(*ir.Build)
-				f.builds = f.builds || builds
-			}
+			f.noteRule(step.Rule)
+		case *ir.Do:
+			f.noteRule(step.Rule)
 		}
 	}
+}
+
+func (f *features) noteRule(rule *ir.Rule) {
+	f.transactions = f.transactions || rule.HasEvents
+	for action := range ir.Walk(rule.Actions) {
+		switch action := action.(type) {
+		case *ir.Build: // a transaction must be kept from its start
+			f.builds = true
+			f.transactions = f.transactions || slices.ContainsFunc(action.Items, spellsTransactions)
+		case *ir.Rollback:
+			f.transactions = true
+		}
+	}
+}
+
+func spellsTransactions(item ir.Expr) bool {
+	word, ok := item.(*ir.Text)
+	return ok && slices.Contains([]string{"rollback", ":inserted", ":deleted", ":updated"}, strings.ToLower(word.Text))
 }
 
 // Compile makes a program of sources, unless it adds an error to problems.
@@ -79,7 +103,7 @@ func Compile(config Config, sources []Source, problems *diag.List) *Program {
 	commands := addSources(resolver, sources)
 	steps := resolver.Resolve()
 	p := &Program{Symbols: symbols, Schema: resolver.Schema, Catalog: catalog.New(), Network: rete.NewNetwork(),
-		config: config, runsLast: runsLast(steps, commands)}
+		Tables: resolver.Tables, config: config, runsLast: runsLast(steps, commands)}
 	p.needs.note(steps)
 	p.Script = hoist(p.Catalog, steps, problems)
 	p.Final = rehearse(p.Catalog, p.Script, p.needs, problems)
@@ -96,6 +120,9 @@ func Compile(config Config, sources []Source, problems *diag.List) *Program {
 
 func (c *Config) resolver(symbols *wm.Symbols, schema *wm.Schema, problems *diag.List) *resolve.Resolver {
 	r := &resolve.Resolver{Symbols: symbols, Schema: schema, Functions: c.FunctionNames, Problems: problems}
+	if c.Database != nil {
+		r.Columns = func(table string) ([]string, error) { return c.Database.Columns(context.Background(), table) }
+	}
 	if c.Files == nil {
 		return r
 	}
@@ -116,7 +143,11 @@ func addSources(r *resolve.Resolver, sources []Source) (commands map[string]bool
 	for i, source := range sources {
 		file := textfile.Decode(source.Name, source.Text, r.Problems)
 		sources[i].Text, commands[file.Name] = "", source.Command
-		r.AddFile(file)
+		if source.Class != "" {
+			r.AddData(file, source.Class)
+		} else {
+			r.AddFile(file)
+		}
 	}
 	return commands
 }
@@ -127,8 +158,8 @@ func runsLast(steps []ir.Step, commands map[string]bool) (ran bool) {
 	for _, step := range steps {
 		command, ok := step.(*ir.Command)
 		switch {
-		case ok && command.Verb == "run":
-			if ran = true; commands[command.Pos.File.Name] {
+		case ok && (command.Verb == "run" || command.Verb == "commit"):
+			if ran = true; commands[command.Pos.File.Name] && command.Verb != "commit" {
 				return true
 			}
 		case !ok || command.Verb == "remove":
@@ -144,7 +175,7 @@ func onlyDoesIO(step ir.Step) bool {
 		return false
 	}
 	switch do.Rule.Actions[0].(type) {
-	case *ir.Make, *ir.Modify:
+	case *ir.Make, *ir.Modify, *ir.SQL:
 		return false
 	}
 	return true

@@ -57,3 +57,15 @@ func groundMake(text string) int {
 	}
 	return 0
 }
+
+// EachClass visits the class of each fact.
+func EachClass(facts *syntax.Facts, visit func(syntax.Term)) {
+	for scanner := syntax.NewScanner(facts.Pos); scanner.Offset < facts.End; scanner.SkipBlanks() {
+		end := scanner.Offset + groundMake(facts.Pos.File.Text[scanner.Offset:])
+		scanner.Offset += len("(make")
+		if scanner.Next(); scanner.Token.IsSymbol() {
+			visit(scanner.Token)
+		}
+		scanner.Offset = end
+	}
+}

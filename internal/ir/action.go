@@ -94,6 +94,19 @@ type (
 		Body      []Action
 	}
 
+	// Rollback undoes the transaction. Its items are the message.
+	Rollback struct {
+		At
+		Items []Expr
+	}
+
+	// SQL runs a statement with the values of its items as parameters.
+	SQL struct {
+		At
+		Statement string
+		Items     []Expr
+	}
+
 	// Arrange is precedes, unprecedes, activate, deactivate or excise. It is also a Step.
 	Arrange struct {
 		At

@@ -162,7 +162,7 @@ type Use struct {
 
 // A Variable stands for a value.
 type Variable struct {
-	Name      string
+	Name      string // empty for the identity that joins :previous to :updated
 	Pos       diag.Pos
 	Slot      int
 	Condition *Condition // the first to bind it; nil if bind does

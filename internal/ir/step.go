@@ -3,6 +3,7 @@ package ir
 import (
 	"iter"
 
+	"github.com/c5/c5/internal/diag"
 	"github.com/c5/c5/internal/wm"
 )
 
@@ -32,6 +33,7 @@ type (
 		At
 		Values []wm.Value
 		Ends   []int32
+		Data   bool // from a data file
 	}
 
 	// Do performs the actions of a rule without conditions. If Tag is not 0, the element with
@@ -71,4 +73,13 @@ func (f *Facts) All() iter.Seq[[]wm.Value] {
 			start = end
 		}
 	}
+}
+
+// A Table maps a class to a table of a database.
+type Table struct {
+	Pos      diag.Pos
+	Class    wm.Value
+	From     string
+	Key      []string
+	ReadOnly bool
 }

@@ -37,6 +37,8 @@ var actionUsage = map[string]usage{
 	"foreach":    {1, -1, "(foreach <variable> [ascending|descending] action...)"},
 	"set-modify": {1, -1, "(set-modify <set> ^attribute value...)"},
 	"set-remove": {1, -1, "(set-remove <set>...)"},
+	"rollback":   {0, -1, "(rollback value...)"},
+	"sql":        {1, -1, `(sql "statement" value...)`},
 	"precedes":   {2, -1, "(precedes first second...)"},
 	"unprecedes": {2, -1, "(unprecedes first second...)"},
 	"activate":   {1, -1, "(activate name...)"},
@@ -88,6 +90,13 @@ func (s *scope) action(t syntax.Term) ir.Action {
 		return s.setModify(t)
 	case "write":
 		return &ir.Write{At: at, Items: s.items(arguments, target{writing: true})}
+	case "rollback":
+		return &ir.Rollback{At: at, Items: s.items(arguments, target{writing: true})}
+	case "sql":
+		if arguments[0].Kind != syntax.Quoted {
+			s.errorf(arguments[0], "a statement is a quoted constant; pass values after it, and refer to them as $1, $2 and so on")
+		}
+		return &ir.SQL{At: at, Statement: arguments[0].Text, Items: s.items(arguments[1:], target{})}
 	case "bind":
 		return s.bind(t)
 	case "cbind":

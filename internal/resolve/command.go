@@ -26,13 +26,14 @@ var commandUsage = map[string]usage{
 	"matches":  {1, -1, "(matches rule...)"},
 	"pbreak":   {0, -1, "(pbreak rule...)"},
 	"excise":   {1, -1, "(excise rule...)"},
+	"commit":   {0, 0, "(commit)"},
 	"exit":     {0, 0, "(exit)"},
 	"ruleset":  {1, 3, "(ruleset name [:in parent])"},
 }
 
 // Actions that are also commands.
 var (
-	topLevelActions = []string{"make", "write", "call", "openfile", "closefile", "default"}
+	topLevelActions = []string{"make", "write", "call", "openfile", "closefile", "default", "rollback", "sql"}
 	arrangements    = []string{"precedes", "unprecedes", "activate", "deactivate"}
 )
 

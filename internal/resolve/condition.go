@@ -2,6 +2,7 @@ package resolve
 
 import (
 	"maps"
+	"slices"
 	"strings"
 
 	"github.com/c5/c5/internal/ir"
@@ -121,15 +122,44 @@ func (s *scope) use(c *ir.Condition, use ir.Use) {
 	s.rule.Specificity++
 }
 
+var events = map[string]ir.Event{":inserted": ir.Inserted, ":deleted": ir.Deleted, ":updated": ir.Updated, ":previous": ir.Previous}
+
 func (s *scope) marker(c *ir.Condition, marker syntax.Marker) {
-	keyword := strings.ToLower(marker.Keyword.Text)
-	if len(marker.Attributes) > 0 && keyword != ":updated" {
+	switch event := events[strings.ToLower(marker.Keyword.Text)]; {
+	case len(marker.Attributes) > 0 && event != ir.Updated:
 		s.errorf(marker.Attributes[0], "only :updated lists attributes")
-	}
-	if keyword == ":optional" {
-		if !c.Set {
+	case event == ir.NoEvent:
+		if c.Optional = true; !c.Set {
 			s.errorf(marker.Keyword, "only a set can be :optional; write its condition with [ ]")
 		}
-		c.Optional = true
+	case c.Event != ir.NoEvent:
+		s.errorf(marker.Keyword, "a condition matches one kind of event")
+	default:
+		c.Event, s.rule.HasEvents, s.rule.FireAll = event, true, true
+		for _, attribute := range marker.Attributes {
+			c.Watched = append(c.Watched, s.attribute(c.Class, attribute).Field)
+		}
+		if event == ir.Previous {
+			s.previous(c, marker.Keyword)
+		}
 	}
+}
+
+// previous joins c to the nearest :updated condition before it, on a hidden variable that holds
+// the identity of the element.
+func (s *scope) previous(c *ir.Condition, keyword syntax.Term) {
+	for _, updated := range slices.Backward(s.rule.Positives) {
+		if updated.Event != ir.Updated {
+			continue
+		}
+		if updated.Optional || updated.Class != c.Class && !updated.Class.IsNil() && !c.Class.IsNil() {
+			s.errorf(keyword, ":previous must have the class of the :updated condition before it, which cannot be :optional")
+		}
+		identity := &ir.Variable{Slot: len(s.rule.Variables), Condition: updated, Field: wm.IdentityField, Set: updated.Set && c.Set}
+		use := ir.Use{Pos: keyword.Pos, Field: wm.IdentityField, Variable: identity}
+		s.rule.Variables, updated.Uses, c.Uses = append(s.rule.Variables, identity), append(updated.Uses, use), append(c.Uses, use)
+		c.Watched = updated.Watched
+		return
+	}
+	s.errorf(keyword, ":previous needs an :updated condition before it")
 }

@@ -12,6 +12,7 @@ var declarations = map[string]func(*Resolver, syntax.Term){
 	"literalize":       (*Resolver).literalize,
 	"literal":          (*Resolver).literal,
 	"vector-attribute": (*Resolver).vectorAttribute,
+	"table":            (*Resolver).table,
 	"external":         (*Resolver).external,
 }
 
@@ -23,12 +24,19 @@ func (r *Resolver) declare() {
 			forms = append(forms, command.Term)
 		}
 	}
-	if len(forms) == 0 {
+	if len(forms) == 0 && len(r.data) == 0 && r.Columns == nil {
 		return
 	}
 	r.Schema = r.Schema.Clone(r.Symbols)
 	for _, form := range forms {
 		declarations[form.Head()](r, form)
+	}
+	r.Schema.Number() // first, so that data does not change the numbers that a program can see
+	if r.Columns != nil {
+		r.declareTables()
+	}
+	for _, file := range r.data {
+		file.Declare(r.Symbols, r.Schema)
 	}
 	r.Schema.Number()
 	for _, form := range forms {

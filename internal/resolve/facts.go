@@ -44,14 +44,20 @@ func (r *Resolver) facts(form *syntax.Facts) {
 			step = nil
 			continue
 		}
-		if width := len(reader.fields); step == nil || len(step.Values)+width > cap(step.Values) {
-			count := max(min(left, factsPerStep, 16*factsPerStep/width), 1)
-			step = &ir.Facts{Values: make([]wm.Value, 0, count*width), Ends: make([]int32, 0, count)}
-			r.steps = append(r.steps, step)
-		}
-		step.Values = append(step.Values, reader.fields...)
-		step.Ends = append(step.Ends, int32(len(step.Values)))
+		step = r.addFact(step, reader.fields, left)
 	}
+}
+
+// addFact adds an element to a step, or to a new one with room for those that are expected.
+func (r *Resolver) addFact(step *ir.Facts, fields []wm.Value, expected int) *ir.Facts {
+	if width := len(fields); step == nil || len(step.Values)+width > cap(step.Values) {
+		count := max(min(expected, factsPerStep, 16*factsPerStep/width), 1)
+		step = &ir.Facts{Values: make([]wm.Value, 0, count*width), Ends: make([]int32, 0, count)}
+		r.steps = append(r.steps, step)
+	}
+	step.Values = append(step.Values, fields...)
+	step.Ends = append(step.Ends, int32(len(step.Values)))
+	return step
 }
 
 // read reads the rest of a form into fields, and reports whether it understood it.

@@ -4,9 +4,12 @@ import (
 	"path/filepath"
 	"slices"
 
+	"github.com/c5/c5/internal/datafile"
 	"github.com/c5/c5/internal/diag"
 	"github.com/c5/c5/internal/grammar"
+	"github.com/c5/c5/internal/ir"
 	"github.com/c5/c5/internal/syntax"
+	"github.com/c5/c5/internal/wm"
 )
 
 // Limits on load forms. The second stops files that each load the next one twice.
@@ -18,7 +21,30 @@ const (
 // AddFile parses a file, and those that it loads, for Resolve.
 func (r *Resolver) AddFile(file *diag.File) { r.addFile(file, nil) }
 
+// AddData adds a data file, whose class is given or else is its stem.
+func (r *Resolver) AddData(file *diag.File, class string) {
+	r.files = append(r.files, file)
+	if data := datafile.Open(file, class, r.Problems); data != nil {
+		r.data, r.forms = append(r.data, data), append(r.forms, nil)
+	}
+}
+
+func (r *Resolver) readData() {
+	var step *ir.Facts
+	count := 16
+	r.data[0].Read(r.Symbols, r.Schema, func(fields []wm.Value) {
+		step = r.addFact(step, fields, count)
+		step.Data = true
+		count++
+	})
+	r.data[0], r.data = nil, r.data[1:]
+}
+
 func (r *Resolver) addFile(file *diag.File, loading []string) {
+	if datafile.Is(file.Name) {
+		r.AddData(file, "")
+		return
+	}
 	r.files = append(r.files, file)
 	loading = append(loading, filepath.Clean(file.Name))
 	for _, form := range grammar.Parse(file, r.Problems) {

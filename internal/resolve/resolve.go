@@ -7,6 +7,7 @@
 package resolve
 
 import (
+	"github.com/c5/c5/internal/datafile"
 	"github.com/c5/c5/internal/diag"
 	"github.com/c5/c5/internal/ir"
 	"github.com/c5/c5/internal/syntax"
@@ -21,11 +22,18 @@ type Resolver struct {
 	Schema    *wm.Schema
 	Functions []string // the names of the external functions
 	// Open reads the file of a load form. It may be nil.
-	Open     func(path string) (*diag.File, error)
+	Open func(path string) (*diag.File, error)
+	// Columns describes a table of the database, or gives nil if there is none of that name.
+	// It is nil without a database.
+	Columns  func(table string) ([]string, error)
 	Problems *diag.List
 
+	// Tables receives the table forms.
+	Tables []*ir.Table
+
 	files    []*diag.File
-	forms    []syntax.Form
+	forms    []syntax.Form // nil stands for the next of data
+	data     []datafile.File
 	declared map[string]bool // by external forms
 	steps    []ir.Step
 }
@@ -48,6 +56,8 @@ func (r *Resolver) Files() []*diag.File { return r.files }
 
 func (r *Resolver) form(form syntax.Form) {
 	switch form := form.(type) {
+	case nil:
+		r.readData()
 	case *syntax.Rule:
 		r.steps = append(r.steps, &ir.Define{At: ir.At{Pos: form.Pos}, Rule: r.rule(form)})
 	case *syntax.Facts:

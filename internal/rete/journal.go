@@ -9,7 +9,10 @@ import (
 
 // A Journal records how refraction changed over some span of a run, so that it can be put back
 // when the changes to working memory are undone.
-type Journal struct{ begun, lost []*firing }
+type Journal struct {
+	begun, lost []*firing
+	compacted   int // its size after the last Compact
+}
 
 func (j *Journal) began(f *firing, row []*wm.Element) {
 	if j == nil {
@@ -31,6 +34,21 @@ func (j *Journal) ended(f *firing) {
 // Append adds the span that followed j's.
 func (j *Journal) Append(later *Journal) {
 	j.begun, j.lost = append(j.begun, later.begun...), append(j.lost, later.lost...)
+}
+
+// Compact drops the firings that have both begun and ended in the span, so that a long one
+// takes no more room than the conflict set does.
+func (j *Journal) Compact() {
+	if len(j.begun)+len(j.lost) < 2*j.compacted+1024 {
+		return
+	}
+	begun := make(map[*firing]bool, len(j.begun))
+	for _, f := range j.begun {
+		begun[f] = true
+	}
+	j.begun = slices.DeleteFunc(j.begun, func(f *firing) bool { return f.rows == nil })
+	j.lost = slices.DeleteFunc(j.lost, func(f *firing) bool { return begun[f] })
+	j.compacted = len(j.begun) + len(j.lost)
 }
 
 // Checkpoint starts a new journal and returns the one before it, which may be nil.

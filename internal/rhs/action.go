@@ -55,6 +55,10 @@ func (m *Machine) act(f *Frame, action ir.Action) (err error) {
 		return m.choose(f, a)
 	case *ir.Foreach:
 		return m.foreach(f, a)
+	case *ir.Rollback:
+		return m.rollback(f, a)
+	case *ir.SQL:
+		return m.sql(f, a)
 	case *ir.Arrange:
 		return m.Host.Arrange(a)
 	default:
@@ -172,4 +176,32 @@ func (m *Machine) file(f *Frame, a *ir.File) error {
 		}
 	}
 	return nil
+}
+
+// A Rollback is the error with which the rollback action ends its step.
+type Rollback struct{ Message string }
+
+func (r *Rollback) Error() string { return strings.TrimSuffix("rolled back: "+r.Message, ": ") }
+
+func (m *Machine) rollback(f *Frame, a *ir.Rollback) error {
+	pieces, err := m.evaluatePieces(f, a.Items)
+	if err != nil {
+		return err
+	}
+	var words []string
+	for _, p := range pieces {
+		if p.layout == nil {
+			words = append(words, p.text)
+		}
+	}
+	return &Rollback{strings.Join(words, " ")}
+}
+
+func (m *Machine) sql(f *Frame, a *ir.SQL) error {
+	r := m.push()
+	defer m.pop()
+	if err := m.fill(f, r, a.Items); err != nil {
+		return err
+	}
+	return m.Host.SQL(a.Statement, r.values)
 }

@@ -29,6 +29,7 @@ type Host interface {
 	Halt()
 	Build(rule string) error
 	Arrange(action *ir.Arrange) error
+	SQL(statement string, arguments []wm.Value) error
 	Call(function int, arguments []wm.Value) ([]Output, error)
 	// Interrupted reports why a long loop should stop, if it should.
 	Interrupted() error

@@ -68,7 +68,7 @@ func (p Printer) FieldsOf(class *wm.Class, fields []wm.Value) string {
 	positional, next := class == nil || len(class.Attributes) == 0, 1
 	for i := 1; i < len(fields); i++ {
 		attribute, named := class.AttributeAt(i)
-		vector := attribute.Vector && !(i == len(fields)-1 && fields[i].IsNil())
+		vector := attribute.Vector && (i < len(fields)-1 || !fields[i].IsNil())
 		if fields[i].IsNil() && !positional && !vector {
 			continue
 		}

@@ -72,10 +72,12 @@ func (m *Memory) Borrow(fields []Value) *Element {
 	return m.admit(e)
 }
 
-// Succeed makes the next version of old, which must be the element removed last.
+// Succeed is Add for the next version of old, which must be nil or the element removed last.
 func (m *Memory) Succeed(old *Element, fields []Value) *Element {
 	e := m.Add(fields) // takes the slot that old has just left
-	e.ID = old.ID
+	if old != nil {
+		e.ID = old.ID
+	}
 	return e
 }
 

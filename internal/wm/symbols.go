@@ -33,6 +33,7 @@ type symbol struct {
 func NewSymbols(caseSensitive bool) *Symbols {
 	s := &Symbols{folds: !caseSensitive}
 	s.Keep(s.Word("nil"))
+	s.symbols = append(s.symbols, symbol{text: "nil", kept: true})
 	return s
 }
 
@@ -91,6 +92,17 @@ func (s *Symbols) Word(text string) Value {
 	}
 	return v
 }
+
+// Data is Exact for text from a file or a database, where "nil" is a text like any other.
+func (s *Symbols) Data(text string) Value {
+	if text == "nil" {
+		return nilText
+	}
+	return s.Exact(text)
+}
+
+// nilText is the second symbol of every table. No lookup finds it.
+var nilText = Value{bits: 1}
 
 // Loose returns the symbol with this text or else the word, and makes the first if neither exists.
 func (s *Symbols) Loose(text string) Value {

@@ -63,7 +63,7 @@ const budget = 150_000
 // Run performs the forms of a program and then runs it to its end, unless that is too much work.
 func Run(text string, maxFirings int) (outcome Outcome, affordable bool) {
 	m := &machine{strategy: "lex", maxFirings: maxFirings, state: state{fired: map[string]string{}}}
-	m.committed = m.state.clone()
+	m.committed = m.clone()
 	for _, form := range append(read(text), read("(commit)")...) {
 		if !m.Stopped {
 			m.command(form)
@@ -143,7 +143,7 @@ func (m *machine) excise(name string) {
 
 func (m *machine) commit() {
 	m.openWindows()
-	m.committed, m.past = m.state.clone(), nil
+	m.committed, m.past = m.clone(), nil
 }
 
 func (m *machine) openWindows() {
@@ -159,7 +159,7 @@ func (m *machine) run(steps int) {
 		if step == nil {
 			return
 		}
-		m.past = append(m.past, m.state.clone())
+		m.past = append(m.past, m.clone())
 		m.fire(step)
 		if m.aborted {
 			m.state, m.aborted, m.RolledBack = m.committed.clone(), false, true

@@ -1,0 +1,111 @@
+package dbbridge
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/c5/c5/dbbridge/internal/driver"
+	"github.com/c5/c5/internal/diag"
+	"github.com/c5/c5/internal/wm"
+)
+
+func (s *session) Conform(ctx context.Context, old *wm.Element, fields []wm.Value) ([]wm.Value, error) {
+	var t *table
+	if old != nil {
+		t = s.byClass[old.Class()]
+	} else {
+		t = s.byClass[fields[0]]
+	}
+	switch {
+	case t == nil || fields == nil && !t.readOnly:
+		return fields, nil
+	case t.readOnly:
+		return nil, fmt.Errorf("%s is read-only", t.Name)
+	}
+	s.scratch = append(s.scratch[:0], fields...)
+	for len(s.scratch) < len(t.columnAt) {
+		s.scratch = append(s.scratch, wm.Nil)
+	}
+	for field := 1; field < len(s.scratch); field++ {
+		v, err := s.conformField(ctx, t, old, field, s.scratch[field])
+		if err != nil {
+			return nil, err
+		}
+		s.scratch[field] = v
+	}
+	return s.scratch, nil
+}
+
+func (s *session) conformField(ctx context.Context, t *table, old *wm.Element, field int, v wm.Value) (wm.Value, error) {
+	var c *driver.Column
+	if field < len(t.columnAt) {
+		c = t.columnAt[field]
+	}
+	switch {
+	case old == nil && v.IsNil() && c != nil && c.Default != "":
+		return s.defaultOf(ctx, t, c)
+	case old == nil && v.IsNil() || old != nil && v == old.Field(field):
+		return v, nil
+	case c == nil:
+		return v, fmt.Errorf("table %s has no column for field %d, which would hold %s", t.Name, field+1, diag.Shorten(s.symbols.Text(v)))
+	case c.Generated:
+		return v, fmt.Errorf("column %s of %s is computed by the database", c.Name, t.Name)
+	}
+	conformed, err := s.conform(c, v)
+	if err != nil {
+		return v, fmt.Errorf("column %s of %s cannot take %s: %w", c.Name, t.Name, diag.Shorten(s.symbols.Text(v)), err)
+	}
+	if c == t.Rank && conformed.IsInt() && !s.postgres {
+		d := t.defaultsOf(c)
+		d.above = max(d.above, conformed.Int())
+	}
+	return conformed, nil
+}
+
+// defaults are values of a column's default that were asked for ahead.
+type defaults struct {
+	ready []driver.Cell
+	used  int
+	above int64 // SQLite numbers a row above all others, those that are not yet written included
+}
+
+// A new element gets its defaults and its generated key at once, so that rules can use them and
+// never see it change when it is written. Asking ahead saves round trips but leaves gaps in a
+// sequence, so it starts only when a transaction has made many rows.
+const (
+	askedSingly = 64
+	mostAhead   = 4096
+)
+
+func (t *table) defaultsOf(c *driver.Column) *defaults {
+	if t.defaults == nil {
+		t.defaults = map[*driver.Column]*defaults{}
+	}
+	if t.defaults[c] == nil {
+		t.defaults[c] = &defaults{}
+	}
+	return t.defaults[c]
+}
+
+func (s *session) defaultOf(ctx context.Context, t *table, c *driver.Column) (_ wm.Value, err error) {
+	d := t.defaultsOf(c)
+	if len(d.ready) == 0 {
+		count := 1
+		if d.used >= askedSingly {
+			count = min(d.used, mostAhead)
+		}
+		if err = s.begin(ctx); err == nil {
+			d.ready, err = s.conn.Defaults(ctx, t.Table, c, count)
+		}
+		if err != nil {
+			return wm.Nil, err
+		}
+	}
+	cell := d.ready[0]
+	d.ready = d.ready[1:]
+	if d.used++; c == t.Rank && !s.postgres && cell.Kind == driver.Int {
+		cell.Int = max(cell.Int, d.above+1)
+		d.above = cell.Int
+	}
+	return s.conform(c, s.value(c, cell))
+}

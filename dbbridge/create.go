@@ -1,0 +1,175 @@
+package dbbridge
+
+import (
+	"context"
+	"slices"
+
+	"github.com/c5/c5/dbbridge/internal/driver"
+	"github.com/c5/c5/internal/diag"
+	"github.com/c5/c5/internal/ir"
+	"github.com/c5/c5/internal/store"
+	"github.com/c5/c5/internal/wm"
+)
+
+// create makes the table of a class, unless its elements do not fit one.
+func (s *session) create(ctx context.Context, name string, class *wm.Class, program store.Program) (*driver.Table, error) {
+	if len(class.Attributes) == 0 {
+		return nil, nil
+	}
+	if slices.ContainsFunc(class.Attributes, func(a wm.Attribute) bool { return a.Vector }) {
+		s.host.Warn(diag.Errorf(diag.Pos{}, "class %s has a vector attribute, so it gets no table and stays in memory", name))
+		return nil, nil
+	}
+	if s.kinds == nil {
+		s.kinds = inferKinds(program)
+	}
+	var columns []*driver.Column
+	for _, a := range class.Attributes {
+		columns = append(columns, &driver.Column{Name: a.Name, Type: s.kinds[place{class.Name, a.Field}].columnType()})
+	}
+	if err := s.begin(ctx); err != nil {
+		return nil, err
+	}
+	if err := s.conn.Create(ctx, name, columns); err != nil {
+		return nil, err
+	}
+	return s.conn.Describe(ctx, name)
+}
+
+// kinds is a set of the kinds of value that can reach a field.
+type kinds uint8
+
+const (
+	integers kinds = 1 << iota
+	floats
+	symbols
+	anything = integers | floats | symbols
+)
+
+type place struct {
+	class wm.Value
+	field int
+}
+
+func (k kinds) columnType() driver.Type {
+	switch k {
+	case integers:
+		return driver.Integer
+	case floats, integers | floats:
+		return driver.Decimal
+	case symbols:
+		return driver.String
+	}
+	return driver.Dynamic
+}
+
+func kindOf(v wm.Value) kinds {
+	switch {
+	case v.IsNil():
+		return 0
+	case v.IsInt():
+		return integers
+	case v.IsNumber():
+		return floats
+	}
+	return symbols
+}
+
+// An inference follows values from the program's facts through its actions, to choose the type
+// of a new column. A field that nothing fills may hold anything.
+type inference struct {
+	fields  map[place]kinds
+	bound   map[*ir.Variable]kinds // by bind
+	settled bool                   // the fields that nothing fills are known
+	changed bool
+}
+
+func inferKinds(program store.Program) map[place]kinds {
+	in := &inference{fields: map[place]kinds{}, bound: map[*ir.Variable]kinds{}}
+	rules := slices.Clone(program.Rules)
+	for _, step := range program.Script {
+		switch step := step.(type) {
+		case *ir.Do:
+			rules = append(rules, step.Rule)
+		case *ir.Facts:
+			for fields := range step.All() {
+				for field, v := range fields {
+					in.fields[place{fields[0], field}] |= kindOf(v)
+				}
+			}
+		}
+	}
+	for _, in.settled = range []bool{false, true} {
+		for in.changed = true; in.changed; {
+			in.changed = false
+			for _, rule := range rules {
+				in.rule(rule)
+			}
+		}
+	}
+	return in.fields
+}
+
+func (in *inference) rule(rule *ir.Rule) {
+	for action := range ir.Walk(rule.Actions) {
+		switch a := action.(type) {
+		case *ir.Make:
+			in.assign(a.Class, 0, a.Items)
+		case *ir.Modify:
+			if a.Element < len(rule.Positives) {
+				in.assign(rule.Positives[a.Element].Class, 1, a.Items)
+			}
+		case *ir.Bind:
+			grown := in.bound[a.Variable] | in.of(a.Items[0])
+			in.changed, in.bound[a.Variable] = in.changed || grown != in.bound[a.Variable], grown
+		}
+	}
+}
+
+func (in *inference) assign(class wm.Value, field int, items []ir.Expr) {
+	for _, item := range items {
+		if label, ok := item.(*ir.Label); ok {
+			field = label.Field
+			continue
+		}
+		at := place{class, field}
+		grown := in.fields[at] | in.of(item)
+		in.changed, in.fields[at] = in.changed || grown != in.fields[at], grown
+		field++
+	}
+}
+
+func (in *inference) at(c *ir.Condition, field int) kinds {
+	if k := in.fields[place{c.Class, field}]; k != 0 || !in.settled {
+		return k
+	}
+	return anything
+}
+
+func (in *inference) of(item ir.Expr) (k kinds) {
+	switch x := item.(type) {
+	case *ir.Constant:
+		return kindOf(x.Value)
+	case *ir.Genatom:
+		return symbols
+	case *ir.Variable:
+		if k = in.bound[x]; x.Condition != nil {
+			k |= in.at(x.Condition, x.Field)
+		}
+		return k
+	case *ir.Compute:
+		for _, operand := range x.Operands {
+			k |= in.of(operand)
+		}
+		return k &^ symbols
+	case *ir.Aggregate:
+		switch x.Function {
+		case ir.CountElements, ir.CountValues:
+			return integers
+		case ir.Avg:
+			return floats
+		}
+		return in.at(x.Condition, x.Field)&^symbols | integers
+	}
+	return anything
+}

@@ -1,0 +1,200 @@
+// Package driver hides how SQLite and PostgreSQL differ: in their catalogs, in how values travel,
+// and in how many rows are written at once.
+//
+// Names are always quoted and values always bound. The only SQL that is spliced in is what the
+// database's own catalog says: type names and default expressions.
+package driver
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/c5/c5/internal/store"
+)
+
+// A Conn is one connection. It is not safe for concurrent use.
+type Conn interface {
+	// Query runs one statement, whose parameters are $1, $2 and so on. It visits each row, in a
+	// slice that it uses again; visit may be nil.
+	Query(ctx context.Context, sql string, arguments []Cell, visit func([]Cell) error) error
+	// Begin starts a transaction, unless one is open.
+	Begin(ctx context.Context, purpose Purpose) error
+	Commit(ctx context.Context) error
+	Rollback(ctx context.Context) error
+	// Describe finds a table or a view, letter case aside. It returns nil if there is none.
+	Describe(ctx context.Context, name string) (*Table, error)
+	Create(ctx context.Context, name string, columns []*Column) error
+	// Defaults evaluates a column's default for up to count new rows.
+	Defaults(ctx context.Context, table *Table, column *Column, count int) ([]Cell, error)
+	// Write applies batches so that foreign keys need hold only at the end. It fails with
+	// store.ErrConflict if a row no longer has its old values.
+	Write(ctx context.Context, batches []*Batch) error
+	IsPostgres() bool
+	// Statements counts those that were sent, and for SQLite those that were prepared.
+	Statements() int64
+	Close() error
+}
+
+// A Purpose says what a transaction is for.
+type Purpose uint8
+
+// The purposes.
+const (
+	Snapshot Purpose = iota // reading several tables as of one moment
+	Writing
+)
+
+// Open connects to PostgreSQL if location is one of its URLs, and otherwise opens a SQLite file.
+func Open(ctx context.Context, location string) (Conn, error) {
+	if IsPostgresURL(location) {
+		return openPostgres(ctx, location)
+	}
+	if scheme, _, found := strings.Cut(location, "://"); found {
+		return nil, fmt.Errorf("cannot open a %s:// database; give a SQLite file or a postgres:// URL", scheme)
+	}
+	if strings.Contains(location, "password=") || location == "" {
+		return nil, errors.New("a database is a SQLite file or a postgres:// URL")
+	}
+	return openSQLite(ctx, location)
+}
+
+// IsPostgresURL reports whether a location names a PostgreSQL database.
+func IsPostgresURL(location string) bool {
+	return strings.HasPrefix(location, "postgres://") || strings.HasPrefix(location, "postgresql://")
+}
+
+// A Cell is a value as a database has it.
+type Cell struct {
+	Kind  CellKind
+	Int   int64
+	Float float64
+	Text  string // or the bytes of a blob
+}
+
+// A CellKind is one of SQLite's storage classes. PostgreSQL sends all but integers as text.
+type CellKind uint8
+
+// The kinds of cell.
+const (
+	Null CellKind = iota
+	Int
+	Float
+	Text
+	Blob
+)
+
+// TextCell returns a cell of text.
+func TextCell(text string) Cell { return Cell{Kind: Text, Text: text} }
+
+// IntCell returns a cell of an integer.
+func IntCell(n int64) Cell { return Cell{Kind: Int, Int: n} }
+
+// A Type is how the cells of a column become values.
+type Type uint8
+
+// The types.
+const (
+	Dynamic Type = iota // holds numbers and text alike
+	Integer
+	Real
+	Decimal
+	Boolean
+	String
+	Bytes
+	Other // has a text form: dates, UUIDs, JSON, arrays and the like
+)
+
+// IsNumeric reports whether a column is meant for numbers only.
+func (t Type) IsNumeric() bool { return t == Integer || t == Real || t == Decimal }
+
+// A Column is a column of a table, or a hidden one such as rowid.
+type Column struct {
+	Name      string
+	Type      Type
+	Scale     int    // the digits that a Decimal keeps after the point; -1 for all
+	Cast      string // PostgreSQL's name of the type, without a length, which a cast would enforce by cutting
+	Default   string // an expression, or empty
+	NotNull   bool
+	Generated bool // computed by the database
+}
+
+// A Table is a table or a view.
+type Table struct {
+	Name    string // for messages
+	SQL     string // qualified and quoted
+	Columns []*Column
+	Key     []*Column // finds one row; nil for a view
+	Rank    *Column   // an integer that is unique and orders the rows, or nil
+	View    bool
+	// Cascades names, as SQL does, the tables that a foreign key may change when this one does.
+	Cascades    []string
+	HasTriggers bool
+}
+
+// A Batch is rows that get the same treatment.
+type Batch struct {
+	Table *Table
+	Verb  Verb
+	// Known are the columns of Row.Old and of Row.Stored, and Set those of Row.New.
+	Known, Set []*Column
+	Rows       []Row
+}
+
+// A Verb is a kind of write.
+type Verb uint8
+
+// The verbs.
+const (
+	Delete Verb = iota
+	Update
+	Insert
+)
+
+// A Row is one write. Write sets Key to that of the row afterwards, and Stored to its values if
+// they may differ from what was given.
+type Row struct{ Key, Old, New, Stored []Cell }
+
+// Quote returns a name as SQL spells it.
+func Quote(name string) string { return `"` + strings.ReplaceAll(name, `"`, `""`) + `"` }
+
+// Join formats each column and puts a separator between them.
+func Join(columns []*Column, separator string, format func(i int, c *Column) string) string {
+	parts := make([]string, len(columns))
+	for i, c := range columns {
+		parts[i] = format(i, c)
+	}
+	return strings.Join(parts, separator)
+}
+
+func names(columns []*Column) string {
+	return Join(columns, ", ", func(_ int, c *Column) string { return Quote(c.Name) })
+}
+
+// Read returns the expression that reads a column of the row named alias.
+func (c *Column) Read(alias string) string {
+	if c.Cast != "" && (c.Type >= String || c.Type == Dynamic) {
+		return alias + "." + Quote(c.Name) + "::text"
+	}
+	return alias + "." + Quote(c.Name)
+}
+
+// ReadAll returns a select list.
+func ReadAll(alias string, columns []*Column) string {
+	return Join(columns, ", ", func(_ int, c *Column) string { return c.Read(alias) })
+}
+
+// rowsOf collects the result of a query on a catalog.
+func rowsOf(ctx context.Context, conn Conn, sql string, arguments ...Cell) (rows [][]Cell, err error) {
+	err = conn.Query(ctx, sql, arguments, func(row []Cell) error {
+		rows = append(rows, slices.Clone(row))
+		return nil
+	})
+	return rows, err
+}
+
+func conflict(table *Table) error {
+	return fmt.Errorf("%w: a row of %s is no longer as it was read", store.ErrConflict, table.Name)
+}

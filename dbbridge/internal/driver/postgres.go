@@ -1,0 +1,172 @@
+package driver
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/jackc/pgx/v5/pgconn"
+	"github.com/jackc/pgx/v5/pgconn/ctxwatch"
+
+	"github.com/c5/c5/internal/store"
+)
+
+type postgres struct {
+	config     *pgconn.Config
+	conn       *pgconn.PgConn
+	statements int64
+	begun      bool
+}
+
+// ErrDisconnected is the cause of every error that comes from losing the server.
+var ErrDisconnected = errors.New("the connection to the database was lost")
+
+const (
+	connectWait = 15 * time.Second
+	cancelWait  = 2 * time.Second // for the server to give up a statement, before we hang up
+)
+
+func openPostgres(ctx context.Context, url string) (Conn, error) {
+	config, err := pgconn.ParseConfig(url)
+	if err != nil { // its message quotes the URL, and cannot always find the password to hide it
+		return nil, errors.New("the URL or the PG variables are not valid; the form is postgres://user:password@host:port/database?option=value, with special characters percent-encoded")
+	}
+	// Values travel as text, so their spelling must not depend on anyone's settings.
+	for name, value := range map[string]string{"DateStyle": "ISO", "IntervalStyle": "postgres", "client_encoding": "UTF8",
+		"extra_float_digits": "3", "bytea_output": "hex", "standard_conforming_strings": "on"} {
+		config.RuntimeParams[name] = value
+	}
+	for name, value := range map[string]string{"timezone": "UTC", "application_name": "c5"} {
+		config.RuntimeParams[name] = cmp.Or(config.RuntimeParams[name], value)
+	}
+	config.ConnectTimeout = cmp.Or(config.ConnectTimeout, connectWait)
+	config.BuildContextWatcherHandler = func(conn *pgconn.PgConn) ctxwatch.Handler {
+		return &pgconn.CancelRequestContextWatcherHandler{Conn: conn, DeadlineDelay: cancelWait}
+	}
+	p := &postgres{config: config}
+	if p.conn, err = pgconn.ConnectConfig(ctx, config); err != nil {
+		return nil, err
+	}
+	return p, nil
+}
+
+func (*postgres) IsPostgres() bool    { return true }
+func (p *postgres) Statements() int64 { return p.statements }
+func (p *postgres) Close() error      { return p.conn.Close(context.Background()) }
+
+func (p *postgres) exec(ctx context.Context, sql string) error { return p.Query(ctx, sql, nil, nil) }
+
+const (
+	oidInt8 = 20
+	oidInt2 = 21
+	oidInt4 = 23
+)
+
+func (p *postgres) Query(ctx context.Context, sql string, arguments []Cell, visit func([]Cell) error) error {
+	parameters := make([][]byte, len(arguments))
+	for i := range arguments {
+		if arguments[i].Kind != Null {
+			parameters[i] = appendText([]byte{}, &arguments[i])
+		}
+	}
+	return p.query(ctx, sql, parameters, visit)
+}
+
+func (p *postgres) query(ctx context.Context, sql string, parameters [][]byte, visit func([]Cell) error) (err error) {
+	if p.conn.IsClosed() && !p.begun {
+		conn, err := pgconn.ConnectConfig(ctx, p.config)
+		if err != nil {
+			return fmt.Errorf("%w: %w", ErrDisconnected, err)
+		}
+		p.conn = conn
+	}
+	p.statements++
+	result := p.conn.ExecParams(ctx, sql, parameters, nil, nil, nil)
+	var row []Cell
+	for err == nil && visit != nil && result.NextRow() {
+		fields := result.FieldDescriptions()
+		row = row[:0]
+		for i, text := range result.Values() {
+			switch oid := fields[i].DataTypeOID; {
+			case text == nil:
+				row = append(row, Cell{})
+			case oid == oidInt8 || oid == oidInt4 || oid == oidInt2:
+				n, _ := strconv.ParseInt(string(text), 10, 64) // the server wrote it
+				row = append(row, IntCell(n))
+			default:
+				row = append(row, TextCell(string(text)))
+			}
+		}
+		err = visit(row)
+	}
+	_, closing := result.Close()
+	return cmp.Or(err, p.explain(ctx, closing))
+}
+
+func appendText(text []byte, c *Cell) []byte {
+	switch c.Kind {
+	case Int:
+		return strconv.AppendInt(text, c.Int, 10)
+	case Float:
+		return strconv.AppendFloat(text, c.Float, 'g', -1, 64)
+	}
+	return append(text, c.Text...)
+}
+
+func (p *postgres) explain(ctx context.Context, err error) error {
+	refusal, fromServer := errors.AsType[*pgconn.PgError](err)
+	switch {
+	case err == nil:
+		return nil
+	case ctx.Err() != nil:
+		return ctx.Err()
+	case p.conn.IsClosed():
+		return fmt.Errorf("%w: %w", ErrDisconnected, err)
+	case !fromServer:
+		return err
+	case refusal.Code == "40001" || refusal.Code == "40P01": // a serialisation failure or a deadlock
+		return fmt.Errorf("%w: %w", store.ErrConflict, err)
+	case refusal.Detail != "":
+		return fmt.Errorf("%w: %s", err, strings.TrimSuffix(refusal.Detail, "."))
+	}
+	return err
+}
+
+func (p *postgres) Begin(ctx context.Context, purpose Purpose) error {
+	if p.begun {
+		return nil
+	}
+	sql := "BEGIN"
+	if purpose == Snapshot {
+		sql = "BEGIN ISOLATION LEVEL REPEATABLE READ"
+	}
+	err := p.exec(ctx, sql)
+	p.begun = err == nil
+	return err
+}
+
+func (p *postgres) Commit(ctx context.Context) error {
+	if !p.begun {
+		return nil
+	}
+	if p.conn.TxStatus() == 'E' { // COMMIT would answer by rolling back, without an error
+		return errors.New("the transaction has already failed")
+	}
+	err := p.exec(context.WithoutCancel(ctx), "COMMIT") // cancelling it would leave the outcome unknown
+	if p.begun = false; errors.Is(err, ErrDisconnected) && !pgconn.SafeToRetry(err) {
+		return fmt.Errorf("%w during COMMIT, which may or may not have taken effect", err)
+	}
+	return err
+}
+
+func (p *postgres) Rollback(ctx context.Context) error {
+	defer func() { p.begun = false }()
+	if !p.begun || p.conn.IsClosed() {
+		return nil
+	}
+	return p.exec(ctx, "ROLLBACK")
+}

@@ -1,0 +1,192 @@
+package driver
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"path/filepath"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/ncruces/go-sqlite3"
+)
+
+type sqlite struct {
+	conn       *sqlite3.Conn
+	statements int64
+	// version is the data_version at which the rows were last read. While it stands, no other
+	// connection has committed, and nothing needs checking before a write.
+	version int64
+	nextID  map[*Table]int64 // in this transaction
+}
+
+// lockWait is how long to wait for another connection to finish its transaction.
+const lockWait = 10 * time.Second
+
+func openSQLite(ctx context.Context, path string) (Conn, error) {
+	absolute, err := filepath.Abs(path) // so that no name is taken for a URI
+	if err != nil {
+		return nil, err
+	}
+	conn, err := sqlite3.OpenFlags(absolute, sqlite3.OPEN_READWRITE|sqlite3.OPEN_CREATE)
+	if err != nil {
+		return nil, fmt.Errorf("cannot open %s: %w", path, err)
+	}
+	s := &sqlite{conn: conn}
+	// This build turns recursive triggers on, but other clients' triggers expect them off.
+	err = errors.Join(conn.BusyTimeout(lockWait),
+		s.exec(ctx, "PRAGMA foreign_keys = ON"), s.exec(ctx, "PRAGMA recursive_triggers = OFF"))
+	if err == nil {
+		err = s.exec(ctx, "SELECT count(*) FROM sqlite_schema")
+	}
+	if err != nil {
+		return nil, errors.Join(fmt.Errorf("cannot open %s: %w", path, err), conn.Close())
+	}
+	return s, nil
+}
+
+func (*sqlite) IsPostgres() bool    { return false }
+func (s *sqlite) Statements() int64 { return s.statements }
+func (s *sqlite) Close() error      { return s.conn.Close() }
+
+func (s *sqlite) exec(ctx context.Context, sql string) error { return s.Query(ctx, sql, nil, nil) }
+
+func (s *sqlite) Query(ctx context.Context, sql string, arguments []Cell, visit func([]Cell) error) error {
+	return s.with(ctx, sql, func(statement *prepared) error { return statement.run(visit, arguments) })
+}
+
+type prepared struct {
+	*sqlite3.Stmt
+	order []int // for each of SQLite's parameters, the argument; it numbers $n by first appearance
+	row   []Cell
+	all   []Cell
+}
+
+// with prepares a statement for the time of use.
+func (s *sqlite) with(ctx context.Context, sql string, use func(*prepared) error) (err error) {
+	defer s.conn.SetInterrupt(s.conn.SetInterrupt(ctx))
+	defer func() {
+		if errors.Is(err, sqlite3.INTERRUPT) && ctx.Err() != nil {
+			err = ctx.Err()
+		}
+	}()
+	s.statements++
+	statement, tail, err := s.conn.Prepare(sql)
+	if statement == nil {
+		return err
+	}
+	defer func() { _ = statement.Close() }() // it repeats the error of the last step
+	if next, _, err := s.conn.Prepare(tail); next != nil || err != nil {
+		_ = next.Close()
+		return errors.New("give one statement at a time")
+	}
+	p := &prepared{Stmt: statement, row: make([]Cell, statement.ColumnCount())}
+	for i := range statement.BindCount() {
+		n, err := strconv.Atoi(strings.TrimLeft(statement.BindName(i+1), "$?"))
+		if err != nil || n < 1 {
+			n = i + 1
+		}
+		p.order = append(p.order, n-1)
+	}
+	return use(p)
+}
+
+// run executes the statement with the given lists of arguments, end to end.
+func (p *prepared) run(visit func([]Cell) error, arguments ...[]Cell) error {
+	p.all = p.all[:0]
+	for _, list := range arguments {
+		p.all = append(p.all, list...)
+	}
+	for i, argument := range p.order {
+		if argument >= len(p.all) {
+			return fmt.Errorf("the statement has a parameter $%d, but no value for it", argument+1)
+		}
+		if err := p.bind(i+1, &p.all[argument]); err != nil {
+			return err
+		}
+	}
+	for p.Step() {
+		if visit == nil {
+			continue
+		}
+		for i := range p.row {
+			p.row[i] = p.cell(i)
+		}
+		if err := visit(p.row); err != nil {
+			return errors.Join(err, p.Reset())
+		}
+	}
+	return cmp.Or(p.Err(), p.Reset())
+}
+
+func (p *prepared) bind(i int, c *Cell) error {
+	switch c.Kind {
+	case Int:
+		return p.BindInt64(i, c.Int)
+	case Float:
+		return p.BindFloat(i, c.Float)
+	case Text:
+		return p.BindText(i, c.Text)
+	case Blob:
+		return p.BindBlob(i, append([]byte{}, c.Text...)) // a nil slice would be NULL
+	}
+	return p.BindNull(i)
+}
+
+func (p *prepared) cell(i int) Cell {
+	switch p.ColumnType(i) {
+	case sqlite3.INTEGER:
+		return IntCell(p.ColumnInt64(i))
+	case sqlite3.FLOAT:
+		return Cell{Kind: Float, Float: p.ColumnFloat(i)}
+	case sqlite3.TEXT:
+		return TextCell(p.ColumnText(i))
+	case sqlite3.BLOB:
+		return Cell{Kind: Blob, Text: string(p.ColumnRawBlob(i))}
+	}
+	return Cell{}
+}
+
+func (s *sqlite) Begin(ctx context.Context, purpose Purpose) (err error) {
+	if !s.conn.GetAutocommit() {
+		return nil
+	}
+	if s.nextID = map[*Table]int64{}; purpose == Writing {
+		if err = s.exec(ctx, "BEGIN IMMEDIATE"); err == nil {
+			err = s.exec(ctx, "PRAGMA defer_foreign_keys = ON")
+		}
+	} else if err = s.exec(ctx, "BEGIN"); err == nil && s.version == 0 {
+		s.version, err = s.dataVersion(ctx)
+	}
+	return err
+}
+
+func (s *sqlite) dataVersion(ctx context.Context) (int64, error) {
+	rows, err := rowsOf(ctx, s, "PRAGMA data_version")
+	if err != nil {
+		return 0, err
+	}
+	return rows[0][0].Int, nil
+}
+
+func (s *sqlite) Commit(ctx context.Context) error {
+	if s.conn.GetAutocommit() {
+		return nil
+	}
+	err := s.exec(ctx, "COMMIT")
+	if errors.Is(err, sqlite3.CONSTRAINT_FOREIGNKEY) { // the message does not say where
+		if rows, _ := rowsOf(ctx, s, `SELECT "table", parent FROM pragma_foreign_key_check LIMIT 1`); rows != nil {
+			return fmt.Errorf("%w: a row of %s refers to none of %s", err, rows[0][0].Text, rows[0][1].Text)
+		}
+	}
+	return err
+}
+
+func (s *sqlite) Rollback(ctx context.Context) error {
+	if s.conn.GetAutocommit() { // some errors, such as a full disk, roll back by themselves
+		return nil
+	}
+	return s.exec(ctx, "ROLLBACK")
+}

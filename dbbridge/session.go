@@ -1,0 +1,172 @@
+package dbbridge
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"regexp"
+	"slices"
+
+	"github.com/c5/c5/dbbridge/internal/driver"
+	"github.com/c5/c5/internal/store"
+	"github.com/c5/c5/internal/wm"
+)
+
+// A session keeps the tables of a database in step with one engine.
+type session struct {
+	*database
+	codec
+	host    store.Host
+	schema  *wm.Schema
+	tables  []*table
+	byClass map[wm.Value]*table
+
+	pending wm.Net     // what memory has that the database has not
+	undo    []rowState // how the tables' rows were before this transaction
+	scratch []wm.Value
+	closed  bool
+	kinds   map[place]kinds // for new tables
+}
+
+// A rowState is what the database had at an address.
+type rowState struct {
+	table   *table
+	address address
+	element *wm.Element
+}
+
+func newSession(d *database, host store.Host) *session {
+	return &session{database: d, codec: codec{host.Symbols(), d.conn.IsPostgres()}, host: host, schema: host.Schema(),
+		byClass: map[wm.Value]*table{}}
+}
+
+func (s *session) start(ctx context.Context, program store.Program) error {
+	if err := s.mapClasses(ctx, program); err != nil {
+		return err
+	}
+	if err := s.conn.Commit(ctx); err != nil { // the tables that were created
+		return err
+	}
+	return s.snapshot(ctx, func() error {
+		for _, t := range s.tables {
+			if err := s.load(ctx, t); err != nil {
+				return err
+			}
+		}
+		return nil
+	})
+}
+
+// snapshot reads outside any transaction of the rules.
+func (s *session) snapshot(ctx context.Context, read func() error) error {
+	err := s.conn.Begin(ctx, driver.Snapshot)
+	if err == nil {
+		err = read()
+	}
+	return cmp.Or(err, s.conn.Rollback(context.WithoutCancel(ctx)))
+}
+
+// set records what the database has at an address, which may be nothing.
+func (s *session) set(t *table, at address, e *wm.Element) {
+	s.undo = append(s.undo, rowState{t, at, t.rows[at]})
+	t.set(at, e)
+}
+
+func (t *table) set(at address, e *wm.Element) {
+	if old := t.rows[at]; old != nil && (e == nil || e.ID != old.ID) && t.addresses[old.ID] == at {
+		delete(t.addresses, old.ID)
+	}
+	if e == nil {
+		delete(t.rows, at)
+	} else {
+		t.rows[at], t.addresses[e.ID] = e, at
+	}
+}
+
+func (s *session) Changed(c wm.Change) {
+	if s.byClass[c.Element().Class()] != nil {
+		s.pending.Add(c)
+	}
+}
+
+func (s *session) Commit(ctx context.Context) error {
+	if err := s.conn.Commit(ctx); err != nil {
+		return err
+	}
+	s.end()
+	return nil
+}
+
+func (s *session) Rollback(ctx context.Context) error {
+	for _, was := range slices.Backward(s.undo) {
+		was.table.set(was.address, was.element)
+	}
+	s.end()
+	return s.conn.Rollback(ctx)
+}
+
+func (s *session) end() {
+	s.pending, s.undo = wm.Net{}, nil
+	for _, t := range s.tables {
+		t.defaults = nil // now() holds for one transaction
+	}
+}
+
+func (s *session) Mark() {
+	s.pending.Mark(s.symbols)
+	for _, was := range s.undo {
+		if was.element != nil {
+			s.symbols.Mark(was.element.Fields)
+		}
+	}
+}
+
+func (s *session) Close() error {
+	if s.closed {
+		return nil
+	}
+	s.closed = true
+	defer s.inUse.Unlock()
+	return s.conn.Rollback(context.Background())
+}
+
+func (s *session) Exec(ctx context.Context, statement string, arguments []wm.Value, show func([]wm.Value)) error {
+	if controlsTransaction(statement) {
+		return errors.New("sql runs inside the transaction, and cannot begin or end one; use (commit) or (rollback)")
+	}
+	if err := s.begin(ctx); err != nil {
+		return err
+	}
+	if err := s.Flush(ctx); err != nil {
+		return err
+	}
+	cells, plain := make([]driver.Cell, len(arguments)), &driver.Column{Type: driver.Other}
+	for i, v := range arguments {
+		cells[i] = s.cell(plain, v)
+	}
+	err := s.conn.Query(ctx, statement, cells, func(row []driver.Cell) error {
+		values := make([]wm.Value, len(row))
+		for i, cell := range row {
+			values[i] = s.value(plain, cell)
+		}
+		show(values)
+		return nil
+	})
+	if err != nil {
+		return err
+	}
+	return s.resync(ctx, s.tables)
+}
+
+func (s *session) begin(ctx context.Context) error {
+	if s.closed {
+		return errors.New("the engine has been closed")
+	}
+	return s.conn.Begin(ctx, driver.Writing)
+}
+
+func controlsTransaction(statement string) bool {
+	const blank = `(?:\s|;|--[^\n]*\n|/\*(?s:.*?)\*/)`
+	return regexp.MustCompile(`(?i)^` + blank + `*(?:begin|start|commit|end|rollback|abort|savepoint|release|prepare` + blank + `+transaction)\b`).
+		MatchString(statement)
+}

@@ -1,0 +1,161 @@
+package dbbridge
+
+import (
+	"cmp"
+	"context"
+	"encoding/binary"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/c5/c5/dbbridge/internal/driver"
+	"github.com/c5/c5/internal/diag"
+	"github.com/c5/c5/internal/ir"
+	"github.com/c5/c5/internal/store"
+	"github.com/c5/c5/internal/wm"
+)
+
+// A table is a class with the table that holds it.
+type table struct {
+	*driver.Table
+	class    wm.Value
+	known    []*driver.Column // those that have an attribute
+	fields   []int            // of each known column
+	columnAt []*driver.Column // by field
+	readOnly bool
+
+	// What the database has, as of the last write or read.
+	rows      map[address]*wm.Element
+	addresses map[wm.Tag]address // by identity
+	defaults  map[*driver.Column]*defaults
+}
+
+// mapClasses finds, or creates, the table of each class that is declared.
+func (s *session) mapClasses(ctx context.Context, program store.Program) error {
+	for _, class := range s.schema.Classes() {
+		form := &ir.Table{From: s.symbols.Text(class.Name)}
+		if i := slices.IndexFunc(program.Tables, func(t *ir.Table) bool { return t.Class == class.Name }); i >= 0 {
+			form = program.Tables[i]
+		}
+		found, err := s.conn.Describe(ctx, form.From)
+		if found == nil && err == nil && s.options.Create {
+			found, err = s.create(ctx, form.From, class, program)
+		}
+		switch {
+		case err != nil:
+		case found != nil:
+			err = s.addTable(found, class, form)
+		case form.Pos.File != nil:
+			err = fmt.Errorf("the database has no table %s", form.From)
+		}
+		if err != nil {
+			return diag.At(form.Pos, err)
+		}
+	}
+	return nil
+}
+
+func (s *session) addTable(found *driver.Table, class *wm.Class, form *ir.Table) (err error) {
+	if slices.ContainsFunc(s.tables, func(other *table) bool { return other.SQL == found.SQL }) {
+		return fmt.Errorf("table %s would hold two classes", found.Name)
+	}
+	t := &table{Table: found, class: class.Name, readOnly: form.ReadOnly || found.View, columnAt: make([]*driver.Column, 1),
+		rows: map[address]*wm.Element{}, addresses: map[wm.Tag]address{}}
+	for _, a := range class.Attributes {
+		column, err := t.column(a.Name)
+		if err != nil {
+			return err
+		}
+		t.known, t.fields = append(t.known, column), append(t.fields, a.Field)
+		t.columnAt = append(t.columnAt, make([]*driver.Column, max(a.Field+1-len(t.columnAt), 0))...)
+		t.columnAt[a.Field] = column
+	}
+	if form.Key != nil {
+		t.Key = make([]*driver.Column, len(form.Key))
+		for i, name := range form.Key {
+			if t.Key[i], err = t.column(name); err != nil {
+				return err
+			}
+		}
+		if len(t.Key) == 1 && t.Key[0].Type == driver.Integer {
+			t.Rank = t.Key[0]
+		}
+	}
+	t.readOnly = t.readOnly || t.Key == nil
+	s.tables, s.byClass[class.Name] = append(s.tables, t), t
+	return nil
+}
+
+// column finds a column by its exact name, or else letter case aside.
+func (t *table) column(name string) (*driver.Column, error) {
+	var names []string
+	var near []*driver.Column
+	for _, c := range t.Columns {
+		if names = append(names, c.Name); c.Name == name {
+			return c, nil
+		} else if strings.EqualFold(c.Name, name) {
+			near = append(near, c)
+		}
+	}
+	switch len(near) {
+	case 0:
+		return nil, fmt.Errorf("table %s has no column %s%s", t.Name, name, diag.Suggest("", name, names))
+	case 1:
+		return near[0], nil
+	}
+	return nil, fmt.Errorf("in table %s, %s may mean %s or %s", t.Name, name, near[0].Name, near[1].Name)
+}
+
+// selectAll reads the key and then the known columns of every row, in a repeatable order.
+func (t *table) selectAll() string {
+	order := t.Key
+	switch {
+	case t.Rank != nil:
+		order = []*driver.Column{t.Rank}
+	case t.Key == nil || !slices.Contains(t.Columns, t.Key[0]): // a hidden key that moves
+		order = t.Columns
+	}
+	return t.selectList() + " ORDER BY " + driver.ReadAll("t", order)
+}
+
+func (t *table) selectList() string {
+	return "SELECT " + cmp.Or(driver.ReadAll("t", slices.Concat(t.Key, t.known)), "1") + " FROM " + t.SQL + " t"
+}
+
+// An address is the key of a row, encoded so that it can be compared and kept.
+type address string
+
+func addressOf(key []driver.Cell) address {
+	var buffer [64]byte
+	text := buffer[:0]
+	for _, c := range key {
+		switch text = append(text, byte(c.Kind)); c.Kind {
+		case driver.Int:
+			text = binary.AppendVarint(text, c.Int)
+		case driver.Float:
+			text = binary.AppendUvarint(text, math.Float64bits(c.Float))
+		default:
+			text = append(binary.AppendUvarint(text, uint64(len(c.Text))), c.Text...)
+		}
+	}
+	return address(text)
+}
+
+func (a address) key() (key []driver.Cell) {
+	for text := []byte(a); len(text) > 0; {
+		c := driver.Cell{Kind: driver.CellKind(text[0])}
+		n, size := binary.Uvarint(text[1:])
+		switch c.Kind {
+		case driver.Int:
+			c.Int, _ = binary.Varint(text[1:])
+		case driver.Float:
+			c.Float = math.Float64frombits(n)
+		default:
+			c.Text = string(text[1+size:][:n])
+			size += int(n)
+		}
+		key, text = append(key, c), text[1+size:]
+	}
+	return key
+}

@@ -1,0 +1,182 @@
+package dbbridge
+
+import (
+	"encoding/hex"
+	"encoding/json"
+	"errors"
+	"math/big"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/c5/c5/dbbridge/internal/driver"
+	"github.com/c5/c5/internal/syntax"
+	"github.com/c5/c5/internal/wm"
+)
+
+// A codec turns cells into values and back. Whatever no number can hold exactly is a symbol with
+// the database's own text for it, so it goes back as it came.
+type codec struct {
+	symbols  *wm.Symbols
+	postgres bool
+}
+
+func (k codec) value(c *driver.Column, cell driver.Cell) wm.Value {
+	switch cell.Kind {
+	case driver.Null:
+		return wm.Nil
+	case driver.Int:
+		if c.Type == driver.Boolean && cell.Int&^1 == 0 {
+			return k.truth(cell.Int == 1)
+		}
+		return wm.Int(cell.Int)
+	case driver.Float:
+		if wm.Finite(cell.Float) {
+			return wm.Float(cell.Float)
+		}
+		return k.symbols.Data(infinities[cell.Float > 0])
+	case driver.Blob:
+		return k.symbols.Data(`\x` + hex.EncodeToString([]byte(cell.Text)))
+	}
+	if k.postgres {
+		return k.parse(c.Type, cell.Text)
+	}
+	return k.symbols.Data(cell.Text)
+}
+
+var infinities = map[bool]string{true: "Infinity", false: "-Infinity"}
+
+func (k codec) truth(is bool) wm.Value { return k.symbols.Word(strconv.FormatBool(is)) }
+
+func (k codec) parse(t driver.Type, text string) wm.Value {
+	switch {
+	case t == driver.Boolean:
+		return k.truth(text == "t")
+	case t == driver.Real:
+		if f, err := strconv.ParseFloat(text, 64); err == nil && wm.Finite(f) {
+			return wm.Float(f)
+		}
+	case t == driver.Dynamic && text[0] == '"':
+		_ = json.Unmarshal([]byte(text), &text) // the server wrote it
+	case t == driver.Decimal || t == driver.Dynamic:
+		if number, ok := exactNumber(text); ok {
+			return number
+		}
+	}
+	return k.symbols.Data(text)
+}
+
+// exactNumber reads a decimal, if a number holds it so that it prints with the same digits.
+func exactNumber(text string) (wm.Value, bool) {
+	number, isNumber, fits := syntax.ParseNumber(text)
+	const alwaysExact = 15
+	if !isNumber || !fits || number.IsInt() || len(text) <= alwaysExact {
+		return number, isNumber && fits
+	}
+	return number, strings.TrimRight(decimal(number), "0") == strings.TrimRight(text, "0")
+}
+
+// decimal writes a number without an exponent, and a float always with a point.
+func decimal(number wm.Value) string {
+	if number.IsInt() {
+		return strconv.FormatInt(number.Int(), 10)
+	}
+	text := strconv.FormatFloat(number.Float(), 'f', -1, 64)
+	if !strings.Contains(text, ".") {
+		text += ".0"
+	}
+	return text
+}
+
+func (k codec) cell(c *driver.Column, v wm.Value) driver.Cell {
+	switch {
+	case v.IsNil():
+		return driver.Cell{}
+	case v.IsInt():
+		return driver.IntCell(v.Int())
+	case v.IsNumber() && k.postgres && c.Type != driver.Real:
+		return driver.TextCell(decimal(v))
+	case v.IsNumber():
+		return driver.Cell{Kind: driver.Float, Float: v.Float()}
+	}
+	text := k.symbols.Text(v)
+	if !k.postgres {
+		return sqliteCell(c.Type, text)
+	}
+	if c.Type == driver.Dynamic {
+		quoted, _ := json.Marshal(text) // a string cannot fail
+		text = string(quoted)
+	}
+	return driver.TextCell(text)
+}
+
+func sqliteCell(t driver.Type, text string) driver.Cell {
+	switch {
+	case t == driver.Boolean && strings.EqualFold(text, "true"):
+		return driver.IntCell(1)
+	case t == driver.Boolean && strings.EqualFold(text, "false"):
+		return driver.IntCell(0)
+	case t == driver.Real && (text == infinities[true] || text == infinities[false]):
+		f, _ := strconv.ParseFloat(text, 64)
+		return driver.Cell{Kind: driver.Float, Float: f}
+	case t == driver.Bytes && strings.HasPrefix(text, `\x`):
+		if bytes, err := hex.DecodeString(text[2:]); err == nil {
+			return driver.Cell{Kind: driver.Blob, Text: string(bytes)}
+		}
+	}
+	return driver.TextCell(text)
+}
+
+// conform returns the value that a column will hold when it is given v. Doing this before the
+// element exists spares the rules a second version of it after the write.
+func (k codec) conform(c *driver.Column, v wm.Value) (wm.Value, error) {
+	switch {
+	case v.IsNil():
+	case !v.IsNumber():
+		return k.conformSymbol(c, v)
+	case c.Type == driver.String:
+		return k.symbols.Data(k.symbols.Text(v)), nil
+	case c.Type == driver.Real:
+		return wm.Float(v.Float()), nil
+	case c.Type == driver.Boolean && (v.Equal(wm.Int(0)) || v.Equal(wm.Int(1))):
+		return k.truth(v.Float() == 1), nil
+	case c.Type == driver.Integer && v.Key().IsInt(), !k.postgres && c.Type == driver.Decimal:
+		return v.Key(), nil
+	case c.Type == driver.Integer && k.postgres:
+		return v, errors.New("it holds whole numbers")
+	case c.Type == driver.Decimal && c.Scale >= 0:
+		exact, _ := new(big.Rat).SetString(decimal(v))
+		return k.parse(driver.Decimal, exact.FloatString(c.Scale)), nil // both round halves away from zero
+	}
+	return v, nil
+}
+
+func (k codec) conformSymbol(c *driver.Column, v wm.Value) (wm.Value, error) {
+	text := k.symbols.Text(v)
+	if k.postgres && (strings.IndexByte(text, 0) >= 0 || !utf8.ValidString(text)) {
+		return v, errors.New("PostgreSQL takes only UTF-8 text without zero bytes")
+	}
+	if number, ok := exactNumber(text); ok && c.Type.IsNumeric() {
+		return k.conform(c, number)
+	}
+	if c.Type == driver.Integer && k.postgres {
+		return v, errors.New("it holds whole numbers")
+	}
+	return v, nil
+}
+
+// fields appends the element of a row's known columns.
+func (k codec) fields(fields []wm.Value, t *table, cells []driver.Cell) []wm.Value {
+	fields = slices.Grow(fields[:0], len(t.columnAt))[:len(t.columnAt)]
+	clear(fields)
+	fields[0] = t.class
+	for i, field := range t.fields {
+		fields[field] = k.value(t.known[i], cells[i])
+	}
+	return fields
+}
+
+func sameFields(e *wm.Element, fields []wm.Value) bool {
+	return !wm.Change{Old: e, New: &wm.Element{Fields: fields}}.Differs(nil)
+}
