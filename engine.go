@@ -119,7 +119,7 @@ func (e *Engine) Close() error { return e.core.Close() }
 type Stats struct {
 	Firings  int64
 	Elements int64         // now in working memory
-	Running  time.Duration // spent matching and firing
+	Running  time.Duration // spent matching, firing and committing
 	// PartialMatches counts those that the matcher has built, and Tests its comparisons. They
 	// measure work without a clock, and may differ between releases.
 	PartialMatches, Tests int64

@@ -1,6 +1,7 @@
 package test
 
 import (
+	"errors"
 	"fmt"
 	"os"
 	"os/exec"
@@ -19,7 +20,10 @@ func TestMain(m *testing.M) {
 		os.Exit(1)
 	}
 	status := m.Run()
-	if err := os.RemoveAll(scratch); err != nil {
+	if sharedServer != nil {
+		err = sharedServer.Stop()
+	}
+	if err := errors.Join(err, os.RemoveAll(scratch)); err != nil {
 		fmt.Fprintln(os.Stderr, err)
 	}
 	os.Exit(status)

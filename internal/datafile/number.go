@@ -153,7 +153,8 @@ func (f *csvFile) styleOf(e evidence, inFile [3]bool, heading string) numberStyl
 // needsGuard reports whether a spreadsheet would run text as a formula, or this package would
 // take it for a number or for nil.
 func needsGuard(text string) bool {
-	bare := trim(strings.TrimLeft(text, "'"))
+	text = strings.TrimLeft(text, "'") // so that guarding can be undone
+	bare := trim(text)
 	if bare == "" || strings.IndexByte("=+-@", bare[0]) >= 0 || text[0] == '\t' || text[0] == '\r' {
 		return true
 	}

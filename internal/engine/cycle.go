@@ -15,7 +15,7 @@ const unlimited = -1
 
 // run is the recognise-act cycle.
 func (e *Engine) run(steps int64) error {
-	defer func(start time.Time) { e.running += time.Since(start) }(time.Now())
+	defer e.clock(time.Now())
 	e.halted = false
 	if err := e.finishStep(); err != nil {
 		return err
@@ -35,6 +35,8 @@ func (e *Engine) run(steps int64) error {
 	}
 	return nil
 }
+
+func (e *Engine) clock(start time.Time) { e.running += time.Since(start) }
 
 // recognise returns the rule that fires next, or nil.
 func (e *Engine) recognise() (*rule, error) {

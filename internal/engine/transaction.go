@@ -3,7 +3,7 @@ package engine
 import (
 	"context"
 	"errors"
-	"fmt"
+	"time"
 
 	"github.com/c5/c5/internal/diag"
 	"github.com/c5/c5/internal/rete"
@@ -81,6 +81,7 @@ func (e *Engine) flush() (changed bool, err error) {
 	if e.session == nil {
 		return false, nil
 	}
+	defer e.clock(time.Now())
 	before := e.transaction.changes
 	err = e.session.Flush(e.ctx)
 	return e.transaction.changes != before, stored(err)
@@ -95,6 +96,7 @@ func (e *Engine) commit() error {
 		if _, err := e.flush(); err != nil {
 			return err
 		}
+		defer e.clock(time.Now())
 		if err := e.session.Commit(e.ctx); err != nil {
 			return stored(err)
 		}
@@ -148,8 +150,8 @@ func (e *Engine) rollback() error {
 // recover deals with the error of a step. A rollback action undoes the transaction, is reported,
 // and lets the input go on. With a database, a failure of it or of a rule undoes it too.
 func (e *Engine) recover(err error) error {
-	if err == nil {
-		return nil
+	if _, done := errors.AsType[undone](err); err == nil || done {
+		return err
 	}
 	placed, _ := errors.AsType[*diag.Error](err)
 	if _, requested := errors.AsType[*rhs.Rollback](err); requested {
@@ -167,16 +169,14 @@ func (e *Engine) recover(err error) error {
 		_ = e.session.Refresh(e.ctx) // the next write will find what this one misses
 	}
 	if placed != nil {
-		placed.Err = undone(placed.Err)
+		placed.Err = undone{placed.Err}
 		return placed
 	}
-	return undone(err)
+	return undone{err}
 }
 
-// undone also drops the mark of a storeError, so that no caller rolls back a second time.
-func undone(err error) error {
-	if marked, ok := err.(storeError); ok { //nolint:errorlint // only the outermost can be dropped
-		err = marked.error
-	}
-	return fmt.Errorf("%w; the transaction was rolled back", err)
-}
+// An undone is an error after which the transaction has been rolled back.
+type undone struct{ error }
+
+func (e undone) Error() string { return e.error.Error() + "; the transaction was rolled back" }
+func (e undone) Unwrap() error { return e.error }

@@ -29,6 +29,7 @@ func All() []Example {
 		{"diagnosis", "answer questions about a sick house plant", 0, nil},
 		{"teams", "count, list and swap two teams with set rules", 0, nil},
 		{"billing", "price, discount and invoice orders (size: customers)", 5, billing},
+		{"payroll", "log and limit raises with event rules; try it with --db payroll.db", 0, nil},
 	}
 }
 
