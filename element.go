@@ -87,10 +87,7 @@ func (e Element) field(name string) int {
 }
 
 func (e *Engine) element(element *wm.Element) Element {
-	fields := element.Fields
-	for len(fields) > 1 && fields[len(fields)-1].IsNil() {
-		fields = fields[:len(fields)-1]
-	}
+	fields := wm.TrimNils(element.Fields)
 	return Element{tag: Tag(element.Tag), values: publicValues(e.core.Symbols(), fields), class: e.core.Schema().Class(element.Class())}
 }
 
@@ -168,20 +165,23 @@ func (e *Engine) class(name string) (wm.Value, error) {
 }
 
 func (e *Engine) fill(values []wm.Value, fields Fields) ([]wm.Value, error) {
-	class := values[0]
-	for name, value := range fields {
+	err := e.eachField(values[0], fields, func(field int, value wm.Value) { values = wm.SetField(values, field, value) })
+	return values, err
+}
+
+func (e *Engine) eachField(class wm.Value, fields Fields, visit func(field int, value wm.Value)) error {
+	for name, public := range fields {
 		field, err := e.fieldOf(class, name)
 		if err != nil {
-			return nil, err
+			return err
 		}
-		for len(values) <= field {
-			values = append(values, wm.Nil)
+		value, err := public.internal(e.core.Symbols())
+		if err != nil {
+			return fmt.Errorf("^%s: %w", name, err)
 		}
-		if values[field], err = value.internal(e.core.Symbols()); err != nil {
-			return nil, fmt.Errorf("^%s: %w", name, err)
-		}
+		visit(field, value)
 	}
-	return values, nil
+	return nil
 }
 
 // fieldOf is stricter than a rule: it refuses the attribute of another class, which would share

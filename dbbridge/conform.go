@@ -42,7 +42,7 @@ func (s *session) conformField(ctx context.Context, t *table, old *wm.Element, f
 		c = t.columnAt[field]
 	}
 	switch {
-	case old == nil && v.IsNil() && c != nil && c.Default != "":
+	case old == nil && v.IsNil() && c != nil && c.Default != "" && !t.relation:
 		return s.defaultOf(ctx, t, c)
 	case old == nil && v.IsNil() || old != nil && v == old.Field(field):
 		return v, nil

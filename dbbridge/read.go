@@ -63,7 +63,7 @@ func (s *session) resync(ctx context.Context, tables []*table) error {
 
 // follow makes memory agree with the row at an address, which has these fields or is gone.
 func (s *session) follow(t *table, at address, fields []wm.Value) {
-	if old := t.rows[at]; (old == nil) != (fields == nil) || old != nil && !sameFields(old, fields) {
+	if old := t.rows[at]; (old == nil) != (fields == nil) || old != nil && !wm.SameTuple(old.Fields, fields) {
 		s.set(t, at, s.host.Apply(old, fields))
 	}
 }

@@ -24,6 +24,7 @@ type table struct {
 	fields   []int            // of each known column
 	columnAt []*driver.Column // by field
 	readOnly bool
+	relation bool // its tuples are known by their values, so they get no defaults
 
 	// What the database has, as of the last write or read.
 	rows      map[address]*wm.Element
@@ -60,7 +61,7 @@ func (s *session) addTable(found *driver.Table, class *wm.Class, form *ir.Table)
 	if slices.ContainsFunc(s.tables, func(other *table) bool { return other.SQL == found.SQL }) {
 		return fmt.Errorf("table %s would hold two classes", found.Name)
 	}
-	t := &table{Table: found, class: class.Name, readOnly: form.ReadOnly || found.View, columnAt: make([]*driver.Column, 1),
+	t := &table{Table: found, class: class.Name, relation: class.Relation, readOnly: form.ReadOnly || found.View, columnAt: make([]*driver.Column, 1),
 		rows: map[address]*wm.Element{}, addresses: map[wm.Tag]address{}}
 	for _, a := range class.Attributes {
 		column, err := t.column(a.Name)

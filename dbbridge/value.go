@@ -176,7 +176,3 @@ func (k codec) fields(fields []wm.Value, t *table, cells []driver.Cell) []wm.Val
 	}
 	return fields
 }
-
-func sameFields(e *wm.Element, fields []wm.Value) bool {
-	return !wm.Change{Old: e, New: &wm.Element{Fields: fields}}.Differs(nil)
-}

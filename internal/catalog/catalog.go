@@ -19,9 +19,10 @@ import (
 
 // A Catalog is a set of rules and rulesets.
 type Catalog struct {
-	Order   *conflict.Order
-	members []Member
-	byName  map[string]int
+	Order     *conflict.Order
+	members   []Member
+	byName    map[string]int
+	deductive bool
 }
 
 // A Member is a rule or a ruleset.
@@ -29,6 +30,8 @@ type Member struct {
 	Name     ir.Name
 	Rule     *ir.Rule    // nil for a ruleset
 	Ruleset  *ir.Ruleset // nil for a rule
+	Control  *ir.Control // of a deductive ruleset
+	Hidden   bool        // a rule that the engine made for a query
 	Gone     bool        // excised or replaced
 	inactive bool
 }
@@ -41,7 +44,7 @@ func New() *Catalog { return &Catalog{Order: &conflict.Order{}, byName: map[stri
 
 // Clone returns a copy that can change without affecting c.
 func (c *Catalog) Clone() *Catalog {
-	return &Catalog{Order: c.Order.Clone(), members: slices.Clone(c.members), byName: maps.Clone(c.byName)}
+	return &Catalog{Order: c.Order.Clone(), members: slices.Clone(c.members), byName: maps.Clone(c.byName), deductive: c.deductive}
 }
 
 // Len returns the number that the next member will get.
@@ -54,7 +57,7 @@ func (c *Catalog) Member(id int) *Member { return &c.members[id] }
 func (c *Catalog) Rules() iter.Seq2[int, *ir.Rule] {
 	return func(yield func(int, *ir.Rule) bool) {
 		for id := range c.members {
-			if m := &c.members[id]; m.Rule != nil && !m.Gone && !yield(id, m.Rule) {
+			if m := &c.members[id]; m.Rule != nil && !m.Gone && !m.Hidden && !yield(id, m.Rule) {
 				return
 			}
 		}
@@ -142,10 +145,11 @@ func (c *Catalog) DeclareRuleset(ruleset *ir.Ruleset) *diag.Error {
 	case err != nil:
 		return err
 	case !exists:
+		c.deductive = c.deductive || ruleset.Deductive
 		c.add(Member{Name: ruleset.Name, Ruleset: ruleset}, parent, 0)
 	case c.members[old].Ruleset == nil:
 		return diag.Errorf(ruleset.Name.Pos, "%s is already the name of a rule", ruleset.Name.Text)
-	case c.Order.Parent(old) != parent:
+	case c.Order.Parent(old) != parent || c.members[old].Ruleset.Deductive != ruleset.Deductive:
 		return diag.Errorf(ruleset.Name.Pos, "ruleset %s was declared differently at %s", ruleset.Name.Text, c.members[old].Name.Pos)
 	}
 	return nil

@@ -1,6 +1,8 @@
 package conflict
 
 import (
+	"math"
+
 	"github.com/c5/c5/internal/heap"
 	"github.com/c5/c5/internal/wm"
 )
@@ -8,6 +10,7 @@ import (
 // An Entry is a rule's place on the agenda.
 type Entry struct {
 	ID          int // in the Order
+	Stratum     int // lower goes first; Ordinary for a rule that is not deductive
 	Priority    float64
 	Specificity int
 
@@ -15,6 +18,9 @@ type Entry struct {
 	position int // in the heap, counted from 1; 0 while the rule has no instantiation
 	blockers int // listed rules of the same priority that precede this one
 }
+
+// Ordinary is the stratum that comes after all those of deductive rules.
+const Ordinary = math.MaxInt
 
 // Listed reports whether the rule has an instantiation on the agenda.
 func (e *Entry) Listed() bool { return e.position > 0 }
@@ -87,7 +93,7 @@ func (a *Agenda) countBlockers(e *Entry, change int) {
 	for other := range a.paired {
 		var later *Entry
 		switch {
-		case other.Priority != e.Priority:
+		case other.Priority != e.Priority || other.Stratum != e.Stratum:
 			continue
 		case a.order.Precedes(e.ID, other.ID):
 			later = other
@@ -108,7 +114,8 @@ type Reason uint8
 
 // The points of the strategies, in the order in which they count.
 const (
-	ByPriority Reason = iota
+	ByStratum Reason = iota
+	ByPriority
 	ByPrecedes
 	ByRecency
 	BySpecificity
@@ -117,6 +124,9 @@ const (
 
 // Decide reports whether x fires before y, and why.
 func (a *Agenda) Decide(x, y *Entry) (bool, Reason) {
+	if x.Stratum != y.Stratum {
+		return x.Stratum < y.Stratum, ByStratum
+	}
 	if x.Priority != y.Priority {
 		return x.Priority > y.Priority, ByPriority
 	}
@@ -136,7 +146,7 @@ func (a *Agenda) Decide(x, y *Entry) (bool, Reason) {
 
 // Rival returns an entry for another instantiation of a listed rule, to be compared.
 func (a *Agenda) Rival(e *Entry, row []*wm.Element) Entry {
-	rival := Entry{ID: e.ID, Priority: e.Priority, Specificity: e.Specificity, blockers: e.blockers}
+	rival := Entry{ID: e.ID, Stratum: e.Stratum, Priority: e.Priority, Specificity: e.Specificity, blockers: e.blockers}
 	rival.rank.Set(row, a.strategy == MEA)
 	return rival
 }

@@ -106,8 +106,8 @@ func (f *csvFile) Read(symbols *wm.Symbols, schema *wm.Schema, visit func([]wm.V
 	if !ok || !f.findNumberStyles() {
 		return
 	}
-	fields, short := set([]wm.Value{}, slices.Max(places), wm.Nil), false
-	rows := f.body
+	fields, short := wm.SetField([]wm.Value{}, slices.Max(places), wm.Nil), false
+	rows, doubts := f.body, make([]doubt, len(places))
 	for rows.next() && f.fits(&rows) {
 		if f.repeatsHeader(&rows) {
 			continue
@@ -120,11 +120,12 @@ func (f *csvFile) Read(symbols *wm.Symbols, schema *wm.Schema, visit func([]wm.V
 		clear(fields)
 		for i := range min(len(rows.cells), len(places)) {
 			fields[places[i]] = f.columns[i].numbers.value(symbols, rows.cells[i].text)
+			doubts[i].note(&rows.cells[i], fields[places[i]])
 		}
 		fields[0] = class
 		visit(fields)
 	}
-	if rows.err != nil {
+	if f.reportDoubts(doubts, rows.cells); rows.err != nil {
 		f.problems.Add(rows.err)
 	}
 }

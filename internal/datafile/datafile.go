@@ -65,15 +65,6 @@ func classValue(symbols *wm.Symbols, schema *wm.Schema, name string) wm.Value {
 	return symbols.Keep(class)
 }
 
-// set puts a value into a field, making room for it.
-func set(fields []wm.Value, field int, v wm.Value) []wm.Value {
-	for len(fields) <= field {
-		fields = append(fields, wm.Nil)
-	}
-	fields[field] = v
-	return fields
-}
-
 // fieldNumber reads the number of a field other than the class, and returns its index.
 func fieldNumber(text string) (field int, ok bool) {
 	n, err := strconv.Atoi(text)

@@ -149,7 +149,7 @@ func (f *jsonFile) Read(symbols *wm.Symbols, schema *wm.Schema, visit func([]wm.
 			}
 			taken[attribute.Field] = true
 			for i, value := range values {
-				fields = set(fields, attribute.Field+i, jsonValue(symbols, value))
+				fields = wm.SetField(fields, attribute.Field+i, jsonValue(symbols, value))
 			}
 		}
 		visit(fields)

@@ -40,7 +40,7 @@ const (
 // Spaces and apostrophes group digits in either style.
 var stylePatterns = sync.OnceValue(func() map[numberStyle]*regexp.Regexp {
 	return map[numberStyle]*regexp.Regexp{
-		decimalPoint: regexp.MustCompile(`^-?(\d+|[1-9]\d{0,2}(,\d{3})+|[1-9]\d{0,2}(['’\x{a0}\x{202f}]\d{3})+)(\.\d+)?([eE][-+]?\d+)?$`),
+		decimalPoint: regexp.MustCompile(`^-?(\d+|[1-9]\d{0,2}(,\d{3})+|[1-9]\d{0,2}([ '’\x{a0}\x{202f}]\d{3})+)(\.\d+)?([eE][-+]?\d+)?$`),
 		decimalComma: regexp.MustCompile(`^-?(\d+|[1-9]\d{0,2}(\.\d{3})+|[1-9]\d{0,2}([ '’\x{a0}\x{202f}]\d{3})+)(,\d+)?([eE][-+]?\d+)?$`),
 	}
 })
@@ -94,6 +94,7 @@ func (e *evidence) note(c cell) {
 	switch point, comma := decimalPoint.fits(text), decimalComma.fits(text); {
 	case point && comma && strings.ContainsAny(text, ".,"):
 		e.both = cmp.Or(e.both, &c)
+	case point && comma:
 	case point:
 		e.only[decimalPoint] = cmp.Or(e.only[decimalPoint], &c)
 	case comma:
@@ -106,7 +107,7 @@ func (e *evidence) note(c cell) {
 // findNumberStyles looks through the file, unless it can hold only plain numbers.
 func (f *csvFile) findNumberStyles() bool {
 	rows := f.body
-	if rows.delimiter == ',' && !strings.ContainsAny(rows.file.Text, "\"'") {
+	if rows.delimiter == ',' && !strings.Contains(rows.file.Text, `"`) {
 		return true
 	}
 	columns := make([]evidence, len(f.columns))

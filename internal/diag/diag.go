@@ -82,6 +82,17 @@ func At(pos Pos, err error) error {
 	return &Error{Pos: pos, Err: err}
 }
 
+// InRule is At for an error of a running rule.
+func InRule(pos Pos, rule string, err error) error {
+	if err == nil {
+		return nil
+	}
+	err = At(pos, err)
+	placed, _ := errors.AsType[*Error](err)
+	placed.Rule = rule
+	return err
+}
+
 func (e *Error) Error() string {
 	if e.Pos.File == nil {
 		return e.Err.Error()

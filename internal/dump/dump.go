@@ -28,7 +28,7 @@ func Ops(w io.Writer, printer syntax.Printer, elements []*wm.Element) error {
 		}
 	}
 	for _, class := range printer.Schema.Classes() {
-		fmt.Fprint(out, "(literalize ", printer.Value(class.Name))
+		fmt.Fprint(out, map[bool]string{false: "(literalize ", true: "(relation "}[class.Relation], printer.Value(class.Name))
 		for _, a := range class.Attributes {
 			fmt.Fprint(out, " ", syntax.Name(a.Name))
 		}

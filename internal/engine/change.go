@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"cmp"
 	"context"
 
 	"github.com/c5/c5/internal/ir"
@@ -52,7 +53,7 @@ func (e *Engine) makeFacts(facts *ir.Facts) error {
 		if facts.Data {
 			e.checkCase(fields)
 		}
-		if e.session == nil {
+		if e.session == nil && e.existing(fields) == nil {
 			made := e.memory.Borrow(fields)
 			e.entered(made)
 			e.record(wm.Change{New: made})
@@ -82,18 +83,27 @@ func (e *Engine) remove(old *wm.Element) (err error) {
 	return err
 }
 
-// change is replace for a change that the database must accept and follow.
-func (e *Engine) change(old *wm.Element, fields []wm.Value) (*wm.Element, error) {
-	if e.session == nil {
-		return e.replace(old, fields).New, nil
+// change is replace for a change that the database must accept and follow, and that must not
+// give a relation a duplicate.
+func (e *Engine) change(old *wm.Element, fields []wm.Value) (_ *wm.Element, err error) {
+	if e.session != nil {
+		if fields, err = e.session.Conform(e.ctx, old, fields); err != nil {
+			return nil, stored(err)
+		}
 	}
-	fields, err := e.session.Conform(e.ctx, old, fields)
-	if err != nil {
-		return nil, stored(err)
+	var twin *wm.Element
+	if fields != nil && e.relations != nil {
+		if twin = e.existing(fields); twin != nil && old == nil {
+			return twin, nil
+		} else if twin != nil && twin != old {
+			fields = nil
+		}
 	}
 	c := e.replace(old, fields)
-	e.session.Changed(c)
-	return c.New, nil
+	if e.session != nil {
+		e.session.Changed(c)
+	}
+	return cmp.Or(c.New, twin), nil
 }
 
 // replace removes old, unless it is nil, and makes its next version, unless fields is.
@@ -137,6 +147,9 @@ func (e *Engine) record(c wm.Change) {
 
 func (e *Engine) entered(made *wm.Element) {
 	e.matcher.Add(made)
+	if r := e.relation(made.Class()); r != nil {
+		e.tupleEntered(r, made)
+	}
 	if e.watch >= 2 {
 		e.ports.TraceLine("=>wm: " + e.Printer().Element(made))
 	}
@@ -144,6 +157,9 @@ func (e *Engine) entered(made *wm.Element) {
 
 func (e *Engine) left(old *wm.Element) {
 	e.matcher.Remove(old)
+	if r := e.relation(old.Class()); r != nil {
+		e.tupleLeft(r, old)
+	}
 	if !e.retains {
 		e.removed = append(e.removed, old)
 	}

@@ -48,6 +48,11 @@ func (e *Engine) step(step ir.Step) error {
 		if err := e.ownCatalog().DeclareRuleset(step); err != nil {
 			return err
 		}
+	case *ir.Control:
+		e.rulesChanged()
+		if err := e.ownCatalog().SetControl(step); err != nil {
+			return err
+		}
 	case *ir.Arrange:
 		return e.arrange(step)
 	case *ir.Command:
@@ -85,6 +90,8 @@ func (e *Engine) command(c *ir.Command) error {
 		return e.run(number(c, unlimited))
 	case "commit":
 		return e.runAndCommit()
+	case "query":
+		return e.printQuery(c.Pattern)
 	case "back":
 		return e.back(c.Pos, number(c, 1))
 	case "remove":

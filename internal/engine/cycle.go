@@ -17,6 +17,7 @@ const unlimited = -1
 func (e *Engine) run(steps int64) error {
 	defer e.clock(time.Now())
 	e.halted = false
+	e.states.forget()
 	if err := e.finishStep(); err != nil {
 		return err
 	}
@@ -40,29 +41,48 @@ func (e *Engine) clock(start time.Time) { e.running += time.Since(start) }
 
 // recognise returns the rule that fires next, or nil.
 func (e *Engine) recognise() (*rule, error) {
-	if err := e.updateAgenda(); err != nil {
-		return nil, err
-	}
 	if e.watch >= 3 {
 		if err := e.traceConflictSet(); err != nil {
 			return nil, err
 		}
 	}
-	if first := e.agenda.First(); first != nil {
-		return e.rules[first.ID], nil
+	for {
+		if err := e.updateAgenda(); err != nil || e.agenda.First() == nil {
+			return nil, err
+		}
+		r := e.rules[e.agenda.First().ID]
+		if !r.deductive {
+			return r, nil
+		}
+		if enabled, err := e.enabled(r, r.best); err != nil {
+			return nil, err
+		} else if enabled {
+			return r, nil
+		}
 	}
-	return nil, nil
+}
+
+// mayRun reports whether a rule is active, and wanted by the query if one is running.
+func (e *Engine) mayRun(id int) bool {
+	if e.scope != nil && !e.scope[id] {
+		e.outOfScope = append(e.outOfScope, id)
+		return false
+	}
+	return e.catalog.Inactive(id) == nil && (e.scope != nil || !e.catalog.Member(id).Hidden)
 }
 
 // updateAgenda asks each rule that may have changed for its best instantiation.
 func (e *Engine) updateAgenda() error {
+	if err := e.replan(); err != nil {
+		return err
+	}
 	for {
 		id, ok := e.matcher.Changed()
 		if !ok {
 			return nil
 		}
 		var best *rete.Instantiation
-		if e.catalog.Inactive(id) == nil {
+		if e.mayRun(id) {
 			var err error
 			if best, err = e.matcher.Best(id); err != nil {
 				return err
@@ -80,7 +100,7 @@ func (e *Engine) updateAgenda() error {
 
 // act takes one step: it fires a rule's best instantiation, or with :fire all each of them.
 func (e *Engine) act(r *rule) error {
-	if err := e.mayFire(); err != nil {
+	if err := e.mayFire(); err != nil && !r.silent {
 		return err
 	}
 	if e.retains {
@@ -91,6 +111,10 @@ func (e *Engine) act(r *rule) error {
 		defer e.history.end()
 	}
 	defer e.endStep()
+	if r.deductive {
+		return e.deduce(r)
+	}
+	defer e.states.forget()
 	if r.FireAll {
 		return e.fireAll(r)
 	}
@@ -149,12 +173,16 @@ func (e *Engine) mayFire() error {
 }
 
 func (e *Engine) fire(r *rule, frame *rhs.Frame) error {
-	e.firings++
-	r.firings++
-	if e.watch >= 1 {
-		e.ports.TraceLine(strconv.FormatInt(e.firings, 10) + ". " + describe(r.Name.Text, frame.Elements[:len(r.Positives)]))
-	}
+	e.count(r, frame)
 	return e.machine.Run(frame)
+}
+
+func (e *Engine) count(r *rule, frame *rhs.Frame) {
+	e.firings++
+	r.firings, r.lastFiring = r.firings+1, e.firings
+	if e.watch >= 1 {
+		e.ports.TraceLine(strconv.FormatInt(e.firings, 10) + ". " + describe(r.Name.Text, frame.Row()[:r.shown]))
+	}
 }
 
 // describe returns a rule's name and the tags of a row.

@@ -56,6 +56,16 @@ type Engine struct {
 	unfinished *unfinishedStep
 	ports      ports.Table
 
+	relations  map[wm.Value]*relation
+	deduction  *catalog.Deduction
+	stale      bool // deduction is not that of the present rules
+	controls   map[int]*control
+	update     update
+	states     states
+	queryPlans map[string]*queryPlan
+	scope      map[int]bool // the rules that may run during a query
+	outOfScope []int        // those that changed meanwhile
+
 	ctx     context.Context // of the call in progress
 	scripts [][]ir.Step     // what is left of the loads in progress
 	started bool
@@ -84,7 +94,15 @@ type rule struct {
 	*ir.Rule
 	best       *rete.Instantiation
 	firings    int64
+	lastFiring int64
 	breakpoint bool
+	shown      int // how many of its elements the trace shows
+
+	deductive        bool
+	silent           bool // it only derives a query's demands
+	control          *control
+	waiting          map[uint64][]rete.Dismissed // by the hash of a tuple that must come, or its complement if it must go
+	waits, mostWaits int
 }
 
 // NewEngine returns an engine that has not yet performed the program's script.
@@ -94,6 +112,7 @@ func (p *Program) NewEngine(options Options) *Engine {
 	e.matcher = rete.NewMatcher(p.Network, (*host)(e))
 	e.machine = rhs.Machine{Host: (*host)(e), Symbols: e.symbols, Memory: &e.memory, Ports: &e.ports}
 	e.ports.Init(options.Stdin, options.Stdout, options.Trace, options.Files, options.Terminal)
+	e.update.host, e.deduction, e.stale = (*host)(e), p.deduction, p.Final != p.Catalog
 	e.setStrategy(conflict.LEX)
 	e.setWatch(0)
 	needs := p.needs
@@ -106,6 +125,7 @@ func (p *Program) NewEngine(options Options) *Engine {
 // provide turns on what newly loaded text needs.
 func (e *Engine) provide(needs features) {
 	e.needs = needs
+	e.indexRelations()
 	if needs.history && e.history == nil {
 		e.history = &history{}
 		e.retain()
@@ -219,7 +239,11 @@ func (e *Engine) rule(id int) *rule {
 	r := e.rules[id]
 	if r == nil {
 		definition := e.catalog.Member(id).Rule
-		r = &rule{Rule: definition, Entry: conflict.Entry{ID: id, Priority: definition.Priority, Specificity: definition.Specificity}}
+		r = &rule{Rule: definition, Entry: conflict.Entry{ID: id, Stratum: conflict.Ordinary, Priority: definition.Priority, Specificity: definition.Specificity}}
+		r.shown, r.deductive = len(definition.Positives), e.catalog.Deductive(id) != catalog.None
+		if r.deductive {
+			e.place(r)
+		}
 		e.rules[id] = r
 	}
 	return r

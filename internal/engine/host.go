@@ -22,6 +22,7 @@ func (h *host) Interrupted() error       { return h.ctx.Err() }
 
 func (h *host) Make(fields []wm.Value) (*wm.Element, error) { return h.engine().make(fields) }
 func (h *host) Remove(e *wm.Element) error                  { return h.engine().remove(e) }
+func (h *host) Unmake(fields []wm.Value) error              { return h.engine().unmake(fields) }
 func (h *host) Build(text string) error                     { return h.engine().build(text) }
 func (h *host) Arrange(action *ir.Arrange) error            { return h.engine().arrange(action) }
 

@@ -73,6 +73,11 @@ func (e *Engine) conflictSet() ([]string, error) {
 			return nil, err
 		}
 		for _, in := range instantiations {
+			if can, err := e.wouldFire(e.rules[entry.ID], in); err != nil {
+				return nil, err
+			} else if !can {
+				continue
+			}
 			all = append(all, &listed{e.agenda.Rival(entry, in.Row), describe(e.rules[entry.ID].Name.Text, in.Row)})
 		}
 	}

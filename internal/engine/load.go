@@ -19,7 +19,10 @@ func (e *Engine) Load(ctx context.Context, sources []Source) error {
 		addSources(resolver, sources)
 		steps, needs := resolver.Resolve(), e.needs
 		needs.note(steps)
-		checkActions(rehearse(e.catalog, steps, needs, &problems), steps, needs, &problems)
+		final := rehearse(e.catalog, steps, needs, &problems)
+		if checkActions(final, steps, needs, &problems); final != e.catalog {
+			final.PlanDeduction(e.symbols, resolver.Schema, &problems)
+		}
 		if problems.Sort(resolver.Files()); len(problems.Errors) > 0 {
 			return &problems
 		}
@@ -78,21 +81,32 @@ func (e *Engine) define(definition *ir.Rule) (replaced int, err *diag.Error) {
 	if err != nil {
 		return catalog.None, err
 	}
-	if e.network == e.program.Network {
-		e.network = e.network.Clone()
-	}
-	e.network.Add(id, definition, false)
-	e.matcher.Extend(e.network, e.memory.All())
-	e.matcher.Wake(id)
-	if definition.HasEvents {
-		e.openWindows(id, definition)
-	}
-	e.rules = append(e.rules, make([]*rule, id+1-len(e.rules))...)
+	e.rulesChanged()
+	e.compileRule(id, definition)
 	if replaced != catalog.None {
 		e.rule(id).breakpoint = e.rule(replaced).breakpoint
 		e.retire(replaced)
 	}
 	return replaced, nil
+}
+
+// rulesChanged drops what was worked out from the set of rules.
+func (e *Engine) rulesChanged() {
+	e.stale = e.stale || e.catalog.HasDeductive()
+	e.forgetQueryPlans()
+}
+
+func (e *Engine) compileRule(id int, definition *ir.Rule) {
+	if e.network == e.program.Network {
+		e.network = e.network.Clone()
+	}
+	e.network.Add(id, definition, e.catalog.Deductive(id) != catalog.None)
+	e.matcher.Extend(e.network, e.memory.All())
+	e.matcher.Wake(id)
+	e.rules = append(e.rules, make([]*rule, id+1-len(e.rules))...)
+	if definition.HasEvents {
+		e.openWindows(id, definition)
+	}
 }
 
 func (e *Engine) retire(id int) {
@@ -108,6 +122,7 @@ func (e *Engine) arrange(action *ir.Arrange) error {
 	if err != nil {
 		return err
 	}
+	e.rulesChanged()
 	for _, id := range ids {
 		switch {
 		case action.Verb == "precedes" || action.Verb == "unprecedes":

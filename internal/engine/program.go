@@ -53,9 +53,10 @@ type Program struct {
 	Tables  []*ir.Table
 	Script  []ir.Step // what each engine does first
 
-	config   Config
-	needs    features
-	runsLast bool // the script runs the rules itself, so Execute must not
+	config    Config
+	needs     features
+	deduction *catalog.Deduction // of Final
+	runsLast  bool               // the script runs the rules itself, so Execute must not
 }
 
 // features are the costs that only some programs pay.
@@ -108,11 +109,12 @@ func Compile(config Config, sources []Source, problems *diag.List) *Program {
 	p.Script = hoist(p.Catalog, steps, problems)
 	p.Final = rehearse(p.Catalog, p.Script, p.needs, problems)
 	checkActions(p.Final, steps, p.needs, problems)
+	p.deduction = p.Final.PlanDeduction(symbols, p.Schema, problems)
 	if problems.Sort(resolver.Files()); len(problems.Errors) > 0 {
 		return nil
 	}
 	for id, rule := range p.Catalog.Rules() {
-		p.Network.Add(id, rule, false)
+		p.Network.Add(id, rule, p.Catalog.Deductive(id) != catalog.None)
 	}
 	p.Network.Seal()
 	return p
@@ -158,7 +160,7 @@ func runsLast(steps []ir.Step, commands map[string]bool) (ran bool) {
 	for _, step := range steps {
 		command, ok := step.(*ir.Command)
 		switch {
-		case ok && (command.Verb == "run" || command.Verb == "commit"):
+		case ok && (command.Verb == "run" || command.Verb == "query" || command.Verb == "commit"):
 			if ran = true; commands[command.Pos.File.Name] && command.Verb != "commit" {
 				return true
 			}
@@ -175,7 +177,7 @@ func onlyDoesIO(step ir.Step) bool {
 		return false
 	}
 	switch do.Rule.Actions[0].(type) {
-	case *ir.Make, *ir.Modify, *ir.SQL:
+	case *ir.Make, *ir.Unmake, *ir.Modify, *ir.SQL:
 		return false
 	}
 	return true

@@ -65,7 +65,7 @@ func rehearse(c *catalog.Catalog, steps []ir.Step, needs features, problems *dia
 
 func defines(step ir.Step) bool {
 	switch step.(type) {
-	case *ir.Define, *ir.Ruleset, *ir.Arrange:
+	case *ir.Define, *ir.Ruleset, *ir.Arrange, *ir.Control:
 		return true
 	}
 	return false
@@ -78,6 +78,8 @@ func define(c *catalog.Catalog, step ir.Step, problems *diag.List) (err *diag.Er
 		if _, replaced, err = c.Define(step.Rule); replaced != catalog.None {
 			problems.Warnings = append(problems.Warnings, replacedWarning(step.Rule, c.Member(replaced)))
 		}
+	case *ir.Control:
+		err = c.SetControl(step)
 	case *ir.Ruleset:
 		err = c.DeclareRuleset(step)
 	case *ir.Arrange:

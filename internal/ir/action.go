@@ -28,12 +28,16 @@ type (
 		Items []Expr
 	}
 
+	// Unmake removes the tuple of a relation that a Make of the same items would make.
+	Unmake Make
+
 	// Modify replaces an element, or with Each every element of a set condition.
 	Modify struct {
 		At
-		Element int
-		Each    bool
-		Items   []Expr
+		Element        int
+		Each           bool
+		MayChangeClass bool
+		Items          []Expr
 	}
 
 	// Remove removes an element, or with Each every element of a set condition.

@@ -47,9 +47,11 @@ type Rule struct {
 	Inputs  []*Variable // the scalar variables of conditions that the actions use
 	Cbinds  int         // element slots that follow those of Positives
 
-	HasSets   bool
-	HasEvents bool
-	ReadsRows bool // the actions visit members of sets, so a firing must copy them
+	HasSets      bool
+	HasEvents    bool
+	HasEffects   bool // it has an action that neither changes memory nor only steers
+	Unrepeatable bool // it uses genatom or accept
+	ReadsRows    bool // the actions visit members of sets, so a firing must copy them
 }
 
 // Follows reports whether actions act on the current version of an element.
@@ -86,6 +88,7 @@ type Condition struct {
 	Negated  bool // itself, not through an enclosing conjunction
 	Set      bool
 	Optional bool
+	Leads    bool // the joins should start here
 	Event    Event
 	Watched  []int        // for Updated, the fields that must have changed; none means any
 	Parts    []*Condition // of a negated conjunction

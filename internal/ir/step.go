@@ -25,6 +25,14 @@ type (
 	Ruleset struct {
 		At
 		Name, Parent Name
+		Deductive    bool
+	}
+
+	// Control gives a deductive ruleset its control expression.
+	Control struct {
+		At
+		Ruleset Name
+		Expr    *ControlExpr
 	}
 
 	// Facts makes elements. Those of every engine share the values, which lie end to end.
@@ -57,6 +65,7 @@ type (
 
 func (*Define) step()  {}
 func (*Ruleset) step() {}
+func (*Control) step() {}
 func (*Arrange) step() {}
 func (*Facts) step()   {}
 func (*Do) step()      {}
@@ -82,4 +91,19 @@ type Table struct {
 	From     string
 	Key      []string
 	ReadOnly bool
+}
+
+// A ControlExpr is a rule, or seq, or, repeat or saturate of further expressions.
+type ControlExpr struct {
+	Verb  string // for a rule, "all" or empty
+	Rule  Name
+	Where []Where
+	Times int64
+	Parts []*ControlExpr
+}
+
+// A Where restricts the element of one positive condition.
+type Where struct {
+	Element int
+	Pattern *Condition
 }

@@ -22,6 +22,7 @@ func (r *Resolver) fits(list syntax.Term, u usage) bool {
 
 var actionUsage = map[string]usage{
 	"make":       {1, -1, "(make class ^attribute value...)"},
+	"unmake":     {1, -1, "(unmake relation ^attribute value...)"},
 	"modify":     {1, -1, "(modify element ^attribute value...)"},
 	"remove":     {1, -1, "(remove element...)"},
 	"write":      {0, -1, "(write value...)"},
@@ -84,8 +85,9 @@ func (s *scope) action(t syntax.Term) ir.Action {
 	case "make":
 		return s.make(t)
 	case "modify":
-		slot := s.element(arguments[0], "set-modify")
-		return &ir.Modify{At: at, Element: slot, Items: s.items(arguments[1:], s.fieldsOf(slot))}
+		return s.modify(t, s.element(arguments[0], "set-modify"))
+	case "unmake":
+		return s.unmake(t)
 	case "set-modify":
 		return s.setModify(t)
 	case "write":
@@ -137,13 +139,42 @@ func (s *scope) fieldsOf(slot int) target {
 	return fields
 }
 
-func (s *scope) setModify(t syntax.Term) ir.Action {
-	action := &ir.Modify{At: ir.At{Pos: t.Pos}, Each: true}
-	if c := s.set(t.Items[1], "use modify, or "); c != nil {
-		defer s.narrowTo(c)()
-		s.rule.ReadsRows = true
-		action.Element, action.Items = c.Index, s.items(t.Items[2:], s.fieldsOf(c.Index))
+func (s *scope) unmake(t syntax.Term) ir.Action {
+	action := (*ir.Unmake)(s.make(t))
+	class, given := s.Schema.Class(action.Class), ir.StaticFields(action.Items, 0)
+	if class == nil || !class.Relation {
+		s.errorf(t.Items[1], "unmake needs a class that is declared with relation, and %s is none", t.Items[1])
+		return action
 	}
+	for _, a := range class.Attributes {
+		if given != nil && given[a.Field] == nil {
+			s.Problems.Warnf(t.Pos, "unmake names one whole tuple, so this matches only where ^%s is nil", a.Name)
+			break
+		}
+	}
+	return action
+}
+
+func (s *scope) modify(t syntax.Term, slot int) *ir.Modify {
+	action := &ir.Modify{At: ir.At{Pos: t.Pos}, Element: slot, Items: s.items(t.Items[2:], s.fieldsOf(slot))}
+	for i, item := range action.Items {
+		label, labelled := item.(*ir.Label)
+		constant, isConstant := item.(*ir.Constant)
+		if labelled && label.Field == 0 || i == 0 && !labelled && (!isConstant || s.Schema.Knows(constant.Value)) {
+			action.MayChangeClass = true
+		}
+	}
+	return action
+}
+
+func (s *scope) setModify(t syntax.Term) ir.Action {
+	c := s.set(t.Items[1], "use modify, or ")
+	if c == nil {
+		return &ir.Halt{}
+	}
+	defer s.narrowTo(c)()
+	action := s.modify(t, c.Index)
+	action.Each, s.rule.ReadsRows = true, true
 	return action
 }
 

@@ -28,12 +28,14 @@ var commandUsage = map[string]usage{
 	"excise":   {1, -1, "(excise rule...)"},
 	"commit":   {0, 0, "(commit)"},
 	"exit":     {0, 0, "(exit)"},
-	"ruleset":  {1, 3, "(ruleset name [:in parent])"},
+	"ruleset":  {1, 4, "(ruleset name [:in parent] [:deductive])"},
+	"control":  {2, -1, "(control ruleset expression...)"},
+	"query":    {1, -1, "(query class ^attribute value...)"},
 }
 
 // Actions that are also commands.
 var (
-	topLevelActions = []string{"make", "write", "call", "openfile", "closefile", "default", "rollback", "sql"}
+	topLevelActions = []string{"make", "unmake", "write", "call", "openfile", "closefile", "default", "rollback", "sql"}
 	arrangements    = []string{"precedes", "unprecedes", "activate", "deactivate"}
 )
 
@@ -78,6 +80,10 @@ func (r *Resolver) step(t syntax.Term) ir.Step {
 	switch command.Verb {
 	case "ruleset":
 		return r.ruleset(t)
+	case "control":
+		return r.control(t)
+	case "query":
+		command.Pattern = r.query(t)
 	case "excise":
 		return r.arrange(t)
 	case "modify":
@@ -131,6 +137,10 @@ func (r *Resolver) counts(terms []syntax.Term) []int64 {
 func (r *Resolver) ruleset(t syntax.Term) ir.Step {
 	ruleset := &ir.Ruleset{At: ir.At{Pos: t.Pos}, Name: r.name(t.Items[1])}
 	for options := t.Items[2:]; len(options) > 0; options = options[1:] {
+		if options[0].Is(":deductive") {
+			ruleset.Deductive = true
+			continue
+		}
 		if !options[0].Is(":in") || len(options) == 1 {
 			r.errorf(options[0], "ruleset is written %s", commandUsage["ruleset"].example)
 			break
@@ -144,8 +154,17 @@ func (r *Resolver) ruleset(t syntax.Term) ir.Step {
 func (r *Resolver) modifyByTag(t syntax.Term) ir.Step {
 	s := r.newScope(&ir.Rule{Cbinds: 1})
 	at := ir.At{Pos: t.Pos}
-	s.rule.Actions = []ir.Action{&ir.Modify{At: at, Items: s.items(t.Items[2:], s.fieldsOf(0))}}
+	s.rule.Actions = []ir.Action{s.modify(t, 0)}
 	return &ir.Do{At: at, Rule: s.rule, Tag: wm.Tag(r.counts(t.Items[1:2])[0])}
+}
+
+func (r *Resolver) query(t syntax.Term) *ir.Condition {
+	if class := t.Items[1]; !class.IsSymbol() {
+		r.errorf(class, "expected a class, found %s", class)
+	} else if !r.Schema.Knows(r.constant(class)) {
+		r.errorf(class, "there is no class %s%s", class, diag.Suggest("", class.Text, r.Schema.ClassNames()))
+	}
+	return r.pattern(t, t.Arguments())
 }
 
 // pattern resolves the arguments of a command as a condition without variables.
@@ -157,7 +176,7 @@ func (r *Resolver) pattern(form syntax.Term, terms []syntax.Term) *ir.Condition 
 	}
 	s := r.newScope(&ir.Rule{})
 	if s.fields(c, tree.Fields); len(c.Uses) > 0 {
-		r.Problems.Errorf(c.Uses[0].Pos, "%s takes constants, not variables; leave out a field that may have any value", form.Head())
+		r.Problems.Errorf(c.Uses[0].Pos, "this takes constants, not variables; leave out a field that may have any value")
 	}
 	return c
 }

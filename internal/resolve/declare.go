@@ -10,6 +10,7 @@ import (
 
 var declarations = map[string]func(*Resolver, syntax.Term){
 	"literalize":       (*Resolver).literalize,
+	"relation":         (*Resolver).literalize,
 	"literal":          (*Resolver).literal,
 	"vector-attribute": (*Resolver).vectorAttribute,
 	"table":            (*Resolver).table,
@@ -40,7 +41,7 @@ func (r *Resolver) declare() {
 	}
 	r.Schema.Number()
 	for _, form := range forms {
-		if form.Head() == "literalize" && len(form.Items) > 1 && form.Items[1].IsSymbol() {
+		if (form.Head() == "literalize" || form.Head() == "relation") && len(form.Items) > 1 && form.Items[1].IsSymbol() {
 			r.checkLayout(form, r.Schema.Class(r.constant(form.Items[1])))
 		}
 	}
@@ -75,7 +76,7 @@ func (r *Resolver) literalize(form syntax.Term) {
 	if r.Schema.Class(class) != nil && slices.ContainsFunc(attributes, isNew) {
 		r.Problems.Warnf(form.Pos, "class %s is declared again; it gains the new attributes", form.Items[1])
 	}
-	r.Schema.Declare(class, attributes, false)
+	r.Schema.Declare(class, attributes, form.Head() == "relation")
 }
 
 func (r *Resolver) checkLayout(form syntax.Term, class *wm.Class) {

@@ -87,10 +87,7 @@ func (f *factReader) read() bool {
 		if !token.IsConstant() || kind == syntax.Word && token.Text == "//" || next >= ir.MaxFields {
 			return false
 		}
-		for len(f.fields) <= next {
-			f.fields = append(f.fields, wm.Nil)
-		}
-		f.fields[next] = token.Value(f.Symbols)
+		f.fields = wm.SetField(f.fields, next, token.Value(f.Symbols))
 	}
 }
 

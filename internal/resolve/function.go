@@ -100,7 +100,7 @@ func (s *scope) functionValue(t syntax.Term, to target) ir.Expr {
 }
 
 func (s *scope) notInTest(t syntax.Term) {
-	if s.test != nil {
+	if s.rule.Unrepeatable = true; s.test != nil {
 		s.errorf(t, "a :test must give the same answer whenever it is asked, so it cannot use %s", t.Head())
 	}
 }

@@ -137,10 +137,8 @@ func postponeArrangements(steps []ir.Step) []ir.Step {
 	ordered, waiting := make([]ir.Step, 0, len(steps)), map[int][]ir.Step{}
 	for i, step := range steps {
 		due := i
-		if arrange, ok := step.(*ir.Arrange); ok && arrange.Verb != "excise" {
-			for _, name := range arrange.Names {
-				due = max(due, defined[name.Key])
-			}
+		for _, name := range awaited(step) {
+			due = max(due, defined[name.Key])
 		}
 		if due > i {
 			waiting[due] = append(waiting[due], step)
@@ -149,4 +147,19 @@ func postponeArrangements(steps []ir.Step) []ir.Step {
 		ordered = append(append(ordered, step), waiting[i]...)
 	}
 	return ordered
+}
+
+func awaited(step ir.Step) (names []ir.Name) {
+	switch step := step.(type) {
+	case *ir.Arrange:
+		if step.Verb != "excise" {
+			return step.Names
+		}
+	case *ir.Control:
+		names = append(names, step.Ruleset)
+		for leaf := range step.Expr.Leaves() {
+			names = append(names, leaf.Rule)
+		}
+	}
+	return names
 }

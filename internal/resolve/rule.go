@@ -53,6 +53,9 @@ func (r *Resolver) rule(form *syntax.Rule) *ir.Rule {
 		}
 	}
 	s.rule.Actions = s.actions(form.Actions)
+	for action := range ir.Walk(s.rule.Actions) {
+		s.rule.HasEffects = s.rule.HasEffects || ir.IsEffect(action)
+	}
 	return s.rule
 }
 

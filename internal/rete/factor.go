@@ -75,6 +75,9 @@ func joinOrder(conditions []*ir.Condition) []*ir.Condition {
 	bound := map[*ir.Variable]bool{}
 	for len(waiting) > 0 {
 		next := slices.IndexFunc(waiting, func(c *ir.Condition) bool { return connected(c, bound) && ready(c, bound) })
+		if len(ordered) == 0 {
+			next = slices.IndexFunc(waiting, func(c *ir.Condition) bool { return c.Leads })
+		}
 		if next < 0 {
 			next = slices.IndexFunc(waiting, func(c *ir.Condition) bool { return c.Required() && ready(c, bound) })
 		}

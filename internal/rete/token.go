@@ -154,7 +154,7 @@ func (m *Matcher) kill(r ref) {
 	if s := &t.siblings[rightSide]; s.previous != 0 {
 		m.disown(s)
 	}
-	t.element = nil
+	t.element, t.age = nil, 0
 	m.tokens.release(r)
 }
 

@@ -14,6 +14,9 @@ import (
 
 func (m *Machine) perform(f *Frame, actions []ir.Action) error {
 	for _, action := range actions {
+		if m.quiet && ir.IsEffect(action) {
+			continue
+		}
 		if err := m.act(f, action); err != nil {
 			return diag.At(action.Position(), err)
 		}
@@ -25,6 +28,8 @@ func (m *Machine) act(f *Frame, action ir.Action) (err error) {
 	switch a := action.(type) {
 	case *ir.Make:
 		return m.make(f, a)
+	case *ir.Unmake:
+		return m.withValues(f, a.Items, m.Host.Unmake)
 	case *ir.Modify:
 		if a.Each {
 			return m.eachElement(f, a.Element, func(e *wm.Element) error { return m.modify(f, e, a.Items) })
@@ -58,7 +63,7 @@ func (m *Machine) act(f *Frame, action ir.Action) (err error) {
 	case *ir.Rollback:
 		return m.rollback(f, a)
 	case *ir.SQL:
-		return m.sql(f, a)
+		return m.withValues(f, a.Items, func(values []wm.Value) error { return m.Host.SQL(a.Statement, values) })
 	case *ir.Arrange:
 		return m.Host.Arrange(a)
 	default:
@@ -197,11 +202,11 @@ func (m *Machine) rollback(f *Frame, a *ir.Rollback) error {
 	return &Rollback{strings.Join(words, " ")}
 }
 
-func (m *Machine) sql(f *Frame, a *ir.SQL) error {
+func (m *Machine) withValues(f *Frame, items []ir.Expr, use func([]wm.Value) error) error {
 	r := m.push()
 	defer m.pop()
-	if err := m.fill(f, r, a.Items); err != nil {
+	if err := m.fill(f, r, items); err != nil {
 		return err
 	}
-	return m.Host.SQL(a.Statement, r.values)
+	return use(r.values)
 }

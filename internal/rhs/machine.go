@@ -8,7 +8,6 @@ package rhs
 
 import (
 	"context"
-	"errors"
 	"slices"
 
 	"github.com/c5/c5/internal/diag"
@@ -26,6 +25,7 @@ type Host interface {
 	Make(fields []wm.Value) (*wm.Element, error)
 	Modify(old *wm.Element, fields []wm.Value) (*wm.Element, error)
 	Remove(e *wm.Element) error
+	Unmake(fields []wm.Value) error
 	Halt()
 	Build(rule string) error
 	Arrange(action *ir.Arrange) error
@@ -53,12 +53,14 @@ type Machine struct {
 	depth    int
 	pieces   []piece
 	genatoms int64
+	quiet    bool // effects are skipped
 }
 
 // A Frame is an instantiation that is ready to fire. It no longer depends on the matcher.
 type Frame struct {
 	Rule       *ir.Rule
 	Elements   []*wm.Element // by slot
+	row        []*wm.Element // of the instantiation, while it lasts
 	variables  []wm.Value
 	aggregates []outcome
 	view       snode.View
@@ -71,10 +73,13 @@ type outcome struct {
 	err   error
 }
 
+// Row returns the elements of the instantiation, until the matcher is next asked for one.
+func (f *Frame) Row() []*wm.Element { return f.row }
+
 // Bind fills a frame, whose buffers it reuses, from an instantiation.
 func (f *Frame) Bind(rule *ir.Rule, row []*wm.Element, sets snode.Sets) {
 	f.Rule, f.made, f.view, f.aggregates = rule, nil, nil, f.aggregates[:0]
-	f.Elements = append(f.Elements[:0], row...)
+	f.Elements, f.row = append(f.Elements[:0], row...), row
 	for range len(rule.Positives) + rule.Cbinds - len(row) {
 		f.Elements = append(f.Elements, nil)
 	}
@@ -99,7 +104,24 @@ func (f *Frame) load(rule *ir.Rule, variables []*ir.Variable, row []*wm.Element)
 // Run performs the actions of a frame's rule.
 func (m *Machine) Run(f *Frame) error {
 	m.depth = 0
-	return blame(m.perform(f, f.Rule.Actions), f.Rule)
+	return diag.InRule(f.Rule.Name.Pos, f.Rule.Name.Text, m.perform(f, f.Rule.Actions))
+}
+
+// Rehearse runs a frame with another host, and skips the actions that are effects.
+func (m *Machine) Rehearse(f *Frame, host Host) error {
+	real := m.Host
+	m.Host, m.quiet = host, true
+	err := m.Run(f)
+	m.Host, m.quiet = real, false
+	return err
+}
+
+// RunAgain runs a frame that has been rehearsed, now with its effects.
+func (m *Machine) RunAgain(f *Frame, host Host) error {
+	defer func(real Host) { m.Host = real }(m.Host)
+	m.Host = host
+	f.load(f.Rule, f.Rule.Inputs, f.row)
+	return m.Run(f)
 }
 
 // Test evaluates a :test on a row.
@@ -108,15 +130,5 @@ func (m *Machine) Test(rule *ir.Rule, test *ir.Test, row []*wm.Element, sets sno
 	f.Rule, f.live = rule, sets
 	f.load(rule, test.Variables, row)
 	holds, err := m.holds(f, test.Expr)
-	return holds && err == nil, blame(diag.At(test.Pos, err), rule)
-}
-
-func blame(err error, rule *ir.Rule) error {
-	if err == nil {
-		return nil
-	}
-	if placed, ok := errors.AsType[*diag.Error](err); ok {
-		placed.Rule = rule.Name.Text
-	}
-	return err
+	return holds && err == nil, diag.InRule(test.Pos, rule.Name.Text, err)
 }

@@ -48,10 +48,7 @@ func (m *Machine) add(r *result, v wm.Value) {
 			r.next = 0
 		}
 	}
-	for len(r.values) <= r.next {
-		r.values = append(r.values, wm.Nil)
-	}
-	r.values[r.next] = v
+	r.values = wm.SetField(r.values, r.next, v)
 	r.next++
 }
 

@@ -63,6 +63,22 @@ func (p Printer) Fields(fields []wm.Value) string {
 
 // FieldsOf is Fields for a given declaration, which may be nil. It needs no Schema.
 func (p Printer) FieldsOf(class *wm.Class, fields []wm.Value) string {
+	for field, v := range fields {
+		if a, named := class.AttributeAt(field); field > 0 && !v.IsNil() && (!named || a.Vector) || class == nil {
+			return p.inFieldOrder(class, fields)
+		}
+	}
+	text, element := p.Value(fields[0]), wm.Element{Fields: fields}
+	for _, a := range class.Attributes {
+		if v := element.Field(a.Field); !v.IsNil() {
+			text += " ^" + Name(a.Name) + " " + p.Value(v)
+		}
+	}
+	return text
+}
+
+// inFieldOrder is for elements that have fields which no attribute names.
+func (p Printer) inFieldOrder(class *wm.Class, fields []wm.Value) string {
 	var text strings.Builder
 	text.WriteString(p.Value(fields[0]))
 	positional, next := class == nil || len(class.Attributes) == 0, 1

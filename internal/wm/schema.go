@@ -68,7 +68,8 @@ type Schema struct {
 	classes    map[Value]*Class     // nil for a class that is used but not declared
 	declared   []Value              // in order
 	attributes map[string]Attribute // by folded name; Field is unnumbered until Number runs
-	pending    []Value              // classes that Number has not seen
+	relations  []Value
+	pending    []Value // classes that Number has not seen
 }
 
 const unnumbered = -1
@@ -80,7 +81,7 @@ func NewSchema(symbols *Symbols) *Schema {
 
 // Clone returns a copy that can change without affecting s.
 func (s *Schema) Clone(symbols *Symbols) *Schema {
-	return &Schema{symbols: symbols, classes: maps.Clone(s.classes), declared: slices.Clone(s.declared),
+	return &Schema{symbols: symbols, classes: maps.Clone(s.classes), declared: slices.Clone(s.declared), relations: slices.Clone(s.relations),
 		attributes: maps.Clone(s.attributes)}
 }
 
@@ -94,6 +95,14 @@ func (s *Schema) Classes() []*Class {
 		classes[i] = s.classes[name]
 	}
 	return classes
+}
+
+// Relations returns the classes that hold no duplicates.
+func (s *Schema) Relations() []Value { return s.relations }
+
+// IsRelation reports whether a class holds no duplicates.
+func (s *Schema) IsRelation(name Value) bool {
+	return s.classes[name] != nil && s.classes[name].Relation
 }
 
 // Knows reports whether name is declared or used as a class.
@@ -170,6 +179,9 @@ func (s *Schema) Declare(name Value, attributes []string, relation bool) {
 			class.Attributes = append(slices.Delete(class.Attributes, at, at+1), a)
 		}
 	}
+	if relation && !s.IsRelation(name) {
+		s.relations = append(s.relations, name)
+	}
 	s.classes[name] = class
 	s.pending = append(s.pending, name)
 }
@@ -212,10 +224,7 @@ type Field struct {
 // Fields visits the fields of an element that are not nil, the class aside.
 func (s *Schema) Fields(e *Element) iter.Seq[Field] {
 	return func(yield func(Field) bool) {
-		class, fields := s.classes[e.Class()], e.Fields
-		for len(fields) > 1 && fields[len(fields)-1].IsNil() {
-			fields = fields[:len(fields)-1]
-		}
+		class, fields := s.classes[e.Class()], TrimNils(e.Fields)
 		for i := 1; i < len(fields); i++ {
 			attribute, named := class.AttributeAt(i)
 			switch {

@@ -1,0 +1,46 @@
+package datafile
+
+import (
+	"regexp"
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/c5/c5/internal/diag"
+	"github.com/c5/c5/internal/wm"
+)
+
+// Rules skip text where they expect a number: a sum leaves it out and a comparison is false.
+// So a column gets a warning if text in it was probably meant as a number.
+type doubt struct {
+	numbers, texts int
+	first          cell // the first text that is not a code of digits
+}
+
+func (d *doubt) note(c *cell, v wm.Value) {
+	switch {
+	case v.IsNumber():
+		d.numbers++
+	case v.IsNil():
+	case d.first.text != "":
+		d.texts++
+	case c.text[0] != '\'' && strings.Trim(c.text, "+0123456789") != "":
+		d.first, d.texts = *c, 1
+	}
+}
+
+var dressedNumber = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`^[-−(]?\p{Sc}\s?[-\d., ]+\)?$|^[-−]?[\d., ]+\s?[\p{Sc}%-]$|^\([\d., ]+\)$|^−[\d.,]+$|^[－-]?[０-９][０-９．]*$`)
+})
+
+func (f *csvFile) reportDoubts(doubts []doubt, last []cell) {
+	for i, d := range doubts {
+		if d.texts > 0 && (d.numbers >= d.texts || dressedNumber().MatchString(d.first.text)) {
+			f.problems.Warnf(f.body.at(d.first.offset), "%s in column %s is read as text, not as a number; sums and comparisons will skip it",
+				diag.Shorten(d.first.text), f.columns[i].heading)
+		}
+	}
+	if len(last) > 1 && slices.Contains([]string{"total", "totals", "grand total"}, strings.ToLower(last[0].text)) {
+		f.problems.Warnf(f.body.at(last[0].offset), "this row looks like a total, but it is read as an element like the others")
+	}
+}

@@ -1,0 +1,92 @@
+package wm
+
+import "slices"
+
+// A TupleSet finds the elements of a relation by their values. It is a hash table with linear
+// probing, since a map would need a key built for each lookup. The zero TupleSet is empty.
+type TupleSet struct {
+	slots []tupleSlot // a power of two, at most half full
+	size  int
+}
+
+type tupleSlot struct {
+	hash    uint64
+	element *Element
+}
+
+// HashTuple hashes fields so that equal tuples agree, whatever nils they end in.
+func HashTuple(fields []Value) uint64 {
+	var h uint64
+	for _, v := range TrimNils(fields) {
+		h = v.Hash(h + 0x632be59bd9b4e019)
+	}
+	return h
+}
+
+// TrimNils returns fields without the nils at their end, but never without the class.
+func TrimNils(fields []Value) []Value {
+	for len(fields) > 1 && fields[len(fields)-1].IsNil() {
+		fields = fields[:len(fields)-1]
+	}
+	return fields
+}
+
+// SameTuple reports whether two lists of fields are equal.
+func SameTuple(a, b []Value) bool { return slices.EqualFunc(TrimNils(a), TrimNils(b), Value.Equal) }
+
+// Find returns an element with these fields, whose hash is given, or nil.
+func (s *TupleSet) Find(hash uint64, fields []Value) *Element {
+	mask := uint64(len(s.slots) - 1)
+	for i := hash; s.size > 0 && s.slots[i&mask].element != nil; i++ {
+		if slot := &s.slots[i&mask]; slot.hash == hash && SameTuple(slot.element.Fields, fields) {
+			return slot.element
+		}
+	}
+	return nil
+}
+
+// Add adds an element, even if another has its values, as two rows of a table may.
+func (s *TupleSet) Add(hash uint64, e *Element) {
+	if s.size++; 2*s.size > len(s.slots) {
+		old := s.slots
+		s.slots = make([]tupleSlot, max(2*len(old), 16))
+		for _, slot := range old {
+			if slot.element != nil {
+				s.place(slot)
+			}
+		}
+	}
+	s.place(tupleSlot{hash, e})
+}
+
+func (s *TupleSet) place(slot tupleSlot) {
+	mask, i := uint64(len(s.slots)-1), slot.hash
+	for s.slots[i&mask].element != nil {
+		i++
+	}
+	s.slots[i&mask] = slot
+}
+
+// Remove removes an element that was added, and closes the gap behind it.
+func (s *TupleSet) Remove(hash uint64, e *Element) {
+	mask, gap := uint64(len(s.slots)-1), hash
+	for s.slots[gap&mask].element != e {
+		gap++
+	}
+	for i := gap + 1; s.slots[i&mask].element != nil; i++ {
+		if slot := s.slots[i&mask]; (i-slot.hash)&mask >= i-gap { // its home is not after the gap
+			s.slots[gap&mask], gap = slot, i
+		}
+	}
+	s.slots[gap&mask] = tupleSlot{}
+	s.size--
+}
+
+// SetField puts a value into a field, making room for it.
+func SetField(fields []Value, field int, v Value) []Value {
+	for len(fields) <= field {
+		fields = append(fields, Nil)
+	}
+	fields[field] = v
+	return fields
+}
