@@ -30,41 +30,52 @@ func (s *session) scan(ctx context.Context, t *table, seen func(address) bool, v
 }
 
 func (s *session) load(ctx context.Context, t *table) error {
-	return s.scan(ctx, t, func(at address) bool { return t.rows[at] != nil }, func(at address, fields []wm.Value) {
+	return s.scan(ctx, t, func(at address) bool { return t.mayRepeatKeys(at) && t.rows.at(at) != nil }, func(at address, fields []wm.Value) {
 		e := s.host.Load(fields)
-		t.rows[at], t.addresses[e.ID] = e, at
+		t.rows.set(e.ID, row{e, at})
 	})
+}
+
+// mayRepeatKeys reports whether another row could have this address. SQLite lets a primary key be NULL.
+func (t *table) mayRepeatKeys(at address) bool {
+	return t.declaredKey || t.Key[0] != t.Rank && slices.ContainsFunc(at.key(), func(c driver.Cell) bool { return c.Kind == driver.Null })
 }
 
 // resync reads tables again, and makes memory follow. Nothing may be pending.
 func (s *session) resync(ctx context.Context, tables []*table) error {
 	for _, t := range tables {
-		present := make(map[address]bool, len(t.rows))
+		present := map[address]bool{}
 		err := s.scan(ctx, t, func(at address) bool { return present[at] }, func(at address, fields []wm.Value) {
 			present[at] = true
-			s.follow(t, at, fields)
+			s.follow(t, row{t.rows.at(at), at}, fields)
 		})
 		if err != nil {
 			return err
 		}
 		var gone []*wm.Element
-		for at, e := range t.rows {
-			if !present[at] {
-				gone = append(gone, e)
+		for r := range t.rows.all() {
+			if !present[r.at] {
+				gone = append(gone, r.element)
 			}
 		}
 		wm.SortOldestFirst(gone)
 		for _, e := range gone {
-			s.follow(t, t.addresses[e.ID], nil)
+			s.follow(t, t.rows.get(e.ID), nil)
 		}
 	}
 	return nil
 }
 
-// follow makes memory agree with the row at an address, which has these fields or is gone.
-func (s *session) follow(t *table, at address, fields []wm.Value) {
-	if old := t.rows[at]; (old == nil) != (fields == nil) || old != nil && !wm.SameTuple(old.Fields, fields) {
-		s.set(t, at, s.host.Apply(old, fields))
+// follow makes memory agree with the database, where a row now has these fields or is gone.
+func (s *session) follow(t *table, was row, fields []wm.Value) {
+	switch old := was.element; {
+	case old == nil && fields == nil, old != nil && fields != nil && wm.SameTuple(old.Fields, fields):
+	case fields == nil:
+		s.host.Apply(old, nil)
+		s.set(t, old.ID, row{})
+	default:
+		now := s.host.Apply(old, fields)
+		s.set(t, now.ID, row{now, was.at})
 	}
 }
 

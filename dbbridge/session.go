@@ -28,11 +28,11 @@ type session struct {
 	kinds   map[place]kinds // for new tables
 }
 
-// A rowState is what the database had at an address.
+// A rowState is what the database had for an element.
 type rowState struct {
-	table   *table
-	address address
-	element *wm.Element
+	table *table
+	id    wm.Tag
+	row
 }
 
 func newSession(d *database, host store.Host) *session {
@@ -66,21 +66,10 @@ func (s *session) snapshot(ctx context.Context, read func() error) error {
 	return cmp.Or(err, s.conn.Rollback(context.WithoutCancel(ctx)))
 }
 
-// set records what the database has at an address, which may be nothing.
-func (s *session) set(t *table, at address, e *wm.Element) {
-	s.undo = append(s.undo, rowState{t, at, t.rows[at]})
-	t.set(at, e)
-}
-
-func (t *table) set(at address, e *wm.Element) {
-	if old := t.rows[at]; old != nil && (e == nil || e.ID != old.ID) && t.addresses[old.ID] == at {
-		delete(t.addresses, old.ID)
-	}
-	if e == nil {
-		delete(t.rows, at)
-	} else {
-		t.rows[at], t.addresses[e.ID] = e, at
-	}
+// set records what the database has for an element, which may be nothing.
+func (s *session) set(t *table, id wm.Tag, to row) {
+	s.undo = append(s.undo, rowState{t, id, t.rows.get(id)})
+	t.rows.set(id, to)
 }
 
 func (s *session) Changed(c wm.Change) {
@@ -99,7 +88,7 @@ func (s *session) Commit(ctx context.Context) error {
 
 func (s *session) Rollback(ctx context.Context) error {
 	for _, was := range slices.Backward(s.undo) {
-		was.table.set(was.address, was.element)
+		was.table.rows.set(was.id, was.row)
 	}
 	s.end()
 	return s.conn.Rollback(ctx)

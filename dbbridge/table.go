@@ -3,9 +3,7 @@ package dbbridge
 import (
 	"cmp"
 	"context"
-	"encoding/binary"
 	"fmt"
-	"math"
 	"slices"
 	"strings"
 
@@ -26,10 +24,10 @@ type table struct {
 	readOnly bool
 	relation bool // its tuples are known by their values, so they get no defaults
 
-	// What the database has, as of the last write or read.
-	rows      map[address]*wm.Element
-	addresses map[wm.Tag]address // by identity
-	defaults  map[*driver.Column]*defaults
+	declaredKey bool // by :key, so the database does not vouch for it
+
+	rows     rows
+	defaults map[*driver.Column]*defaults
 }
 
 // mapClasses finds, or creates, the table of each class that is declared.
@@ -61,8 +59,7 @@ func (s *session) addTable(found *driver.Table, class *wm.Class, form *ir.Table)
 	if slices.ContainsFunc(s.tables, func(other *table) bool { return other.SQL == found.SQL }) {
 		return fmt.Errorf("table %s would hold two classes", found.Name)
 	}
-	t := &table{Table: found, class: class.Name, relation: class.Relation, readOnly: form.ReadOnly || found.View, columnAt: make([]*driver.Column, 1),
-		rows: map[address]*wm.Element{}, addresses: map[wm.Tag]address{}}
+	t := &table{Table: found, class: class.Name, relation: class.Relation, readOnly: form.ReadOnly || found.View, columnAt: make([]*driver.Column, 1), declaredKey: form.Key != nil}
 	for _, a := range class.Attributes {
 		column, err := t.column(a.Name)
 		if err != nil {
@@ -122,41 +119,4 @@ func (t *table) selectAll() string {
 
 func (t *table) selectList() string {
 	return "SELECT " + cmp.Or(driver.ReadAll("t", slices.Concat(t.Key, t.known)), "1") + " FROM " + t.SQL + " t"
-}
-
-// An address is the key of a row, encoded so that it can be compared and kept.
-type address string
-
-func addressOf(key []driver.Cell) address {
-	var buffer [64]byte
-	text := buffer[:0]
-	for _, c := range key {
-		switch text = append(text, byte(c.Kind)); c.Kind {
-		case driver.Int:
-			text = binary.AppendVarint(text, c.Int)
-		case driver.Float:
-			text = binary.AppendUvarint(text, math.Float64bits(c.Float))
-		default:
-			text = append(binary.AppendUvarint(text, uint64(len(c.Text))), c.Text...)
-		}
-	}
-	return address(text)
-}
-
-func (a address) key() (key []driver.Cell) {
-	for text := []byte(a); len(text) > 0; {
-		c := driver.Cell{Kind: driver.CellKind(text[0])}
-		n, size := binary.Uvarint(text[1:])
-		switch c.Kind {
-		case driver.Int:
-			c.Int, _ = binary.Varint(text[1:])
-		case driver.Float:
-			c.Float = math.Float64frombits(n)
-		default:
-			c.Text = string(text[1+size:][:n])
-			size += int(n)
-		}
-		key, text = append(key, c), text[1+size:]
-	}
-	return key
 }

@@ -1,6 +1,7 @@
 package dbbridge
 
 import (
+	"bytes"
 	"context"
 	"slices"
 
@@ -63,7 +64,7 @@ func (s *session) batches(changes []wm.Change) (batches []*batch) {
 		case c.New == nil:
 			verb = driver.Delete
 		case !slices.Contains(set, 1):
-			s.set(t, t.addresses[c.Old.ID], c.New)
+			s.set(t, c.Old.ID, row{c.New, t.rows.get(c.Old.ID).at})
 			continue
 		}
 		b := byKey[batchKey{t, verb, string(set)}]
@@ -76,48 +77,38 @@ func (s *session) batches(changes []wm.Change) (batches []*batch) {
 			}
 			byKey[batchKey{t, verb, string(set)}], batches = b, append(batches, b)
 		}
-		b.changes, b.Rows = append(b.changes, c), append(b.Rows, s.row(t, c, set))
+		b.changes, b.Rows = append(b.changes, c), append(b.Rows, s.cells(t, c, set))
 	}
 	return batches
 }
 
-func (s *session) row(t *table, c wm.Change, set []byte) (row driver.Row) {
+func (s *session) cells(t *table, c wm.Change, set []byte) (r driver.Row) {
 	if c.Old != nil {
-		row.Key, row.Old = t.addresses[c.Old.ID].key(), make([]driver.Cell, len(t.known))
+		r.Key = t.rows.get(c.Old.ID).at.key()
+		r.Old = func(i int) driver.Cell { return s.cell(t.known[i], c.Old.Field(t.fields[i])) }
 	}
+	r.New = make([]driver.Cell, 0, bytes.Count(set, []byte{1}))
 	for i, field := range t.fields {
-		if c.Old != nil {
-			row.Old[i] = s.cell(t.known[i], c.Old.Field(field))
-		}
 		if set[i] == 1 {
-			row.New = append(row.New, s.cell(t.known[i], c.New.Field(field)))
+			r.New = append(r.New, s.cell(t.known[i], c.New.Field(field)))
 		}
 	}
-	return row
+	return r
 }
 
-// record notes where the written rows now are, and follows what the database made of them. All
-// leave their addresses before any takes one, as a row may have moved to where another was.
+// record notes where the written rows now are, and follows what the database made of them.
 func (s *session) record(batches []*batch) {
 	for _, b := range batches {
-		for i, c := range b.changes {
-			if c.Old == nil {
-				continue
-			}
-			if at := b.table.addresses[c.Old.ID]; c.New == nil || at != addressOf(b.Rows[i].Key) {
-				s.set(b.table, at, nil)
-			}
-		}
-	}
-	for _, b := range batches {
+		s.undo = slices.Grow(s.undo, len(b.changes))
 		for i, c := range b.changes {
 			if c.New == nil {
+				s.set(b.table, c.Old.ID, row{})
 				continue
 			}
-			at := addressOf(b.Rows[i].Key)
-			if s.set(b.table, at, c.New); b.Rows[i].Stored != nil {
+			now := row{c.New, addressOf(b.Rows[i].Key)}
+			if s.set(b.table, c.New.ID, now); b.Rows[i].Stored != nil {
 				s.scratch = s.fields(s.scratch, b.table, b.Rows[i].Stored)
-				s.follow(b.table, at, s.scratch)
+				s.follow(b.table, now, s.scratch)
 			}
 		}
 	}

@@ -64,7 +64,7 @@ func (e *Engine) deduceOne(r *rule, in *rete.Instantiation) error {
 		return err
 	}
 	e.dismiss(r, in, e.update.tuples)
-	return diag.InRule(r.Name.Pos, r.Name.Text, e.apply())
+	return e.applyFor(r)
 }
 
 // deduceAll is the paper's relational firing: one update for all the enabled instantiations
@@ -102,7 +102,15 @@ func (e *Engine) deduceAll(r *rule, where []ir.Where) (fired bool, err error) {
 			e.dismiss(r, t.Instantiation, tuples)
 		}
 	}
-	return enabled != nil, cmp.Or(err, diag.InRule(r.Name.Pos, r.Name.Text, e.apply()))
+	return enabled != nil, cmp.Or(err, e.applyFor(r))
+}
+
+func (e *Engine) applyFor(r *rule) error {
+	err := e.apply()
+	if err != nil {
+		e.recallAll(r) // what was dismissed has not had its way
+	}
+	return diag.InRule(r.Name.Pos, r.Name.Text, err)
 }
 
 // announce counts and traces a deductive firing, and performs those actions that are no update.

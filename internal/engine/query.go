@@ -44,6 +44,8 @@ func (e *Engine) printQuery(pattern *ir.Condition) error {
 func (e *Engine) query(pattern *ir.Condition) ([]*wm.Element, error) {
 	constants := pattern.Equalities()
 	bound := slices.Sorted(maps.Keys(constants))
+	e.scripts = append(e.scripts, []ir.Step{&ir.Facts{Values: slices.Collect(maps.Values(constants))}}) // keeps their symbols
+	defer func() { e.scripts = e.scripts[:len(e.scripts)-1] }()
 	plan, err := e.planQuery(pattern.Class, bound)
 	if err != nil {
 		return nil, err

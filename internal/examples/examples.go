@@ -30,6 +30,7 @@ func All() []Example {
 		{"teams", "count, list and swap two teams with set rules", 0, nil},
 		{"billing", "price, discount and invoice orders (size: customers)", 5, billing},
 		{"payroll", "log and limit raises with event rules; try it with --db payroll.db", 0, nil},
+		{"parts", "explode a bill of materials with deductive rules and queries", 0, nil},
 	}
 }
 

@@ -15,7 +15,7 @@ type Symbols struct {
 	base    *Symbols
 	first   uint64 // the id of symbols[0]; smaller ids belong to base
 	symbols []symbol
-	exact   map[string]uint32
+	exact   textIndex
 	words   map[string]uint32 // by folded spelling; leaves out the words that exact finds so
 	free    []uint32
 	folds   bool
@@ -60,9 +60,10 @@ func (s *Symbols) Exact(text string) Value {
 
 // FindExact is Exact for a symbol that may not exist.
 func (s *Symbols) FindExact(text string) (Value, bool) {
+	hash := hashText(text)
 	for table := s; table != nil; table = table.base {
-		if id, ok := table.exact[text]; ok {
-			return Value{bits: uint64(id)}, true
+		if place, ok := table.exact.find(table.symbols, text, hash); ok {
+			return Value{bits: table.first + uint64(place)}, true
 		}
 	}
 	return Nil, false
@@ -142,10 +143,7 @@ func (s *Symbols) add(text string) Value {
 		v.bits = s.first + uint64(len(s.symbols))
 		s.symbols = append(s.symbols, symbol{text: text})
 	}
-	if s.exact == nil {
-		s.exact = map[string]uint32{}
-	}
-	s.exact[text] = uint32(v.bits)
+	s.exact.add(text, int(v.bits-s.first))
 	return v
 }
 
@@ -194,15 +192,19 @@ func (s *Symbols) Mark(values []Value) {
 	}
 }
 
-// Sweep forgets the symbols of this table that are neither kept nor marked.
+// Sweep forgets the symbols of this table that are neither kept nor marked. It must have a base.
 func (s *Symbols) Sweep() {
+	s.exact.clear()
 	for i := range s.symbols {
 		sym := &s.symbols[i]
-		if sym.kept || sym.marked || sym.free {
+		if sym.kept || sym.marked {
 			sym.marked = false
+			s.exact.add(sym.text, i)
 			continue
 		}
-		delete(s.exact, sym.text)
+		if sym.free {
+			continue
+		}
 		if sym.word {
 			delete(s.words, s.Fold(sym.text))
 		}

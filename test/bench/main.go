@@ -25,7 +25,7 @@ type suite struct {
 var suites = []suite{
 	{"startup", startup}, {"classics", classics}, {"examples", ownExamples}, {"sets", sets}, {"order", order},
 	{"rules", manyRules}, {"data", data}, {"churn", churn}, {"servers", servers},
-	{"csv", csv}, {"databases", databases},
+	{"csv", csv}, {"closure", closure}, {"databases", databases},
 }
 
 // A bench is the state of one invocation.

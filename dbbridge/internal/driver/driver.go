@@ -155,7 +155,10 @@ const (
 
 // A Row is one write. Write sets Key to that of the row afterwards, and Stored to its values if
 // they may differ from what was given.
-type Row struct{ Key, Old, New, Stored []Cell }
+type Row struct {
+	Key, New, Stored []Cell
+	Old              func(known int) Cell // often not needed, so made on demand
+}
 
 // Quote returns a name as SQL spells it.
 func Quote(name string) string { return `"` + strings.ReplaceAll(name, `"`, `""`) + `"` }

@@ -40,7 +40,7 @@ func (p *postgres) Write(ctx context.Context, batches []*Batch) error {
 }
 
 // array adds a parameter with one cell of each row.
-func (w *bulkWrite) array(rows []Row, cell func(*Row) *Cell) string {
+func (w *bulkWrite) array(rows []Row, cell func(*Row) Cell) string {
 	text := []byte{'{'}
 	for i := range rows {
 		if i > 0 {
@@ -52,12 +52,12 @@ func (w *bulkWrite) array(rows []Row, cell func(*Row) *Cell) string {
 	return fmt.Sprintf("unnest($%d::text[])", len(w.parameters))
 }
 
-func appendArrayItem(text []byte, c *Cell) []byte {
+func appendArrayItem(text []byte, c Cell) []byte {
 	switch c.Kind {
 	case Null:
 		return append(text, "NULL"...)
 	case Int, Float:
-		return appendText(text, c)
+		return appendText(text, &c)
 	}
 	text = append(text, '"')
 	for _, b := range []byte(c.Text) {
@@ -72,16 +72,16 @@ func appendArrayItem(text []byte, c *Cell) []byte {
 // source returns the rows of a batch as a table u, with the columns k0..., o0..., n0... and i.
 func (w *bulkWrite) source(b *Batch) string {
 	var columns []string
-	add := func(prefix string, count int, cells func(*Row) []Cell) {
+	add := func(prefix string, count int, cell func(*Row, int) Cell) {
 		for i := range count {
-			columns = append(columns, fmt.Sprintf("%s AS %s%d", w.array(b.Rows, func(r *Row) *Cell { return &cells(r)[i] }), prefix, i))
+			columns = append(columns, fmt.Sprintf("%s AS %s%d", w.array(b.Rows, func(r *Row) Cell { return cell(r, i) }), prefix, i))
 		}
 	}
 	if b.Verb != Insert {
-		add("k", len(b.Table.Key), func(r *Row) []Cell { return r.Key })
-		add("o", len(b.Known), func(r *Row) []Cell { return r.Old })
+		add("k", len(b.Table.Key), func(r *Row, i int) Cell { return r.Key[i] })
+		add("o", len(b.Known), func(r *Row, i int) Cell { return r.Old(i) })
 	}
-	add("n", len(b.Set), func(r *Row) []Cell { return r.New })
+	add("n", len(b.Set), func(r *Row, i int) Cell { return r.New[i] })
 	return fmt.Sprintf("(SELECT %s) u", strings.Join(append(columns, fmt.Sprintf("generate_series(0, %d) AS i", len(b.Rows)-1)), ", "))
 }
 

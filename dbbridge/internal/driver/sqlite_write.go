@@ -70,8 +70,11 @@ func (s *sqlite) verify(ctx context.Context, batches []*Batch) error {
 		})
 		err := s.with(ctx, "SELECT 1 FROM "+b.Table.SQL+" WHERE "+keyIs(b.Table, 1)+unchanged, func(check *prepared) error {
 			for _, row := range b.Rows {
-				found := false
-				if err := check.run(func([]Cell) error { found = true; return nil }, row.Key, row.Old); err != nil || !found {
+				found, old := false, make([]Cell, len(b.Known))
+				for i := range old {
+					old[i] = row.Old(i)
+				}
+				if err := check.run(func([]Cell) error { found = true; return nil }, row.Key, old); err != nil || !found {
 					return cmp.Or(err, conflict(b.Table))
 				}
 			}

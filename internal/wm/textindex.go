@@ -1,0 +1,55 @@
+package wm
+
+import "hash/maphash"
+
+// A textIndex finds a symbol by its text. A map[string]uint32 would do, but with a million names
+// in a data file its growth and its pointers were half of the time to load them.
+type textIndex struct {
+	slots []textSlot // a power of two, at most half full
+	size  int
+}
+
+type textSlot struct {
+	hash  uint32
+	place uint32 // in the table's symbols, plus one
+}
+
+var textSeed = maphash.MakeSeed()
+
+func hashText(text string) uint32 { return uint32(maphash.String(textSeed, text)) }
+
+func (x *textIndex) find(symbols []symbol, text string, hash uint32) (place int, ok bool) {
+	mask := uint32(len(x.slots) - 1)
+	for i := hash; x.size > 0 && x.slots[i&mask].place != 0; i++ {
+		if slot := x.slots[i&mask]; slot.hash == hash && symbols[slot.place-1].text == text {
+			return int(slot.place - 1), true
+		}
+	}
+	return 0, false
+}
+
+func (x *textIndex) add(text string, place int) {
+	if x.size++; 2*x.size > len(x.slots) {
+		old := x.slots
+		x.slots = make([]textSlot, max(2*len(old), 16))
+		for _, slot := range old {
+			if slot.place != 0 {
+				x.put(slot)
+			}
+		}
+	}
+	x.put(textSlot{hashText(text), uint32(place + 1)})
+}
+
+func (x *textIndex) put(slot textSlot) {
+	mask, i := uint32(len(x.slots)-1), slot.hash
+	for x.slots[i&mask].place != 0 {
+		i++
+	}
+	x.slots[i&mask] = slot
+}
+
+func (x *textIndex) clear() {
+	clear(x.slots)
+	x.size = 0
+}
