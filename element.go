@@ -93,6 +93,7 @@ func (e *Engine) element(element *wm.Element) Element {
 
 // Elements visits the elements of the given classes, or with none given all, oldest first. The
 // loop may change the engine: it sees those elements that were there when it began and still are.
+// Of a table that is not loaded it sees only what has been fetched; [Engine.Query] sees all.
 func (e *Engine) Elements(classes ...string) iter.Seq[Element] {
 	return func(yield func(Element) bool) {
 		type found struct {

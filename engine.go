@@ -138,15 +138,27 @@ func (e *Engine) Progress() (firings, elements int64) { return e.core.Progress()
 
 // WriteOps writes working memory, oldest first, as declarations and make forms that load again.
 func (e *Engine) WriteOps(w io.Writer) error {
-	return dump.Ops(w, e.core.Printer(), e.core.Memory().OldestFirst(nil))
+	elements, err := e.core.Everything(context.Background())
+	if err != nil {
+		return publicError(err)
+	}
+	return dump.Ops(w, e.core.Printer(), elements)
 }
 
 // WriteJSONLines writes working memory, oldest first, as one JSON object on each line.
 func (e *Engine) WriteJSONLines(w io.Writer) error {
-	return dump.JSONLines(w, e.core.Printer(), e.core.Memory().OldestFirst(nil))
+	elements, err := e.core.Everything(context.Background())
+	if err != nil {
+		return publicError(err)
+	}
+	return dump.JSONLines(w, e.core.Printer(), elements)
 }
 
 // WriteCSV writes working memory into a directory, as a CSV file for each class.
 func (e *Engine) WriteCSV(directory string) error {
-	return dump.CSV(directory, e.core.Printer(), e.core.Memory().OldestFirst(nil))
+	elements, err := e.core.Everything(context.Background())
+	if err != nil {
+		return publicError(err)
+	}
+	return dump.CSV(directory, e.core.Printer(), elements)
 }

@@ -37,10 +37,7 @@ func (s *session) Conform(ctx context.Context, old *wm.Element, fields []wm.Valu
 }
 
 func (s *session) conformField(ctx context.Context, t *table, old *wm.Element, field int, v wm.Value) (wm.Value, error) {
-	var c *driver.Column
-	if field < len(t.columnAt) {
-		c = t.columnAt[field]
-	}
+	c := t.columnOf(field)
 	switch {
 	case old == nil && v.IsNil() && c != nil && c.Default != "" && !t.relation:
 		return s.defaultOf(ctx, t, c)

@@ -26,6 +26,8 @@ type Options struct {
 	// Create makes a table for each class that has attributes and no table. A SQLite file that is
 	// new or empty implies it.
 	Create bool
+	// MatchInDatabase leaves the rows where they are, and matches rules by SQL.
+	MatchInDatabase bool
 }
 
 // A DB is a connection to a database, for [c5.Compiler] and [c5.Options]. It serves one engine at

@@ -45,10 +45,19 @@ func (t *table) mayRepeatKeys(at address) bool {
 func (s *session) resync(ctx context.Context, tables []*table) error {
 	for _, t := range tables {
 		present := map[address]bool{}
-		err := s.scan(ctx, t, func(at address) bool { return present[at] }, func(at address, fields []wm.Value) {
+		visit := func(at address, fields []wm.Value) {
 			present[at] = true
 			s.follow(t, row{t.rows.at(at), at}, fields)
-		})
+		}
+		var err error
+		switch {
+		case t.remote:
+			continue
+		case t.virtual:
+			err = s.resyncVirtual(ctx, t, visit)
+		default:
+			err = s.scan(ctx, t, func(at address) bool { return present[at] }, visit)
+		}
 		if err != nil {
 			return err
 		}

@@ -25,6 +25,8 @@ type rows struct {
 	byAddress map[address]wm.Tag
 }
 
+func (r *rows) isEmpty() bool { return len(r.loaded)+len(r.later) == 0 }
+
 func (r *rows) get(id wm.Tag) row {
 	if i := id - r.first; i >= 0 && int(i) < len(r.loaded) {
 		return r.loaded[i]

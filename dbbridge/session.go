@@ -26,6 +26,7 @@ type session struct {
 	scratch []wm.Value
 	closed  bool
 	kinds   map[place]kinds // for new tables
+	pushed  *pushdown       // nil unless rules are matched in the database
 }
 
 // A rowState is what the database had for an element.
@@ -47,9 +48,19 @@ func (s *session) start(ctx context.Context, program store.Program) error {
 	if err := s.conn.Commit(ctx); err != nil { // the tables that were created
 		return err
 	}
+	if s.options.MatchInDatabase {
+		s.planPushdown(program)
+		if err := s.createTemporaries(ctx); err != nil {
+			return err
+		}
+	}
 	return s.snapshot(ctx, func() error {
 		for _, t := range s.tables {
-			if err := s.load(ctx, t); err != nil {
+			open := s.load
+			if t.virtual || t.remote {
+				open = s.reserve
+			}
+			if err := open(ctx, t); err != nil {
 				return err
 			}
 		}
@@ -68,7 +79,9 @@ func (s *session) snapshot(ctx context.Context, read func() error) error {
 
 // set records what the database has for an element, which may be nothing.
 func (s *session) set(t *table, id wm.Tag, to row) {
-	s.undo = append(s.undo, rowState{t, id, t.rows.get(id)})
+	if !t.remote {
+		s.undo = append(s.undo, rowState{t, id, t.rows.get(id)})
+	}
 	t.rows.set(id, to)
 }
 
@@ -89,6 +102,12 @@ func (s *session) Commit(ctx context.Context) error {
 func (s *session) Rollback(ctx context.Context) error {
 	for _, was := range slices.Backward(s.undo) {
 		was.table.rows.set(was.id, was.row)
+	}
+	if s.pushed != nil {
+		s.forgetRemoteRows()
+		for _, m := range s.pushed.mirrors {
+			m.held = nil
+		}
 	}
 	s.end()
 	return s.conn.Rollback(ctx)
@@ -123,6 +142,9 @@ func (s *session) Exec(ctx context.Context, statement string, arguments []wm.Val
 	if controlsTransaction(statement) {
 		return errors.New("sql runs inside the transaction, and cannot begin or end one; use (commit) or (rollback)")
 	}
+	if !onlyReads(statement) && slices.ContainsFunc(s.tables, func(t *table) bool { return t.remote }) {
+		return errors.New("while rules are matched in the database, sql may only SELECT: the rows that it changed would get no time tags")
+	}
 	if err := s.begin(ctx); err != nil {
 		return err
 	}
@@ -151,11 +173,19 @@ func (s *session) begin(ctx context.Context) error {
 	if s.closed {
 		return errors.New("the engine has been closed")
 	}
+	if s.pushed != nil {
+		return s.conn.Begin(ctx, driver.Isolated)
+	}
 	return s.conn.Begin(ctx, driver.Writing)
 }
 
+const blank = `(?:\s|;|--[^\n]*\n|/\*(?s:.*?)\*/)`
+
+func onlyReads(statement string) bool {
+	return regexp.MustCompile(`(?i)^` + blank + `*select\b`).MatchString(statement)
+}
+
 func controlsTransaction(statement string) bool {
-	const blank = `(?:\s|;|--[^\n]*\n|/\*(?s:.*?)\*/)`
 	return regexp.MustCompile(`(?i)^` + blank + `*(?:begin|start|commit|end|rollback|abort|savepoint|release|prepare` + blank + `+transaction)\b`).
 		MatchString(statement)
 }

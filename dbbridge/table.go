@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/c5/c5/dbbridge/internal/driver"
+	"github.com/c5/c5/dbbridge/internal/sqlgen"
 	"github.com/c5/c5/internal/diag"
 	"github.com/c5/c5/internal/ir"
 	"github.com/c5/c5/internal/store"
@@ -28,6 +29,12 @@ type table struct {
 
 	rows     rows
 	defaults map[*driver.Column]*defaults
+
+	// For a table that is not loaded.
+	virtual, remote bool
+	source          *sqlgen.Source
+	demands         []*demand
+	tagTable        string
 }
 
 // mapClasses finds, or creates, the table of each class that is declared.
@@ -59,7 +66,7 @@ func (s *session) addTable(found *driver.Table, class *wm.Class, form *ir.Table)
 	if slices.ContainsFunc(s.tables, func(other *table) bool { return other.SQL == found.SQL }) {
 		return fmt.Errorf("table %s would hold two classes", found.Name)
 	}
-	t := &table{Table: found, class: class.Name, relation: class.Relation, readOnly: form.ReadOnly || found.View, columnAt: make([]*driver.Column, 1), declaredKey: form.Key != nil}
+	t := &table{Table: found, class: class.Name, relation: class.Relation, readOnly: form.ReadOnly || found.View, columnAt: make([]*driver.Column, 1), declaredKey: form.Key != nil, virtual: form.Virtual}
 	for _, a := range class.Attributes {
 		column, err := t.column(a.Name)
 		if err != nil {

@@ -30,9 +30,11 @@ func (s *session) Flush(ctx context.Context) error {
 	if s.pending = (wm.Net{}); batches == nil {
 		return nil
 	}
-	writes := make([]*driver.Batch, len(batches))
-	for i, b := range batches {
-		writes[i] = &b.Batch
+	var writes []*driver.Batch
+	for _, b := range batches {
+		if b.Verb != driver.Keep {
+			writes = append(writes, &b.Batch)
+		}
 	}
 	if err := s.begin(ctx); err != nil {
 		return err
@@ -41,6 +43,11 @@ func (s *session) Flush(ctx context.Context) error {
 		return err
 	}
 	s.record(batches)
+	for _, b := range batches {
+		if err := s.recordTags(ctx, b); err != nil {
+			return err
+		}
+	}
 	return s.resync(ctx, s.affected(writes))
 }
 
@@ -63,6 +70,8 @@ func (s *session) batches(changes []wm.Change) (batches []*batch) {
 			verb = driver.Insert
 		case c.New == nil:
 			verb = driver.Delete
+		case !slices.Contains(set, 1) && t.remote:
+			verb = driver.Keep // it still needs its new tag
 		case !slices.Contains(set, 1):
 			s.set(t, c.Old.ID, row{c.New, t.rows.get(c.Old.ID).at})
 			continue

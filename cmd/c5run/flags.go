@@ -47,6 +47,7 @@ func (j *job) runFlags(command *cobra.Command) {
 	flags.Func("max-firings", "stop after `N` firings", j.setMaxFirings)
 	flags.Func("timeout", "stop after a `DURATION` such as 30s or 5m", j.setTimeout)
 	flags.BoolVar(&j.dbOptions.Create, "create", false, "make the tables that the database lacks")
+	flags.Func("match", "`memory|sql`: where rules are matched against tables", j.setMatch)
 	flags.BoolVar(&j.stats, "stats", false, "print firings, elements and times on stderr")
 	flags.Func("dump", "write the final working memory to `PATH`: a .ops or .jsonl file, or a directory of CSV", j.setDump)
 }
@@ -55,6 +56,13 @@ func (j *job) setStrategy(name string) error {
 	strategies := map[string]c5.Strategy{"lex": c5.LEX, "mea": c5.MEA, "precedence": c5.Precedence}
 	if j.options.Strategy = strategies[strings.ToLower(name)]; j.options.Strategy == 0 {
 		return errors.New("expected lex, mea or precedence")
+	}
+	return nil
+}
+
+func (j *job) setMatch(place string) error {
+	if j.dbOptions.MatchInDatabase = place == "sql"; place != "sql" && place != "memory" {
+		return errors.New("expected memory or sql")
 	}
 	return nil
 }

@@ -51,7 +51,8 @@ func execute() int {
 	return statusNotLoaded
 }
 
-const rootHelp = `c5run runs OPS5 programs, and those that use C5's sets and rule order.
+const rootHelp = `c5run runs OPS5 programs, and C5 programs, which add sets, rule order,
+events, deduction and SQL tables.
 
 It loads the files in order, applies each -e form, and then runs the rules,
 unless a form has already done so. A file named - is standard input. Files that
@@ -84,7 +85,7 @@ func newRootCommand(console *console) *cobra.Command {
 	root.SetVersionTemplate("c5run {{.Version}}\n")
 	job.loadFlags(root)
 	job.runFlags(root)
-	root.AddCommand(newExampleCommand(job), newOrderCommand(job))
+	root.AddCommand(newExampleCommand(job), newOrderCommand(job), newSQLCommand(job))
 	return root
 }
 

@@ -36,34 +36,33 @@ func (j *job) run(ctx context.Context, files []string, sources ...c5.Source) err
 	progress.follow(engine)
 	err = engine.Execute(ctx)
 	progress.stop()
-	err = j.finish(engine, err)
-	elapsed := time.Since(start)
+	return j.finish(engine, err, files, time.Since(start))
+}
+
+// finish reports a run that ended with err, writes what the flags ask for, and closes all.
+func (j *job) finish(engine *c5.Engine, err error, files []string, elapsed time.Duration) error {
+	if err != nil && j.db != nil {
+		if _, stopped := errors.AsType[*c5.StopError](err); stopped {
+			err = fmt.Errorf("%w; the transaction was rolled back", err)
+		}
+		_ = engine.Rollback(context.Background()) // so that a dump agrees with the database, which closing rolls back anyway
+	}
 	status := statusOf(err)
-	j.console.report(err)
-	if j.stats {
+	dumping := j.writeDump(engine, files, status) // first, as it may need rows that were never loaded
+	closing := engine.Close()
+	if j.db != nil {
+		closing = cmp.Or(closing, j.db.Close())
+	}
+	if j.console.report(cmp.Or(err, closing)); j.stats {
 		j.printStats(engine.Stats(), elapsed)
 	}
-	if err := j.writeDump(engine, files, status); err != nil {
-		return &failure{statusRunError, err}
-	}
-	if status != statusDone {
+	switch {
+	case dumping != nil || err == nil && closing != nil:
+		return &failure{statusRunError, dumping}
+	case err != nil:
 		return &failure{status: status}
 	}
 	return nil
-}
-
-// finish closes the engine and the database after a run that ended with err.
-func (j *job) finish(engine *c5.Engine, err error) error {
-	if j.db == nil {
-		return cmp.Or(err, engine.Close())
-	}
-	if _, stopped := errors.AsType[*c5.StopError](err); stopped {
-		err = fmt.Errorf("%w; the transaction was rolled back", err)
-	}
-	if err != nil {
-		_ = engine.Rollback(context.Background()) // so that a dump agrees with the database, which closing rolls back anyway
-	}
-	return cmp.Or(err, engine.Close(), j.db.Close())
 }
 
 func statusOf(err error) int {
@@ -128,7 +127,7 @@ func (j *job) compile(ctx context.Context, files []string, sources ...c5.Source)
 func (j *job) load(ctx context.Context, files []string, sources []c5.Source) (*c5.Program, error) {
 	compiler := c5.Compiler{CaseSensitive: j.caseSensitive, Files: c5.AllFiles(), Externals: map[string]c5.External{}}
 	if j.location == "" && j.dbOptions != (dbbridge.Options{}) {
-		return nil, errors.New("--create needs --db")
+		return nil, errors.New("--create and --match sql need --db")
 	}
 	if j.location != "" {
 		db, err := dbbridge.Open(ctx, j.location, j.dbOptions)

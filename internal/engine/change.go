@@ -3,6 +3,7 @@ package engine
 import (
 	"cmp"
 	"context"
+	"slices"
 
 	"github.com/c5/c5/internal/ir"
 	"github.com/c5/c5/internal/wm"
@@ -28,9 +29,9 @@ func (e *Engine) Make(ctx context.Context, fields func() ([]wm.Value, error)) (t
 // it if there is no edit.
 func (e *Engine) Change(ctx context.Context, tag wm.Tag, edit func(*wm.Element) ([]wm.Value, error)) (next wm.Tag, err error) {
 	err = e.call(ctx, func() error {
-		old := e.memory.Find(tag)
+		old, err := e.find(tag)
 		if old == nil {
-			return noSuchTag(tag)
+			return cmp.Or(err, noSuchTag(tag))
 		}
 		if edit == nil {
 			return e.remove(old)
@@ -93,10 +94,20 @@ func (e *Engine) change(old *wm.Element, fields []wm.Value) (_ *wm.Element, err 
 	}
 	var twin *wm.Element
 	if fields != nil && e.relations != nil {
-		if twin = e.existing(fields); twin != nil && old == nil {
-			return twin, nil
+		if fields, twin, err = e.lookUp(fields); err != nil || twin != nil && old == nil {
+			return twin, err
 		} else if twin != nil && twin != old {
 			fields = nil
+		}
+	}
+	if e.remote != nil {
+		if fields = slices.Clone(fields); fields == nil {
+			err = e.settle(old.Class(), nil)
+		} else {
+			err = e.settle(fields[0], old)
+		}
+		if err != nil {
+			return nil, err
 		}
 	}
 	c := e.replace(old, fields)
@@ -135,6 +146,12 @@ func (e *Engine) takeBack(c wm.Change) {
 }
 
 func (e *Engine) record(c wm.Change) {
+	if e.remote != nil {
+		e.touch(c.Element().Class())
+	}
+	if e.isRemote(c.Element().Class()) { // the database alone keeps it, and undoes it
+		return
+	}
 	if e.history != nil {
 		e.history.note(c)
 	}
@@ -146,9 +163,11 @@ func (e *Engine) record(c wm.Change) {
 }
 
 func (e *Engine) entered(made *wm.Element) {
-	e.matcher.Add(made)
-	if r := e.relation(made.Class()); r != nil {
-		e.tupleEntered(r, made)
+	if !e.isRemote(made.Class()) {
+		e.matcher.Add(made)
+		if r := e.relation(made.Class()); r != nil {
+			e.tupleEntered(r, made)
+		}
 	}
 	if e.watch >= 2 {
 		e.ports.TraceLine("=>wm: " + e.Printer().Element(made))
@@ -157,7 +176,7 @@ func (e *Engine) entered(made *wm.Element) {
 
 func (e *Engine) left(old *wm.Element) {
 	e.matcher.Remove(old)
-	if r := e.relation(old.Class()); r != nil {
+	if r := e.relation(old.Class()); r != nil && !e.isRemote(old.Class()) {
 		e.tupleLeft(r, old)
 	}
 	if !e.retains {

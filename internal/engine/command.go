@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"cmp"
 	"fmt"
 	"strconv"
 
@@ -64,8 +65,9 @@ func (e *Engine) step(step ir.Step) error {
 func (e *Engine) do(step *ir.Do) error {
 	var row []*wm.Element
 	if step.Rule.Cbinds > 0 {
-		if row = e.tagged(step.Pos, []int64{int64(step.Tag)}); row == nil {
-			return nil
+		var err error
+		if row, err = e.tagged(step.Pos, []int64{int64(step.Tag)}); row == nil {
+			return err
 		}
 	}
 	e.frame.Bind(step.Rule, row, nil)
@@ -73,15 +75,30 @@ func (e *Engine) do(step *ir.Do) error {
 }
 
 // tagged returns the elements that have the tags, and warns of each tag that none has.
-func (e *Engine) tagged(pos diag.Pos, tags []int64) (elements []*wm.Element) {
+func (e *Engine) tagged(pos diag.Pos, tags []int64) (elements []*wm.Element, err error) {
 	for _, tag := range tags {
-		if element := e.memory.Find(wm.Tag(tag)); element != nil {
-			elements = append(elements, element)
-		} else {
+		switch element, err := e.find(wm.Tag(tag)); {
+		case err != nil:
+			return nil, err
+		case element == nil:
 			e.warn(&diag.Error{Pos: pos, Err: noSuchTag(wm.Tag(tag))})
+		default:
+			elements = append(elements, element)
 		}
 	}
-	return elements
+	return elements, nil
+}
+
+// selected returns the elements that a command lists, or else those that pass its pattern.
+func (e *Engine) selected(c *ir.Command) ([]*wm.Element, error) {
+	if len(c.Numbers) > 0 {
+		return e.tagged(c.Pos, c.Numbers)
+	}
+	pattern := cmp.Or(c.Pattern, &ir.Condition{})
+	if err := e.fetchAll(pattern); err != nil {
+		return nil, err
+	}
+	return e.memory.OldestFirst(pattern.Admits), nil
 }
 
 func (e *Engine) command(c *ir.Command) error {
@@ -111,7 +128,7 @@ func (e *Engine) command(c *ir.Command) error {
 	case "exit":
 		e.exited = true
 	case "wm", "ppwm":
-		e.printElements(c)
+		return e.printElements(c)
 	case "cs":
 		return e.printConflictSet()
 	case "pm", "matches", "pbreak":
@@ -130,16 +147,11 @@ func number(c *ir.Command, otherwise int64) int64 {
 }
 
 func (e *Engine) removeTagged(c *ir.Command) error {
-	elements := e.tagged(c.Pos, c.Numbers)
-	if c.Word == "*" {
-		elements = e.memory.OldestFirst(nil)
+	elements, err := e.selected(c)
+	for i := 0; i < len(elements) && err == nil; i++ {
+		err = e.remove(elements[i])
 	}
-	for _, element := range elements {
-		if err := e.remove(element); err != nil {
-			return err
-		}
-	}
-	return nil
+	return err
 }
 
 func (e *Engine) print(line string) { e.ports.Stdout.Line(line) }

@@ -6,7 +6,6 @@ import (
 
 	"github.com/c5/c5/internal/conflict"
 	"github.com/c5/c5/internal/diag"
-	"github.com/c5/c5/internal/rete"
 	"github.com/c5/c5/internal/rhs"
 	"github.com/c5/c5/internal/wm"
 )
@@ -22,6 +21,11 @@ func (e *Engine) run(steps int64) error {
 		return err
 	}
 	for ; steps != 0 && !e.halted; steps-- {
+		if e.remote != nil {
+			if err := e.session.Evict(e.ctx); err != nil {
+				return stored(err)
+			}
+		}
 		r, err := e.recognise()
 		if r == nil {
 			return err
@@ -51,7 +55,7 @@ func (e *Engine) recognise() (*rule, error) {
 			return nil, err
 		}
 		r := e.rules[e.agenda.First().ID]
-		if !r.deductive {
+		if !r.deductive || r.pushed != nil {
 			return r, nil
 		}
 		if enabled, err := e.enabled(r, r.best); err != nil {
@@ -81,21 +85,33 @@ func (e *Engine) updateAgenda() error {
 		if !ok {
 			return nil
 		}
-		var best *rete.Instantiation
-		if e.mayRun(id) {
-			var err error
-			if best, err = e.matcher.Best(id); err != nil {
-				return err
-			}
+		row, err := e.bestRow(id)
+		if err != nil {
+			e.matcher.Wake(id)
+			return err
 		}
-		if best != nil {
-			r := e.rule(id)
-			r.best = best
-			e.agenda.Offer(&r.Entry, best.Row)
+		if row != nil {
+			e.agenda.Offer(&e.rule(id).Entry, row)
 		} else if r := e.rules[id]; r != nil {
 			e.agenda.Withdraw(&r.Entry)
 		}
 	}
+}
+
+// bestRow returns the row of a rule's best instantiation, or nil.
+func (e *Engine) bestRow(id int) ([]*wm.Element, error) {
+	if !e.mayRun(id) || e.catalog.Member(id).Gone {
+		return nil, nil
+	}
+	if r := e.rules[id]; r != nil && r.pushed != nil {
+		return e.bestPushed(r.pushed)
+	}
+	best, err := e.matcher.Best(id)
+	if best == nil {
+		return nil, err
+	}
+	e.rule(id).best = best
+	return best.Row, nil
 }
 
 // act takes one step: it fires a rule's best instantiation, or with :fire all each of them.
@@ -111,6 +127,9 @@ func (e *Engine) act(r *rule) error {
 		defer e.history.end()
 	}
 	defer e.endStep()
+	if r.pushed != nil {
+		return e.actPushed(r.pushed)
+	}
 	if r.deductive {
 		return e.deduce(r)
 	}
@@ -118,7 +137,7 @@ func (e *Engine) act(r *rule) error {
 	if r.FireAll {
 		return e.fireAll(r)
 	}
-	e.frame.Bind(r.Rule, r.best.Row, r.best.Sets)
+	e.frame.Bind(r.Rule, r.best.Row, &r.best.Sets)
 	e.matcher.Fire(r.best)
 	return e.fire(r, &e.frame)
 }
@@ -127,7 +146,7 @@ func (e *Engine) fireAll(r *rule) error {
 	all, err := e.matcher.All(r.ID)
 	frames := make([]rhs.Frame, len(all))
 	for i, in := range all {
-		frames[i].Bind(r.Rule, in.Row, in.Sets)
+		frames[i].Bind(r.Rule, in.Row, &in.Sets)
 		e.matcher.Fire(in)
 	}
 	if r.HasEvents && err == nil {
@@ -199,6 +218,9 @@ func describe(name string, row []*wm.Element) string {
 func (e *Engine) setStrategy(strategy conflict.Strategy) {
 	if e.options.Strategy != nil {
 		strategy = *e.options.Strategy
+	}
+	if strategy != e.agenda.Strategy() {
+		e.expireAll()
 	}
 	e.matcher.SetMEA(strategy == conflict.MEA)
 	for _, entry := range e.agenda.Reset(strategy, e.catalog.Order) {

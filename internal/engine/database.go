@@ -1,10 +1,14 @@
 package engine
 
 import (
+	"cmp"
+	"context"
 	"errors"
 	"strings"
 
+	"github.com/c5/c5/internal/catalog"
 	"github.com/c5/c5/internal/diag"
+	"github.com/c5/c5/internal/ir"
 	"github.com/c5/c5/internal/store"
 	"github.com/c5/c5/internal/wm"
 )
@@ -21,17 +25,53 @@ func (e *Engine) attach() (err error) {
 	if e.memory.Clock() > 0 {
 		return errors.New("loading the database failed halfway; make a new engine")
 	}
-	e.session, err = e.options.Database.Attach(e.ctx, (*storeHost)(e), p.ForStore())
-	return err
+	if e.session, err = e.options.Database.Attach(e.ctx, (*storeHost)(e), p.forStore()); err != nil {
+		return err
+	}
+	return e.findPushedRules()
 }
 
-// ForStore describes the program to a database.
-func (p *Program) ForStore() store.Program {
-	description := store.Program{Tables: p.Tables, Script: p.Script}
-	for _, rule := range p.Final.Rules() {
-		description.Rules = append(description.Rules, rule)
+func (p *Program) forStore() store.Program {
+	description := store.Program{Tables: p.Tables, Script: p.Script, Deductive: map[*ir.Rule]bool{}, Controlled: map[*ir.Rule]bool{}}
+	for id := range p.Final.Len() {
+		member := p.Final.Member(id)
+		if member.Rule == nil || id < p.Catalog.Len() && p.Catalog.Member(id).Gone {
+			continue
+		}
+		description.Rules = append(description.Rules, member.Rule)
+		if ruleset := p.Final.Deductive(id); ruleset != catalog.None {
+			description.Deductive[member.Rule], description.Controlled[member.Rule] = true, p.Final.Member(ruleset).Control != nil
+		}
 	}
 	return description
+}
+
+// fetchAll brings in the rows of unloaded tables that pass a pattern, which may be nil.
+func (e *Engine) fetchAll(pattern *ir.Condition) error {
+	if e.session == nil {
+		return nil
+	}
+	return stored(e.session.FetchAll(e.ctx, cmp.Or(pattern, &ir.Condition{})))
+}
+
+// Everything returns all of working memory, oldest first, fetching what is in unloaded tables.
+func (e *Engine) Everything(ctx context.Context) ([]*wm.Element, error) {
+	if e.session != nil {
+		if err := e.call(ctx, func() error { return e.fetchAll(nil) }); err != nil {
+			return nil, err
+		}
+	}
+	return e.memory.OldestFirst(nil), nil
+}
+
+// find returns the element that has a tag, wherever it is, or nil.
+func (e *Engine) find(tag wm.Tag) (*wm.Element, error) {
+	if e.session != nil {
+		if err := e.session.FetchTags(e.ctx, wm.Nil, []wm.Tag{tag}); err != nil {
+			return nil, stored(err)
+		}
+	}
+	return e.memory.Find(tag), nil
 }
 
 // A storeHost is an Engine as its database sees it.
@@ -51,6 +91,23 @@ func (h *storeHost) Load(fields []wm.Value) *wm.Element {
 	return made
 }
 
+func (h *storeHost) Fetched(tag wm.Tag, fields []wm.Value) *wm.Element {
+	e := (*Engine)(h)
+	e.checkCase(fields)
+	if tag == 0 {
+		e.memory.Advance(1)
+		tag = e.memory.Clock()
+	}
+	made := e.memory.Adopt(tag, fields)
+	if !e.isRemote(made.Class()) {
+		e.matcher.AddFetched(made)
+		if r := e.relation(made.Class()); r != nil {
+			r.tuples.Add(wm.HashTuple(made.Fields), made)
+		}
+	}
+	return made
+}
+
 func (h *storeHost) Apply(old *wm.Element, fields []wm.Value) *wm.Element {
 	return (*Engine)(h).replace(old, fields).New
 }
@@ -59,6 +116,7 @@ func (e *Engine) sql(statement string, arguments []wm.Value) error {
 	if e.session == nil {
 		return errors.New("sql needs a database (c5run --db)")
 	}
+	defer e.expireAll()
 	if e.history != nil { // what a statement does cannot be taken back
 		e.history.forget()
 	}

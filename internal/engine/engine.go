@@ -83,6 +83,7 @@ type Engine struct {
 	history     *history
 	transaction *transaction
 	session     store.Session
+	remote      *remoteRules
 	rolledBack  *diag.Error // the latest rollback action of this call
 	caseChecks  map[wm.Value][]*caseCheck
 	nextSweep   int
@@ -98,6 +99,7 @@ type rule struct {
 	breakpoint bool
 	shown      int // how many of its elements the trace shows
 
+	pushed           *pushed
 	deductive        bool
 	silent           bool // it only derives a query's demands
 	control          *control

@@ -43,7 +43,7 @@ func (h *host) Call(function int, arguments []wm.Value) (outputs []rhs.Output, e
 	return h.program.config.Functions[function](h.ctx, h.symbols, arguments)
 }
 
-func (h *host) Test(rule int, test *ir.Test, row []*wm.Element, sets snode.Sets) (bool, error) {
+func (h *host) Test(rule int, test *ir.Test, row []*wm.Element, sets *snode.Sets) (bool, error) {
 	return h.machine.Test(h.catalog.Member(rule).Rule, test, row, sets)
 }
 
@@ -52,4 +52,8 @@ func (h *host) Poll(rule int) error {
 		return &Stop{Cause: err, Matching: h.catalog.Member(rule).Name.Text}
 	}
 	return nil
+}
+
+func (h *host) Demand(c *ir.Condition, fields []int, keys [][]wm.Value) error {
+	return stored(h.session.Demand(h.ctx, c, fields, keys))
 }

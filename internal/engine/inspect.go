@@ -8,20 +8,17 @@ import (
 	"github.com/c5/c5/internal/conflict"
 	"github.com/c5/c5/internal/explain"
 	"github.com/c5/c5/internal/ir"
+	"github.com/c5/c5/internal/wm"
 )
 
 // The commands that only look.
 
-func (e *Engine) printElements(c *ir.Command) {
-	elements := e.tagged(c.Pos, c.Numbers)
-	if len(c.Numbers) == 0 {
-		elements = e.memory.OldestFirst(nil)
-	}
+func (e *Engine) printElements(c *ir.Command) error {
+	elements, err := e.selected(c)
 	for _, element := range elements {
-		if c.Pattern == nil || c.Pattern.Admits(element) {
-			e.print(e.Printer().Element(element))
-		}
+		e.print(e.Printer().Element(element))
 	}
+	return err
 }
 
 func (e *Engine) eachRule(c *ir.Command) error {
@@ -68,17 +65,12 @@ func (e *Engine) conflictSet() ([]string, error) {
 	}
 	var all []*listed
 	for _, entry := range e.agenda.Entries() {
-		instantiations, err := e.matcher.All(entry.ID)
+		rows, err := e.allRows(e.rules[entry.ID])
 		if err != nil {
 			return nil, err
 		}
-		for _, in := range instantiations {
-			if can, err := e.wouldFire(e.rules[entry.ID], in); err != nil {
-				return nil, err
-			} else if !can {
-				continue
-			}
-			all = append(all, &listed{e.agenda.Rival(entry, in.Row), describe(e.rules[entry.ID].Name.Text, in.Row)})
+		for _, row := range rows {
+			all = append(all, &listed{e.agenda.Rival(entry, row), describe(e.rules[entry.ID].Name.Text, row)})
 		}
 	}
 	slices.SortStableFunc(all, func(a, b *listed) int { return e.agenda.Compare(&a.Entry, &b.Entry) })
@@ -87,6 +79,26 @@ func (e *Engine) conflictSet() ([]string, error) {
 		lines[i] = l.text
 	}
 	return lines, nil
+}
+
+// allRows returns the rows of a rule's instantiations that could fire.
+func (e *Engine) allRows(r *rule) (rows [][]*wm.Element, err error) {
+	if r.pushed != nil {
+		matches, err := e.allPushed(r.pushed)
+		for _, m := range matches {
+			rows = append(rows, m.row)
+		}
+		return rows, err
+	}
+	all, err := e.matcher.All(r.ID)
+	for _, in := range all {
+		if can, err := e.wouldFire(r, in); err != nil {
+			return nil, err
+		} else if can {
+			rows = append(rows, in.Row)
+		}
+	}
+	return rows, err
 }
 
 func (e *Engine) printConflictSet() error {

@@ -41,7 +41,9 @@ func (e *Engine) resolver(problems *diag.List) *resolve.Resolver {
 	}
 	config := e.program.config
 	config.Files, config.Database = e.options.Files, nil
-	return config.resolver(e.symbols, e.schema, problems)
+	resolver := config.resolver(e.symbols, e.schema, problems)
+	resolver.Tables = e.program.Tables
+	return resolver
 }
 
 // build adds the rule that a build action has spelled.
@@ -83,6 +85,12 @@ func (e *Engine) define(definition *ir.Rule) (replaced int, err *diag.Error) {
 	}
 	e.rulesChanged()
 	e.compileRule(id, definition)
+	if e.session != nil {
+		if err := e.push(id, definition); err != nil {
+			e.catalog.Excise(id)
+			return catalog.None, &diag.Error{Pos: definition.Name.Pos, Err: err}
+		}
+	}
 	if replaced != catalog.None {
 		e.rule(id).breakpoint = e.rule(replaced).breakpoint
 		e.retire(replaced)

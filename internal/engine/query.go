@@ -65,6 +65,9 @@ func (e *Engine) query(pattern *ir.Condition) ([]*wm.Element, error) {
 			e.replace(demand, nil)
 		}
 	}
+	if err == nil {
+		err = e.fetchAll(pattern)
+	}
 	if err != nil {
 		return nil, err
 	}
@@ -137,7 +140,7 @@ func (e *Engine) planQuery(class wm.Value, bound []int) (*queryPlan, error) {
 // mustRunWhole reports whether leaving out some of a rule's firings could change those that remain.
 func (e *Engine) mustRunWhole(t *pcn.Transition) bool {
 	ruleset := e.catalog.Deductive(t.ID)
-	return ruleset == catalog.None || e.catalog.Member(ruleset).Control != nil ||
+	return ruleset == catalog.None || e.remote != nil || e.catalog.Member(ruleset).Control != nil ||
 		slices.ContainsFunc(t.Outputs, func(arc *pcn.Arc) bool { return arc.Kind == pcn.Removes })
 }
 

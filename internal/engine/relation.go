@@ -3,6 +3,7 @@ package engine
 import (
 	"slices"
 
+	"github.com/c5/c5/internal/ir"
 	"github.com/c5/c5/internal/wm"
 )
 
@@ -52,6 +53,23 @@ func (e *Engine) existing(fields []wm.Value) *wm.Element {
 	return nil
 }
 
+// lookUp is existing for a class that may be in an unloaded table. As asking the database may
+// reuse the slice of fields, it also returns them.
+func (e *Engine) lookUp(fields []wm.Value) (_ []wm.Value, tuple *wm.Element, err error) {
+	if e.session == nil || !e.session.Unloaded(fields[0]) || e.relation(fields[0]) == nil {
+		return fields, e.existing(fields), nil
+	}
+	fields = slices.Clone(fields)
+	pattern, wanted := &ir.Condition{Class: fields[0], Constants: []ir.ConstantTest{{Value: fields[0]}}}, wm.Element{Fields: fields}
+	for _, a := range e.schema.Class(fields[0]).Attributes {
+		pattern.Constants = append(pattern.Constants, ir.ConstantTest{Field: a.Field, Value: wanted.Field(a.Field)})
+	}
+	if err := e.fetchAll(pattern); err != nil || !e.isRemote(fields[0]) {
+		return fields, e.existing(fields), err
+	}
+	return fields, append(e.memory.OldestFirst(pattern.Admits), nil)[0], nil
+}
+
 // asStored returns a tuple as its table, if it has one, would hold it. The result may be reused.
 func (e *Engine) asStored(fields []wm.Value) ([]wm.Value, error) {
 	if e.session == nil {
@@ -67,10 +85,15 @@ func (e *Engine) unmake(fields []wm.Value) error {
 		return err
 	}
 	fields = slices.Clone(fields)
-	for tuple := e.existing(fields); tuple != nil && err == nil; tuple = e.existing(fields) { // a table may have twins
-		err = e.remove(tuple)
+	for { // a table may have twins
+		_, tuple, err := e.lookUp(fields)
+		if tuple == nil {
+			return err
+		}
+		if err := e.remove(tuple); err != nil {
+			return err
+		}
 	}
-	return err
 }
 
 func (e *Engine) tupleEntered(r *relation, tuple *wm.Element) {

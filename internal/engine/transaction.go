@@ -107,6 +107,9 @@ func (e *Engine) commit() error {
 
 func (e *Engine) endTransaction() {
 	e.clearAllWindows()
+	if e.remote != nil {
+		e.remote.keepRefraction(false)
+	}
 	e.matcher.Checkpoint()
 	e.transaction.net, e.transaction.refraction = wm.Net{}, rete.Journal{}
 	if e.history != nil {
@@ -139,11 +142,15 @@ func (e *Engine) rollback() error {
 	for _, c := range changes {
 		e.takeBack(wm.Change{Old: c.Old})
 	}
-	err := e.matcher.Revert(&e.transaction.refraction)
-	e.endTransaction()
-	if e.session != nil {
-		err = errors.Join(err, e.session.Rollback(e.ctx))
+	var err error
+	if e.session != nil { // first, as the matcher may ask it for rows
+		err = e.session.Rollback(e.ctx)
 	}
+	if e.expireAll(); e.remote != nil {
+		e.remote.keepRefraction(true)
+	}
+	err = errors.Join(err, e.matcher.Revert(&e.transaction.refraction))
+	e.endTransaction()
 	return err
 }
 

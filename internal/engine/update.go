@@ -77,15 +77,15 @@ func (u *update) cancel(tuples []tuple) {
 // relation. The instantiation is bound in e.frame.
 func (e *Engine) try(r *rule, in *rete.Instantiation) (tuples []tuple, enabled bool, err error) {
 	u, first := &e.update, len(e.update.tuples)
-	e.frame.Bind(r.Rule, in.Row, in.Sets)
+	e.frame.Bind(r.Rule, in.Row, &in.Sets)
 	if err := e.machine.Rehearse(&e.frame, u); err != nil {
 		return nil, false, err
 	}
 	tuples = u.tuples[first:]
 	u.cancel(tuples)
 	for i := range tuples {
-		if t, fields := &tuples[i], u.fields(&tuples[i]); !t.cancelled && (e.relations[fields[0]].tuples.Find(t.hash, fields) == nil) == t.add {
-			return tuples, true, nil
+		if _, tuple, err := e.lookUp(u.fields(&tuples[i])); err != nil || !tuples[i].cancelled && (tuple == nil) == tuples[i].add {
+			return tuples, err == nil, err
 		}
 	}
 	return tuples, false, nil

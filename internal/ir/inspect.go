@@ -2,6 +2,7 @@ package ir
 
 import (
 	"iter"
+	"slices"
 
 	"github.com/c5/c5/internal/wm"
 )
@@ -89,4 +90,28 @@ func IsEffect(action Action) bool {
 		return false
 	}
 	return true
+}
+
+// ElementOf returns the slot that a modify or a remove acts on, or -1 for any other action.
+func ElementOf(action Action) int {
+	switch a := action.(type) {
+	case *Modify:
+		return a.Element
+	case *Remove:
+		return a.Element
+	}
+	return -1
+}
+
+// SetActions returns a rule's set-modify and set-remove actions, if they are always performed and
+// nothing else needs its rows. Otherwise it returns nil.
+func (r *Rule) SetActions() (actions []Action) {
+	for action := range Walk(r.Actions) {
+		if slot := ElementOf(action); slot >= 0 && slot < len(r.Positives) && r.Positives[slot].Set {
+			if actions = append(actions, action); r.VisitsRows || !slices.Contains(r.Actions, action) {
+				return nil
+			}
+		}
+	}
+	return actions
 }

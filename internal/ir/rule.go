@@ -51,7 +51,8 @@ type Rule struct {
 	HasEvents    bool
 	HasEffects   bool // it has an action that neither changes memory nor only steers
 	Unrepeatable bool // it uses genatom or accept
-	ReadsRows    bool // the actions visit members of sets, so a firing must copy them
+	ReadsRows    bool // the actions need the members of sets, so a firing must copy them
+	VisitsRows   bool // and not just for set-modify and set-remove
 }
 
 // Follows reports whether actions act on the current version of an element.
@@ -88,6 +89,7 @@ type Condition struct {
 	Negated  bool // itself, not through an enclosing conjunction
 	Set      bool
 	Optional bool
+	Virtual  bool // its elements must be asked for
 	Leads    bool // the joins should start here
 	Event    Event
 	Watched  []int        // for Updated, the fields that must have changed; none means any

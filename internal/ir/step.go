@@ -91,6 +91,7 @@ type Table struct {
 	From     string
 	Key      []string
 	ReadOnly bool
+	Virtual  bool
 }
 
 // A ControlExpr is a rule, or seq, or, repeat or saturate of further expressions.

@@ -6,6 +6,7 @@
 package ports
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -163,9 +164,9 @@ func (t *Table) Read(ctx context.Context, in *Input, line bool) ([]syntax.Term, 
 
 // Flush writes out what is buffered.
 func (t *Table) Flush() error {
-	err := errors.Join(t.Stdout.Flush(), t.Trace.Flush())
+	err := cmp.Or(t.Stdout.Flush(), t.Trace.Flush())
 	for _, out := range t.outputs {
-		err = errors.Join(err, out.Flush())
+		err = cmp.Or(err, out.Flush())
 	}
 	return err
 }

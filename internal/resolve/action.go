@@ -262,7 +262,7 @@ func (s *scope) foreach(t syntax.Term) ir.Action {
 		action.Condition = action.Variable.Condition
 		s.narrowed.variables = append(s.narrowed.variables, action.Variable)
 	}
-	s.rule.ReadsRows = true
+	s.rule.ReadsRows, s.rule.VisitsRows = true, true
 	s.loops++
 	action.Body = s.actions(body)
 	s.loops--

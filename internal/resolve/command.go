@@ -100,7 +100,6 @@ func (r *Resolver) step(t syntax.Term) ir.Step {
 		}
 	case "remove":
 		if len(arguments) == 1 && arguments[0].Is("*") {
-			command.Word = "*"
 			break
 		}
 		fallthrough

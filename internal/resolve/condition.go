@@ -41,6 +41,7 @@ func (s *scope) condition(form *syntax.Condition, underNegation bool) *ir.Condit
 	for _, marker := range form.Markers {
 		s.marker(c, marker)
 	}
+	s.markVirtual(c)
 	if form.Variable != nil {
 		key := s.Symbols.Fold(form.Variable.Text)
 		if _, taken := s.elements[key]; taken {
@@ -49,6 +50,18 @@ func (s *scope) condition(form *syntax.Condition, underNegation bool) *ir.Condit
 		s.elements[key] = c.Index
 	}
 	return c
+}
+
+func (s *scope) markVirtual(c *ir.Condition) {
+	for _, table := range s.Tables {
+		switch classes := c.Classes(); {
+		case !table.Virtual || c.Event != ir.NoEvent:
+		case c.Class == table.Class:
+			c.Virtual = true
+		case slices.Contains(classes, table.Class) || slices.Contains(classes, wm.Nil):
+			s.Problems.Errorf(c.Pos, "this condition could match the virtual table %s, so it must name one class", table.From)
+		}
+	}
 }
 
 func (s *scope) fields(c *ir.Condition, fields []syntax.Field) {

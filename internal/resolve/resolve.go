@@ -28,7 +28,7 @@ type Resolver struct {
 	Columns  func(table string) ([]string, error)
 	Problems *diag.List
 
-	// Tables receives the table forms.
+	// Tables receives the table forms, and may start with those of an earlier load.
 	Tables []*ir.Table
 
 	files    []*diag.File

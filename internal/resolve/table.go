@@ -43,6 +43,8 @@ func (r *Resolver) tableOption(table *ir.Table, keyword syntax.Term, arguments [
 		table.From = arguments[0].Text
 	case keyword.Is(":key") && len(arguments) > 0:
 		table.Key = r.symbols(arguments, "a column")
+	case keyword.Is(":virtual") && len(arguments) == 0:
+		table.Virtual = true
 	case keyword.Is(":readonly") && len(arguments) == 0:
 		table.ReadOnly = true
 	default:

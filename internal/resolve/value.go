@@ -85,7 +85,7 @@ func (s *scope) variableValue(t syntax.Term, many bool) ir.Expr {
 	case v == nil:
 		return &ir.Constant{}
 	case s.isSet(v) && many:
-		s.rule.ReadsRows = true
+		s.rule.ReadsRows, s.rule.VisitsRows = true, true
 		return &ir.SetValues{Variable: v}
 	case s.isSet(v):
 		s.errorf(t, "%[1]s is a set variable, but one value is needed here; use (foreach %[1]s ...), :scalar (%[1]s) or an aggregate such as (max %[1]s)", t)

@@ -33,6 +33,7 @@ type factorPlan struct {
 	slots  []int // by position, the index among the rule's positive conditions
 	tests  []*ir.Test
 	steps  []step
+	whole  *ir.Condition // a virtual condition that comes first, and so needs all its elements
 }
 
 // A step is the node that takes a condition into its factor.
@@ -107,6 +108,9 @@ func (n *Network) compileFactor(plan *rulePlan, conditions []*ir.Condition) *fac
 		ch.sets, ch.bundles = snode.NewPlan(plan.rule, positives), map[*ir.Condition]*node{}
 	}
 	for _, c := range joinOrder(conditions) {
+		if ch.last == nil && c.Virtual && c.Required() {
+			f.whole = c
+		}
 		ch.extend(c)
 		f.steps = append(f.steps, step{c, ch.last})
 		f.layout.positions = append(f.layout.positions, slices.Index(positives, c))
@@ -138,12 +142,12 @@ func (ch *chain) extend(c *ir.Condition) {
 	case ch.last == nil:
 		ch.last = right
 	case c.Negated:
-		ch.last = ch.net.beta(negateNode, ch.last, right, tests)
+		ch.last = ch.net.beta(negateNode, ch.last, right, c, tests)
 	case c.Optional:
 		ch.last, _ = ch.net.share(nil, &node{kind: unionNode,
-			left: ch.net.beta(joinNode, ch.last, right, tests), right: ch.net.beta(negateNode, ch.last, right, tests)})
+			left: ch.net.beta(joinNode, ch.last, right, c, tests), right: ch.net.beta(negateNode, ch.last, right, c, tests)})
 	default:
-		ch.last = ch.net.beta(joinNode, ch.last, right, tests)
+		ch.last = ch.net.beta(joinNode, ch.last, right, c, tests)
 	}
 	ch.depth++
 	for _, use := range c.Uses {
@@ -173,7 +177,7 @@ func (ch *chain) negateConjunction(c *ir.Condition) {
 // source returns the node that supplies the elements of c.
 func (ch *chain) source(c *ir.Condition) *node {
 	alpha := ch.net.alpha(c)
-	ch.plan.inputs = append(ch.plan.inputs, input{node: alpha, factor: len(ch.plan.factors), required: c.Required(),
+	ch.plan.inputs = append(ch.plan.inputs, input{node: alpha, factor: len(ch.plan.factors), required: c.Required() && !c.Virtual,
 		delicate: c.Index < 0 || ch.sets != nil})
 	if !c.Set {
 		return alpha
@@ -197,7 +201,7 @@ func (ch *chain) joinTests(c *ir.Condition) (tests []joinTest) {
 	return slices.Compact(tests)
 }
 
-func (n *Network) beta(kind nodeKind, left, right *node, tests []joinTest) *node {
+func (n *Network) beta(kind nodeKind, left, right *node, c *ir.Condition, tests []joinTest) *node {
 	shape := appendInts([]byte{byte(kind)}, int(left.id), int(right.id))
 	for _, t := range tests {
 		shape = appendInts(shape, t.field, int(t.predicate), int(t.left.up), int(t.left.field))
@@ -205,6 +209,9 @@ func (n *Network) beta(kind nodeKind, left, right *node, tests []joinTest) *node
 	beta, isNew := n.share(shape, &node{kind: kind, left: left, right: right, tests: tests})
 	if !isNew {
 		return beta
+	}
+	if c.Virtual {
+		beta.virtual = c
 	}
 	leftPlan, rightPlan, below := indexPlan{memory: left}, indexPlan{memory: right}, int32(0)
 	if kind == negateNode { // only the tokens that pass can be blocked, so only they are indexed

@@ -78,6 +78,9 @@ func joinOrder(conditions []*ir.Condition) []*ir.Condition {
 		if len(ordered) == 0 {
 			next = slices.IndexFunc(waiting, func(c *ir.Condition) bool { return c.Leads })
 		}
+		if next < 0 { // starting with a virtual table would fetch all of it
+			next = slices.IndexFunc(waiting, func(c *ir.Condition) bool { return c.Required() && !c.Virtual && ready(c, bound) })
+		}
 		if next < 0 {
 			next = slices.IndexFunc(waiting, func(c *ir.Condition) bool { return c.Required() && ready(c, bound) })
 		}

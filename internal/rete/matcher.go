@@ -13,9 +13,12 @@ import (
 // A Host is what a Matcher needs of its engine.
 type Host interface {
 	// Test evaluates a :test of a rule. The row has the elements that the test reads.
-	Test(rule int, test *ir.Test, row []*wm.Element, sets snode.Sets) (bool, error)
+	Test(rule int, test *ir.Test, row []*wm.Element, sets *snode.Sets) (bool, error)
 	// Poll is called now and then while a rule is being matched. An error stops the matching.
 	Poll(rule int) error
+	// Demand asks for the elements of a virtual condition that have one of the keys in the given
+	// fields. They come through AddFetched.
+	Demand(c *ir.Condition, fields []int, keys [][]wm.Value) error
 }
 
 // A Matcher keeps the matches of a Network's rules in one working memory.
@@ -173,7 +176,9 @@ func (m *Matcher) notify(in *memory) {
 // input. Calling it before the next such change lets them see every state of those inputs, and
 // so notice an instantiation that is blocked, or a set that is changed, for only a moment.
 func (m *Matcher) settle() {
-	for _, r := range m.unsettled {
+	for len(m.unsettled) > 0 { // fetching may add more
+		r := m.unsettled[len(m.unsettled)-1]
+		m.unsettled = m.unsettled[:len(m.unsettled)-1]
 		if r.unsettled = false; r.hasFired() && !r.retired {
 			m.matching = r.plan.id
 			for i := range r.factors {
@@ -182,7 +187,6 @@ func (m *Matcher) settle() {
 			r.listen(allFactors)
 		}
 	}
-	m.unsettled = m.unsettled[:0]
 }
 
 // Wake puts a rule among those that Changed returns.

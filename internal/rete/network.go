@@ -74,6 +74,8 @@ type node struct {
 	leftIndex, rightIndex *indexPlan // a negation's left index is on its own memory
 	conjunction           bool       // right descends from left, and blocks its ancestor
 
+	virtual *ir.Condition // that of right, if its elements must be asked for
+
 	// α-nodes.
 	constants []ir.ConstantTest
 	pairs     []pairTest

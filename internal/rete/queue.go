@@ -12,13 +12,14 @@ import (
 // In the entry of a row, previous is its position in rows, or the complement of that in parked,
 // and next is the ref of its history.
 type queue struct {
-	m      *Matcher
-	rule   *ruleState
-	plan   *factorPlan
-	number int
-	last   *memory
-	seen   uint64
-	sink   int32 // -1 until the first row
+	m        *Matcher
+	rule     *ruleState
+	plan     *factorPlan
+	number   int
+	last     *memory
+	seen     uint64
+	demanded bool
+	sink     int32 // -1 until the first row
 
 	rows   heap.Heap[row]
 	parked []row // have fired with every combination of the other factors' rows
@@ -74,7 +75,7 @@ func (q *queue) passes(token ref) bool {
 	q.place(trial, token)
 	for _, test := range q.plan.tests {
 		var holds bool
-		if holds, m.err = m.host.Test(q.rule.plan.id, test, trial.Row, trial.Sets); !holds {
+		if holds, m.err = m.host.Test(q.rule.plan.id, test, trial.Row, &trial.Sets); !holds {
 			return false
 		}
 	}

@@ -79,7 +79,7 @@ func (m *Matcher) refresh(r *ruleState) (matches bool, err error) {
 	}
 	m.matching, m.err = r.plan.id, nil
 	for i := range r.factors {
-		if last := r.factors[i].last; !m.update(last) {
+		if last := r.factors[i].last; !m.demandWhole(&r.factors[i]) || !m.update(last) {
 			return false, m.interrupt(r)
 		} else if last.size == 0 {
 			r.listen(i)

@@ -56,6 +56,7 @@ type memory struct {
 	left, right         *memory
 	leftSeen, rightSeen uint64
 	current             uint64 // the epoch in which it last caught up
+	demanded            uint64 // how far the left tokens have asked for virtual elements
 	waiting             *memory
 	sets                *setState
 }

@@ -47,7 +47,7 @@ func (m *Matcher) update(in *memory) bool {
 	case kind == groupNode:
 		m.updateGroups(in)
 	case in.left.size == 0 && kind != unionNode: // the right side can wait
-	case !m.update(in.right):
+	case !m.demand(in) || !m.update(in.right):
 		return false
 	case kind == joinNode:
 		done = m.join(in)

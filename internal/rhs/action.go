@@ -25,6 +25,9 @@ func (m *Machine) perform(f *Frame, actions []ir.Action) error {
 }
 
 func (m *Machine) act(f *Frame, action ir.Action) (err error) {
+	if f.Bulks != nil && f.Bulks[action] != nil {
+		return f.Bulks[action]()
+	}
 	switch a := action.(type) {
 	case *ir.Make:
 		return m.make(f, a)

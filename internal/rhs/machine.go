@@ -56,15 +56,22 @@ type Machine struct {
 	quiet    bool // effects are skipped
 }
 
+// Sets are the sets of an instantiation, wherever it was matched.
+type Sets interface {
+	Aggregate(*ir.Aggregate) (wm.Value, error)
+	Snapshot() snode.View
+}
+
 // A Frame is an instantiation that is ready to fire. It no longer depends on the matcher.
 type Frame struct {
 	Rule       *ir.Rule
-	Elements   []*wm.Element // by slot
-	row        []*wm.Element // of the instantiation, while it lasts
+	Elements   []*wm.Element              // by slot
+	Bulks      map[ir.Action]func() error // set actions that the database will do
+	row        []*wm.Element              // of the instantiation, while it lasts
 	variables  []wm.Value
 	aggregates []outcome
 	view       snode.View
-	live       snode.Sets  // for a test, which reads aggregates as they are
+	live       Sets        // for a test, which reads aggregates as they are
 	made       *wm.Element // last, for cbind
 }
 
@@ -77,7 +84,7 @@ type outcome struct {
 func (f *Frame) Row() []*wm.Element { return f.row }
 
 // Bind fills a frame, whose buffers it reuses, from an instantiation.
-func (f *Frame) Bind(rule *ir.Rule, row []*wm.Element, sets snode.Sets) {
+func (f *Frame) Bind(rule *ir.Rule, row []*wm.Element, sets Sets) {
 	f.Rule, f.made, f.view, f.aggregates = rule, nil, nil, f.aggregates[:0]
 	f.Elements, f.row = append(f.Elements[:0], row...), row
 	for range len(rule.Positives) + rule.Cbinds - len(row) {
@@ -125,7 +132,7 @@ func (m *Machine) RunAgain(f *Frame, host Host) error {
 }
 
 // Test evaluates a :test on a row.
-func (m *Machine) Test(rule *ir.Rule, test *ir.Test, row []*wm.Element, sets snode.Sets) (bool, error) {
+func (m *Machine) Test(rule *ir.Rule, test *ir.Test, row []*wm.Element, sets Sets) (bool, error) {
 	f := &m.trial
 	f.Rule, f.live = rule, sets
 	f.load(rule, test.Variables, row)

@@ -49,6 +49,21 @@ func (sets Sets) Snapshot() View {
 	return view
 }
 
+// ViewOf returns the view of explicit rows over all of a rule's positive conditions.
+func ViewOf(conditions []*ir.Condition, rows [][]*wm.Element, leads bool) View {
+	f := &factorView{conditions: conditions, leads: leads}
+	for _, row := range rows {
+		b := make(box, len(row))
+		for position, e := range row {
+			if e != nil {
+				b[position] = row[position : position+1]
+			}
+		}
+		f.boxes = append(f.boxes, b)
+	}
+	return View{f}
+}
+
 func (b *Bundle) oldestFirst() []*wm.Element {
 	elements := make([]*wm.Element, len(b.members))
 	for i, m := range b.members {

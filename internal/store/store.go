@@ -24,9 +24,10 @@ type Database interface {
 
 // A Program is what a database needs to know of the one that it serves.
 type Program struct {
-	Tables []*ir.Table
-	Rules  []*ir.Rule
-	Script []ir.Step
+	Tables                []*ir.Table
+	Rules                 []*ir.Rule
+	Script                []ir.Step
+	Deductive, Controlled map[*ir.Rule]bool
 }
 
 // A Host is the engine as a session sees it. It copies the fields that it is given.
@@ -37,6 +38,9 @@ type Host interface {
 	Warn(*diag.Error)
 	// Load adds an element that is state: no rule sees an event, and no rollback removes it.
 	Load(fields []wm.Value) *wm.Element
+	// Fetched is Load for a row that is found late, in the middle of matching. It has the given
+	// tag, or for 0 the next.
+	Fetched(tag wm.Tag, fields []wm.Value) *wm.Element
 	// Apply makes memory follow the database: it inserts if old is nil and deletes if fields is.
 	// The change is an event, but the session is not told of it.
 	Apply(old *wm.Element, fields []wm.Value) *wm.Element
@@ -45,6 +49,8 @@ type Host interface {
 // A Session keeps tables in step with one engine's memory. After an error from any method, the
 // engine rolls back.
 type Session interface {
+	Fetcher
+	Matcher
 	// Conform checks a change before it is made, and returns its fields as the table would hold
 	// them, without altering the slice that it is given. Old is nil for an insertion and fields
 	// for a deletion.

@@ -59,6 +59,17 @@ func (m *Memory) Len() int { return len(m.live) - len(m.vacant) }
 // Clock returns the value of the tag counter.
 func (m *Memory) Clock() Tag { return m.clock }
 
+// Advance skips tags, for elements that are kept elsewhere.
+func (m *Memory) Advance(tags int64) { m.clock += Tag(tags) }
+
+// Adopt makes an element with a copy of fields and a tag that was skipped.
+func (m *Memory) Adopt(tag Tag, fields []Value) *Element {
+	e := m.pool.copyOf(fields)
+	e.Tag, e.ID = tag, tag
+	m.Restore(e)
+	return e
+}
+
 // Reserve makes room for n more elements, and some that rules will make of them.
 func (m *Memory) Reserve(n int) { m.live = slices.Grow(m.live, n+n/8) }
 

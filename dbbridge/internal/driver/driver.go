@@ -45,6 +45,7 @@ type Purpose uint8
 const (
 	Snapshot Purpose = iota // reading several tables as of one moment
 	Writing
+	Isolated // writing, while others' commits stay unseen
 )
 
 // Open connects to PostgreSQL if location is one of its URLs, and otherwise opens a SQLite file.
@@ -119,6 +120,7 @@ type Column struct {
 	Default   string // an expression, or empty
 	NotNull   bool
 	Generated bool // computed by the database
+	Indexed   bool // it is the first column of an index
 }
 
 // A Table is a table or a view.
@@ -151,6 +153,7 @@ const (
 	Delete Verb = iota
 	Update
 	Insert
+	Keep // never given to Write
 )
 
 // A Row is one write. Write sets Key to that of the row afterwards, and Stored to its values if

@@ -141,7 +141,7 @@ func (p *postgres) Begin(ctx context.Context, purpose Purpose) error {
 		return nil
 	}
 	sql := "BEGIN"
-	if purpose == Snapshot {
+	if purpose != Writing {
 		sql = "BEGIN ISOLATION LEVEL REPEATABLE READ"
 	}
 	err := p.exec(ctx, sql)

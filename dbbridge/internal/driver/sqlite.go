@@ -153,7 +153,7 @@ func (s *sqlite) Begin(ctx context.Context, purpose Purpose) (err error) {
 	if !s.conn.GetAutocommit() {
 		return nil
 	}
-	if s.nextID = map[*Table]int64{}; purpose == Writing {
+	if s.nextID = map[*Table]int64{}; purpose != Snapshot {
 		if err = s.exec(ctx, "BEGIN IMMEDIATE"); err == nil {
 			err = s.exec(ctx, "PRAGMA defer_foreign_keys = ON")
 		}

@@ -17,13 +17,15 @@ func (s *sqlite) Describe(ctx context.Context, name string) (*Table, error) {
 	}
 	name = found[0][0].Text
 	t := &Table{Name: name, SQL: Quote(name), View: found[0][1].Text == "view"}
-	columns, err := rowsOf(ctx, s, `SELECT name, upper(type), "notnull", dflt_value, pk, hidden FROM pragma_table_xinfo($1) WHERE hidden <> 1`, TextCell(name))
+	columns, err := rowsOf(ctx, s, `SELECT name, upper(type), "notnull", dflt_value, pk, hidden,
+		cid IN (SELECT i.cid FROM pragma_index_list($1) l, pragma_index_info(l.name) i WHERE i.seqno = 0)
+		FROM pragma_table_xinfo($1) WHERE hidden <> 1`, TextCell(name))
 	if err != nil {
 		return nil, err
 	}
 	declared := map[*Column]string{}
 	for _, row := range columns {
-		c := &Column{Name: row[0].Text, Type: sqliteType(row[1].Text), Scale: -1, NotNull: row[2].Int != 0, Default: row[3].Text, Generated: row[5].Int != 0}
+		c := &Column{Name: row[0].Text, Type: sqliteType(row[1].Text), Scale: -1, NotNull: row[2].Int != 0, Default: row[3].Text, Generated: row[5].Int != 0, Indexed: row[6].Int != 0}
 		t.Columns, declared[c] = append(t.Columns, c), row[1].Text
 		if place := int(row[4].Int); place > 0 {
 			t.Key = append(t.Key, make([]*Column, max(place-len(t.Key), 0))...)

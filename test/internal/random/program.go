@@ -19,6 +19,7 @@ type Features struct {
 	Order        bool
 	Conjunctions bool
 	Events       bool
+	Brief        bool // it runs for a few steps only, so that it comes to a commit
 	Integers     bool // no floats, and no number among the symbols: what a typed column can hold
 }
 
@@ -60,6 +61,9 @@ func Program(seed uint64, features Features) string {
 	g.line("(make phase ^x 0)")
 	for i := 0; (g.Commands || g.Events) && i < 3; i++ {
 		g.interlude(i)
+	}
+	if g.Brief {
+		g.line("(run 12)")
 	}
 	return g.text.String()
 }
@@ -143,12 +147,12 @@ func (g *generator) arrangement() string {
 
 // interlude runs a little, then meddles.
 func (g *generator) interlude(round int) {
-	if g.Events {
+	if g.Events && !g.Brief {
 		g.line("(commit)")
 	} else {
 		steps := 1 + g.IntN(6)
 		g.line("(run %d)", steps)
-		if round == 0 && !g.Order && g.chance(50) {
+		if round == 0 && !g.Order && !g.Events && g.chance(50) {
 			g.line("(back %d)", 1+g.IntN(steps))
 		}
 	}

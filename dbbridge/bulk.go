@@ -1,0 +1,160 @@
+package dbbridge
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/c5/c5/dbbridge/internal/driver"
+	"github.com/c5/c5/internal/ir"
+	"github.com/c5/c5/internal/store"
+	"github.com/c5/c5/internal/wm"
+)
+
+// A set action on a remote table is one UPDATE or DELETE. Its targets are first put into a
+// temporary table, because actions see the rows as they were when the firing began, and because
+// each changed row needs its new tag.
+
+func (s *session) conformedCell(c *driver.Column, v wm.Value) (driver.Cell, error) {
+	v, err := s.conform(c, v)
+	return s.cell(c, v), err
+}
+
+// allowsBulk reports whether changing a table changes nothing else, and keeps no duplicates out.
+func (s *session) allowsBulk(t *table) bool {
+	return t != nil && t.remote && !t.readOnly && !t.HasTriggers && t.Cascades == nil &&
+		!slices.ContainsFunc(t.known, func(c *driver.Column) bool { return c.Generated })
+}
+
+// count returns the integers that a query on a temporary table selects.
+func (s *session) count(ctx context.Context, format string, arguments ...any) (counts []int64, err error) {
+	err = s.conn.Query(ctx, fmt.Sprintf(format, arguments...), nil, func(cells []driver.Cell) error {
+		for _, cell := range cells {
+			counts = append(counts, cell.Int)
+		}
+		return nil
+	})
+	return counts, err
+}
+
+func setAction(action ir.Action) (element int, items []ir.Expr) {
+	if modify, ok := action.(*ir.Modify); ok {
+		if modify.MayChangeClass {
+			return modify.Element, []ir.Expr{}
+		}
+		return modify.Element, append([]ir.Expr{}, modify.Items...)
+	}
+	return action.(*ir.Remove).Element, nil
+}
+
+func (s *session) PrepareBulk(ctx context.Context, rule *ir.Rule, first []*wm.Element, action ir.Action) (store.Bulk, error) {
+	element, items := setAction(action)
+	t, b := s.byClass[rule.Positives[element].Class], s.builder()
+	if !s.allowsBulk(t) || t.relation && items != nil {
+		return nil, nil
+	}
+	if err := s.prepare(ctx, rule); err != nil {
+		return nil, err
+	}
+	sql, columns, ok := b.Targets(rule, first, element, items, s.conformedCell)
+	if !ok {
+		return nil, nil
+	}
+	s.pushed.targets++
+	targets := fmt.Sprint("c5_targets_", s.pushed.targets)
+	if err := s.replaceTemporary(ctx, b, targets, "AS "+sql); err != nil {
+		return nil, err
+	}
+	counts, err := s.count(ctx, "SELECT count(*), coalesce(max(doubt), 0) FROM %s", targets)
+	if err != nil || counts[1] != 0 {
+		return nil, cmp.Or(err, s.exec(ctx, "DROP TABLE %s", targets))
+	}
+	bulk := &bulk{session: s, table: t, targets: targets, columns: columns, count: counts[0], prepared: s.host.Memory().Clock()}
+	return bulk.apply, nil
+}
+
+type bulk struct {
+	*session
+	table    *table
+	targets  string
+	columns  []*driver.Column // nil for a removal
+	count    int64
+	prepared wm.Tag
+}
+
+func (b *bulk) apply(ctx context.Context) error {
+	t, memory := b.table, b.host.Memory()
+	rank := driver.Quote(t.Rank.Name)
+	if err := b.flushRemote(ctx); err != nil {
+		return err
+	}
+	if memory.Clock() != b.prepared { // an earlier action may have removed some
+		if err := b.exec(ctx, "DELETE FROM %s AS x WHERE NOT EXISTS (SELECT 1 FROM %s t WHERE t.%s = x.id)", b.targets, t.SQL, rank); err != nil {
+			return err
+		}
+		counts, err := b.session.count(ctx, "SELECT count(*) FROM %s", b.targets)
+		if err != nil {
+			return err
+		}
+		b.count = counts[0]
+	}
+	statements := []string{fmt.Sprintf("DELETE FROM %s WHERE %s IN (SELECT id FROM %s)", t.SQL, rank, b.targets)}
+	if b.columns != nil {
+		t.source.Tags = t.tagTable
+		statements = []string{updateStatement(t, b.columns, b.targets), fmt.Sprintf(
+			"INSERT INTO %s SELECT id, %d + 2 * row_number() OVER (ORDER BY tag) FROM %s WHERE TRUE%s", t.tagTable, memory.Clock(), b.targets, replaceTag)}
+		memory.Advance(b.count)
+	}
+	memory.Advance(b.count)
+	for _, sql := range append(statements, "DROP TABLE "+b.targets) {
+		if err := b.conn.Query(ctx, sql, nil, nil); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func updateStatement(t *table, columns []*driver.Column, targets string) string {
+	set := driver.Join(columns, ", ", func(i int, c *driver.Column) string { return fmt.Sprintf("%s = x.v%d", driver.Quote(c.Name), i) })
+	return fmt.Sprintf("UPDATE %s AS t SET %s FROM %s x WHERE t.%s = x.id", t.SQL, set, targets, driver.Quote(t.Rank.Name))
+}
+
+func insertStatement(t *table, columns []*driver.Column, derived string) string {
+	return fmt.Sprintf("INSERT INTO %s (%s) SELECT %s FROM %s ORDER BY place", t.SQL,
+		driver.Join(columns, ", ", func(_ int, c *driver.Column) string { return driver.Quote(c.Name) }),
+		driver.Join(columns, ", ", func(i int, _ *driver.Column) string { return fmt.Sprint("v", i) }), derived)
+}
+
+func (s *session) Derive(ctx context.Context, q store.Question, mostFirings int64) (firings int64, err error) {
+	head, b := q.Rule.Actions[0].(*ir.Make), s.builder()
+	t := s.byClass[head.Class]
+	if !s.allowsBulk(t) || slices.Contains(t.known, t.Rank) {
+		return 0, nil
+	}
+	if err := s.prepare(ctx, q.Rule); err != nil {
+		return 0, err
+	}
+	b.MEA = q.MEA
+	sql, columns, ok := b.Derivations(q.Rule, head, s.conformedCell)
+	if !ok || len(columns) < len(t.known) { // the others would get their defaults
+		return 0, nil
+	}
+	const derived = "c5_derived"
+	if err := s.replaceTemporary(ctx, b, derived, "AS "+sql); err != nil {
+		return 0, err
+	}
+	rank, memory := driver.Quote(t.Rank.Name), s.host.Memory()
+	counts, err := s.count(ctx, "SELECT count(*), CAST(sum(firings) AS bigint), max(doubt), (SELECT max(%s) FROM %s) FROM %s", rank, t.SQL, derived)
+	if err != nil || counts[2] != 0 || counts[1] > mostFirings {
+		return 0, err
+	}
+	if err := s.exec(ctx, "%s", insertStatement(t, columns, derived)); err != nil {
+		return 0, err
+	}
+	t.source.Tags = t.tagTable
+	err = s.exec(ctx, "INSERT INTO %s SELECT %s, %d + row_number() OVER (ORDER BY %[2]s) FROM %[4]s WHERE %[2]s > %[5]d%s",
+		t.tagTable, rank, memory.Clock(), t.SQL, counts[3], replaceTag)
+	memory.Advance(counts[0])
+	return counts[1], err
+}

@@ -1,0 +1,163 @@
+package sqlgen
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/c5/c5/dbbridge/internal/driver"
+	"github.com/c5/c5/internal/ir"
+	"github.com/c5/c5/internal/wm"
+)
+
+// A Conform returns a value as a column would hold it, and the cell for that.
+type Conform func(*driver.Column, wm.Value) (driver.Cell, error)
+
+// An assignment computes the new values of some columns.
+type assignment struct {
+	*join
+	rule    *ir.Rule
+	conform Conform
+	columns []*driver.Column
+	values  []string
+	doubts  []string // true for a row where SQL may compute something else than the rules would
+}
+
+// assign reports false if SQL cannot compute every value.
+func (a *assignment) assign(target *Source, fields map[int]ir.Expr) bool {
+	for _, field := range slices.Sorted(maps.Keys(fields)) {
+		if field <= 0 || field >= len(target.Columns) || target.Columns[field] == nil {
+			return false
+		}
+		c := target.Columns[field]
+		value, ok := a.value(c, fields[field])
+		if !ok || c == target.Rank || c.Generated {
+			return false
+		}
+		a.columns, a.values = append(a.columns, c), append(a.values, value)
+	}
+	return len(fields) > 0
+}
+
+func (a *assignment) value(c *driver.Column, item ir.Expr) (sql string, ok bool) {
+	switch x := item.(type) {
+	case *ir.Constant:
+		cell, err := a.conform(c, x.Value)
+		if sql = a.Bind(cell); a.Postgres {
+			sql = strings.Split(sql, ":")[0] + "::text::" + c.Cast
+		}
+		return sql, err == nil
+	case *ir.Variable:
+		if x.Condition == nil || a.rule.Rebinds(x) {
+			return "", false
+		}
+		from := a.Source(x.Condition.Class)
+		if x.Field < len(from.Columns) && from.Columns[x.Field] != nil && !from.Mirror {
+			if o := from.Columns[x.Field]; o.Type == c.Type && o.Cast == c.Cast && o.Scale == c.Scale {
+				return a.aliases[x.Condition.Index] + "." + driver.Quote(o.Name), true
+			}
+		}
+	}
+	sql, isFloat, ok := a.number(item)
+	switch {
+	case !a.Postgres:
+		return sql, ok && (c.Type.IsNumeric() || c.Type == driver.Dynamic)
+	case isFloat: // the shortest digits, which is what the rules would send
+		return sql + "::text::numeric", ok && (c.Type == driver.Real || c.Type == driver.Decimal && c.Scale >= 0)
+	}
+	return sql, ok && c.Type.IsNumeric()
+}
+
+// number translates arithmetic. SQLite finds out for each row whether it is on integers or on
+// floats, as the rules do; for PostgreSQL that must follow from the columns, or be checked.
+func (a *assignment) number(item ir.Expr) (sql string, isFloat, ok bool) {
+	x, computed := item.(*ir.Compute)
+	if !computed {
+		return a.leaf(item)
+	}
+	last := len(x.Operators)
+	sql, isFloat, ok = a.number(x.Operands[last])
+	for i := last - 1; i >= 0 && ok && len(sql) < longestFormula; i-- {
+		left, leftIsFloat, leftOK := a.number(x.Operands[i])
+		right, operator := sql, x.Operators[i].String()[:1]
+		sql, isFloat, ok = "("+left+" "+operator+" "+right+")", isFloat || leftIsFloat, leftOK && x.Operators[i] != wm.Modulus
+		if !a.Postgres { // it turns an overflow into a float or an infinity, and a division by zero into NULL
+			a.doubts = append(a.doubts, fmt.Sprintf("(abs(%s + 0.0) < 9e18) IS NOT TRUE", sql))
+		}
+	}
+	return sql, isFloat, ok && len(sql) < longestFormula
+}
+
+// longestFormula keeps clear of SQLite's limit on the depth of an expression.
+const longestFormula = 2000
+
+func (a *assignment) leaf(item ir.Expr) (sql string, isFloat, ok bool) {
+	o, ok := a.scalar(item)
+	if v, isVariable := item.(*ir.Variable); !ok || o.number == "" || isVariable && a.rule.Rebinds(v) {
+		return "", false, false
+	}
+	switch a.doubts = append(a.doubts, o.number+" IS NULL"); {
+	case !a.Postgres:
+		return o.whole, false, true
+	case o.kind == driver.Real:
+		return o.number + "::float8", true, true
+	case o.kind == driver.Decimal:
+		a.doubts = append(a.doubts, fmt.Sprintf("(scale(%s) > 0 AND length(%[1]s::text) <= 15) IS NOT TRUE", o.number))
+		return o.number + "::float8", true, true
+	case o.kind != driver.Integer:
+		a.doubts = append(a.doubts, "scale("+o.number+") > 0")
+	}
+	return o.number + "::bigint", false, true
+}
+
+// Targets selects what a set-modify, or with no items a set-remove, does to one instantiation: for
+// each element its id, its tag, whether to doubt the result, and the new values v0, v1 and so on of
+// the returned columns. With no first row it selects for all instantiations.
+func (b *Builder) Targets(rule *ir.Rule, first []*wm.Element, element int, items []ir.Expr, conform Conform) (sql string, columns []*driver.Column, ok bool) {
+	a := &assignment{join: b.ruleJoin(rule), rule: rule, conform: conform}
+	target := b.Source(rule.Positives[element].Class)
+	if target.Mirror || items != nil && !a.assign(target, ir.StaticFields(items, 1)) {
+		return "", nil, false
+	}
+	id := a.aliases[element] + "." + driver.Quote(target.Rank.Name)
+	sql = fmt.Sprintf("%s AS id, %s AS tag, CASE WHEN %s THEN 1 ELSE 0 END AS doubt", id, a.tags[element], or(a.doubts...))
+	for i, value := range a.values {
+		sql += fmt.Sprintf(",\n  %s AS v%d", value, i)
+	}
+	terms := []string{id + " IS NOT NULL"}
+	if first != nil {
+		terms = append(terms, a.within(rule, first)...)
+	}
+	if slices.ContainsFunc(rule.Positives, func(c *ir.Condition) bool { return c.Set && c.Index != element }) { // a join may repeat it
+		return "SELECT * FROM (SELECT *, row_number() OVER (PARTITION BY id) AS copy FROM (SELECT " + sql + a.body(terms...) + ") joined) copies WHERE copy = 1", a.columns, true
+	}
+	return "SELECT " + sql + a.body(terms...), a.columns, true
+}
+
+// Derivations selects, in the order in which they would be made, the tuples of a deductive rule
+// whose conditions already say that they are missing: for each how many instantiations make it,
+// whether to doubt it, and the values v0, v1 and so on of the returned columns.
+func (b *Builder) Derivations(rule *ir.Rule, head *ir.Make, conform Conform) (sql string, columns []*driver.Column, ok bool) {
+	a := &assignment{join: b.ruleJoin(rule), rule: rule, conform: conform}
+	target, fields := b.Source(head.Class), ir.StaticFields(head.Items, 0)
+	if delete(fields, 0); target.Mirror || len(rule.Positives) > MostRanked || !a.assign(target, fields) {
+		return "", nil, false
+	}
+	inner, names := "", ""
+	for i, value := range a.values {
+		if !b.Postgres {
+			value += " COLLATE BINARY"
+		}
+		inner, names = inner+fmt.Sprintf(", %s AS v%d", value, i), names+fmt.Sprint(", v", i)
+	}
+	rows := fmt.Sprintf("\nSELECT row_number() OVER (ORDER BY %s) AS place, CASE WHEN %s THEN 1 ELSE 0 END AS doubt%s%s",
+		b.rank(a.tags, b.MEA), or(a.doubts...), inner, a.body())
+	return fmt.Sprintf("SELECT min(place) AS place, count(*) AS firings, max(doubt) AS doubt%s\nFROM (%s\n) derived\nGROUP BY %s", names, indent(rows), names[2:]), a.columns, true
+}
+
+// FirstRow selects the tags of the instantiation that fires first, of a rule without sets.
+func (b *Builder) FirstRow(rule *ir.Rule) string {
+	j := b.ruleJoin(rule)
+	return "SELECT " + strings.Join(j.tags, ", ") + j.body() + "\nORDER BY " + b.rank(j.tags, b.MEA) + " LIMIT 1"
+}

@@ -1,0 +1,190 @@
+package sqlgen
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/c5/c5/dbbridge/internal/driver"
+	"github.com/c5/c5/internal/ir"
+	"github.com/c5/c5/internal/wm"
+)
+
+// A join is the FROM and WHERE of some conditions.
+type join struct {
+	*Builder
+	from    string
+	where   []string
+	values  map[*ir.Variable]operand
+	aliases []string // of the positive conditions
+	tags    []string
+}
+
+func (b *Builder) newJoin(conditions []*ir.Condition, outer map[*ir.Variable]operand) *join {
+	j := &join{Builder: b, values: map[*ir.Variable]operand{}}
+	maps.Copy(j.values, outer)
+	for _, c := range conditions {
+		switch {
+		case c.Parts != nil:
+			j.where = append(j.where, b.newJoin(c.Parts, j.values).absent())
+		case c.Negated:
+			inner := &join{Builder: b, values: maps.Clone(j.values)}
+			inner.add(c)
+			j.where = append(j.where, inner.absent())
+		default:
+			j.add(c)
+		}
+	}
+	return j
+}
+
+func (j *join) absent() string {
+	return "NOT EXISTS (SELECT 1 FROM " + j.from + " WHERE " + and(j.where...) + ")"
+}
+
+func (j *join) add(c *ir.Condition) {
+	j.Builder.aliases++
+	s, alias := j.Source(c.Class), fmt.Sprint("e", j.Builder.aliases)
+	tag, tagJoin := s.Tag(alias)
+	tests := []string{j.Constants(c, s, alias), s.Visible(alias)}
+	for _, use := range c.Uses {
+		field := j.field(s, alias, use.Field)
+		if bound, ok := j.values[use.Variable]; ok {
+			tests = append(tests, j.holds(field, use.Predicate, bound))
+		} else {
+			j.values[use.Variable] = field
+		}
+	}
+	if j.Hidden != 0 {
+		tests = append(tests, fmt.Sprintf("%s <> %d", tag, j.Hidden))
+	}
+	j.aliases, j.tags = append(j.aliases, alias), append(j.tags, tag)
+	switch {
+	case c.Optional:
+		// The tag goes through a subquery: SQLite hides a rowid inside a parenthesised join.
+		if tagJoin != "" {
+			lookup := fmt.Sprintf("(SELECT tag FROM %s WHERE id = %s.%s)", s.Tags, alias, driver.Quote(s.Rank.Name))
+			for i := range tests {
+				tests[i] = strings.ReplaceAll(tests[i], alias+"_t.tag", lookup)
+			}
+		}
+		j.from = cmp.Or(j.from, "(SELECT 1) one") + "\n  LEFT JOIN " + s.SQL + " " + alias + " ON " + and(tests...) + tagJoin
+	case j.from == "":
+		j.from, j.where = s.SQL+" "+alias+tagJoin, append(j.where, tests...)
+	default:
+		j.from, j.where = j.from+"\n  JOIN "+s.SQL+" "+alias+" ON TRUE"+tagJoin, append(j.where, tests...)
+	}
+}
+
+// body returns the FROM and WHERE clauses, with further terms.
+func (j *join) body(terms ...string) string {
+	terms = slices.DeleteFunc(slices.Concat(j.where, terms), func(term string) bool { return term == always })
+	if len(terms) == 0 {
+		return "\nFROM " + j.from
+	}
+	return "\nFROM " + j.from + "\nWHERE " + strings.Join(terms, "\n  AND ")
+}
+
+// MostRanked is how many tags SQL can be asked to put in conflict-set order. Sorting n of them
+// without a loop takes 2^n terms.
+const MostRanked = 6
+
+// rank returns an ORDER BY list for rows with these tags, the first to fire first.
+func (b *Builder) rank(tags []string, leads bool) string {
+	greatest, least := "max", "min"
+	if b.Postgres {
+		greatest, least = "greatest", "least"
+	}
+	call := func(function string, terms []string) string {
+		if len(terms) == 1 {
+			return terms[0]
+		}
+		return function + "(" + strings.Join(terms, ", ") + ")"
+	}
+	var order []string
+	if leads {
+		order = append(order, tags[0])
+	}
+	bySize := make([][]string, len(tags)+1) // the kth largest is the greatest minimum of any k
+	for subset := 1; subset < 1<<len(tags); subset++ {
+		var members []string
+		for i, tag := range tags {
+			if subset>>i&1 != 0 {
+				members = append(members, tag)
+			}
+		}
+		bySize[len(members)] = append(bySize[len(members)], call(least, members))
+	}
+	for _, minima := range bySize[1:] {
+		order = append(order, call(greatest, minima))
+	}
+	return strings.Join(append(order, tags...), " DESC, ") + " DESC"
+}
+
+// test translates a :test, or reports that SQL cannot decide it as the rules would.
+func (b *Builder) test(x ir.Bool, value func(ir.Expr) (operand, bool)) (sql string, ok bool) {
+	switch x := x.(type) {
+	case *ir.Comparison:
+		left, leftOK := value(x.Left)
+		right, rightOK := value(x.Right)
+		return "(" + b.holds(left, x.Predicate, right) + ")", leftOK && rightOK
+	case *ir.Not:
+		sql, ok = b.test(x.Operand, value)
+		return not(sql), ok
+	case *ir.Junction:
+		terms := make([]string, len(x.Operands))
+		for i, operand := range x.Operands {
+			if terms[i], ok = b.test(operand, value); !ok {
+				return "", false
+			}
+		}
+		if x.Any {
+			return or(terms...), true
+		}
+		return "(" + and(terms...) + ")", true
+	}
+	return "", false
+}
+
+// scalar translates a constant or a variable of the conditions.
+func (j *join) scalar(item ir.Expr) (o operand, ok bool) {
+	switch x := item.(type) {
+	case *ir.Constant:
+		return j.constant(x.Value), true
+	case *ir.Variable:
+		o, ok = j.values[x]
+	}
+	return o, ok
+}
+
+// ruleJoin joins a rule's conditions, with those of its tests that need no aggregate.
+func (b *Builder) ruleJoin(rule *ir.Rule) *join {
+	j := b.newJoin(rule.Conditions, nil)
+	for _, test := range rule.Tests {
+		if sql, ok := b.test(test.Expr, j.scalar); ok {
+			j.where = append(j.where, sql)
+		}
+	}
+	return j
+}
+
+// within returns the terms that keep the rows of the instantiation whose first row is given.
+func (j *join) within(rule *ir.Rule, first []*wm.Element) (terms []string) {
+	for i, c := range rule.Positives {
+		if !c.Set {
+			terms = append(terms, fmt.Sprintf("%s = %d", j.tags[i], first[i].Tag))
+		}
+	}
+	for _, v := range rule.Scalars {
+		terms = append(terms, j.equal(j.values[v], j.constant(first[v.Condition.Index].Field(v.Field))))
+	}
+	return terms
+}
+
+// Rows selects the tags of every row of one instantiation.
+func (b *Builder) Rows(rule *ir.Rule, first []*wm.Element) string {
+	j := b.ruleJoin(rule)
+	return "SELECT " + strings.Join(j.tags, ", ") + j.body(j.within(rule, first)...)
+}

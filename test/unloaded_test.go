@@ -1,0 +1,177 @@
+package test
+
+import (
+	"errors"
+	"fmt"
+	"regexp"
+	"strings"
+	"testing"
+
+	"github.com/google/go-cmp/cmp"
+
+	"github.com/c5/c5"
+	"github.com/c5/c5/dbbridge"
+	"github.com/c5/c5/test/internal/random"
+)
+
+var matchInDatabase = dbbridge.Options{MatchInDatabase: true}
+
+// A result is what a program did, and the tables that it left.
+type result struct {
+	Trace, Output, Tables string
+	Warnings              []string
+}
+
+func (db database) result(options dbbridge.Options, text string, watch int, tables ...string) (r result) {
+	db.Helper()
+	bridge, program, err := db.compile(options, text)
+	check(db, err)
+	var stdout, trace strings.Builder
+	engine := program.NewEngine(c5.Options{Database: bridge, Stdout: &stdout, Trace: &trace, Watch: &watch, MaxFirings: 2000,
+		Warn: func(d c5.Diagnostic) { r.Warnings = append(r.Warnings, d.Message) }})
+	err = engine.Execute(db.Context())
+	if _, rolledBack := errors.AsType[*c5.RollbackError](err); !rolledBack && err != nil {
+		db.Fatalf("%v\n%s", err, text)
+	}
+	check(db, errors.Join(engine.Close(), bridge.Close()))
+	r.Trace, r.Output = trace.String()+fmt.Sprint(engine.Stats().Firings), stdout.String()
+	for _, table := range tables {
+		r.Tables += db.rows("SELECT "+table) + "\n"
+	}
+	return r
+}
+
+// Each random program runs three times on the same rows. Class mark stays in memory for odd seeds.
+func TestVirtualTablesAndSQLMatchingAgreeWithMemory(t *testing.T) {
+	fact := regexp.MustCompile(`(?m)^\(make (item|link) \^x (\S+) \^y (\S+) \^k (\S+)\)\n`)
+	onBoth(t, func(db database) {
+		for seed := *firstSeed; seed < *firstSeed+*seeds/3; seed++ {
+			typed := db.Postgres || seed%4 < 2
+			text := random.Program(seed, random.Features{Sets: seed%3 > 0, Conjunctions: true, Events: seed%10 == 9, Integers: typed, Brief: true})
+			setUp, classes := "DROP TABLE IF EXISTS mark;", []string{"item", "link", "mark"}[:3-seed%2]
+			virtual, tables := "", []string{}
+			for _, class := range classes {
+				columns := map[bool]string{true: "x int, y int, k text" + db.pick(" COLLATE NOCASE", ""), false: "x, y, k"}[typed]
+				setUp += fmt.Sprintf("DROP TABLE IF EXISTS %s; CREATE TABLE %[1]s (id %s PRIMARY KEY, %s);", class, db.pick("INTEGER", "serial"), columns)
+				virtual, tables = virtual+"(table "+class+" :virtual)", append(tables, "x + 0.0, y + 0.0, k FROM "+class+" ORDER BY 1, 2, 3")
+			}
+			facts, rest, _ := strings.Cut(text, "(make phase")
+			for _, m := range fact.FindAllStringSubmatch(facts, -1) {
+				setUp += fmt.Sprintf("INSERT INTO %s (x, y, k) VALUES (%s, %s, %s);", m[1], m[2], m[3], strings.NewReplacer("'nil'", "NULL", "'2'", "2").Replace("'"+m[4]+"'"))
+			}
+			text = fact.ReplaceAllString(facts, "") + "(make phase" + rest
+			run := func(options dbbridge.Options, declarations string) result {
+				db.exec(setUp)
+				r := db.result(options, declarations+text, 1, tables...)
+				r.Warnings = nil
+				return r
+			}
+			want := run(dbbridge.Options{}, "")
+			for name, got := range map[string]result{"virtual": run(dbbridge.Options{}, virtual), "sql": run(matchInDatabase, "")} {
+				if difference := cmp.Diff(want, got); difference != "" {
+					db.Fatalf("seed %d (-memory +%s):\n%s\n%s\n%s", seed, name, difference, setUp, text)
+				}
+			}
+		}
+	})
+}
+
+func TestFigure6InTheDatabase(t *testing.T) {
+	onBoth(t, func(db database) {
+		if got := db.result(dbbridge.Options{Create: true, MatchInDatabase: true}, figure6, 1); got.Output != lines("25000 2", "20000 2") ||
+			got.Trace != "1. rule-1 4 3\n2. rule-1 2 3\n2" || got.Warnings != nil {
+			db.Errorf("got %+v", got)
+		}
+	})
+}
+
+func TestSQLComparesAsTheRulesDo(t *testing.T) {
+	onBoth(t, func(db database) {
+		const program = `(p text-is-no-number (t ^word <w>) (t ^n <w>) --> (write same <w>))
+			(p nor-here (t ^n |1|) --> (write wrong)) (p nor-ordered (t ^word > 0) --> (write wrong))
+			(p case-counts [t ^word <w>] :scalar (<w>) --> (write <w>)) (p flags (t ^ok true ^n <n>) --> (write ok <n>))
+			(p floats [t ^r <r>] [t] :test ((sum <r>) > 0.3) --> (write (sum <r>) (count <r>))) (p real (t ^r 0.1) --> (write tenth))`
+		db.exec(`CREATE TABLE t (id INTEGER PRIMARY KEY, n int, word text` + db.pick(" COLLATE NOCASE", "") + `, r real, ok boolean);
+			INSERT INTO t VALUES (1, 1, '1', 0.1, true), (2, NULL, 'a', 0.2, false), (3, 3, 'A', NULL, NULL), (4, 4, NULL, NULL, true)`)
+		want := db.result(dbbridge.Options{}, program, 1)
+		if got := db.result(matchInDatabase, program, 1); !cmp.Equal(got, want) || !strings.Contains(want.Output, "0.30000000000000004 3") {
+			db.Errorf("got %+v\nwant %+v", got, want)
+		}
+	})
+}
+
+const thousandRows = `CREATE TABLE big (id INTEGER PRIMARY KEY, k int, n int);
+	INSERT INTO big WITH RECURSIVE c(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM c WHERE i < 1000) SELECT i, i % 100, i FROM c;`
+
+func TestAVirtualJoinIsOneQuery(t *testing.T) {
+	onBoth(t, func(db database) {
+		const program = "(table big :virtual) (p hit (big ^k <k> ^n < 500) (want <k>) --> (modify 1 ^n 500)) (commit)"
+		db.exec(thousandRows)
+		if got := db.result(dbbridge.Options{}, program+"(make want -1)", 0).Warnings; len(got) != 1 {
+			db.Fatalf("warnings: %q", got)
+		} else {
+			db.exec(got[0][strings.Index(got[0], "CREATE INDEX"):])
+		}
+		engine := db.connect(dbbridge.Options{}, program+repeat(20, "(make want %d)"))
+		check(db, engine.Start(db.Context()))
+		before := engine.bridge.Statements()
+		load(db.T, engine.Engine, "(run)")
+		if stats, queries := engine.Stats(), engine.bridge.Statements()-before; queries != 1 || stats.Firings != 99 || stats.Elements != 119 {
+			db.Errorf("%d queries, %+v", queries, stats)
+		}
+		check(db, engine.Run(db.Context()))
+		db.expect("SELECT count(*) FROM big WHERE n = 500", "100")
+	})
+}
+
+func TestSetActionsLeaveTheirRowsInTheDatabase(t *testing.T) {
+	onBoth(t, func(db database) {
+		const program = `(p raise (go <by>) { [big ^k < 50 ^n <n>] <low> } { [big ^k 99] <top> }
+			--> (remove 1) (set-modify <low> ^n (compute <n> * <by>)) (set-remove <top>) (make done))
+			(p newest (done) [big ^n <n>] --> (write (sum <n>))) (p idle (other) (unread) -->) (table unread) (make go 2)`
+		db.exec(thousandRows + "CREATE TABLE unread (id INTEGER PRIMARY KEY)")
+		want := db.result(dbbridge.Options{}, program, 1, "* FROM big ORDER BY id")
+		db.exec("DROP TABLE big;" + thousandRows)
+		if got := db.result(matchInDatabase, program, 1, "* FROM big ORDER BY id"); !cmp.Equal(got, want) {
+			db.Error(cmp.Diff(want, got))
+		}
+		db.exec("DROP TABLE big;" + thousandRows)
+		bridge, compiled, err := db.compile(matchInDatabase, strings.Replace(program, "(make done)", "(make done) (halt)", 1))
+		engine := compiled.NewEngine(c5.Options{Database: bridge})
+		if check(db, errors.Join(err, engine.Run(db.Context()), engine.Close())); engine.Stats().Elements > 3 {
+			db.Errorf("%d elements came into memory", engine.Stats().Elements)
+		}
+	})
+}
+
+func TestOnlyRulesWhoseTablesChangedAreAsked(t *testing.T) {
+	onBoth(t, func(db database) {
+		db.exec(thousandRows)
+		engine := db.connect(matchInDatabase, repeat(10, "(p r%[1]d (big ^n -1%[1]d) -->)")+"(p tick (clock { <n> < 50 }) --> (modify 1 ^2 (compute <n> + 1))) (run)")
+		check(db, engine.Start(db.Context()))
+		before := engine.bridge.Statements()
+		if load(db.T, engine.Engine, "(make clock 0) (run)"); engine.bridge.Statements() != before || engine.Stats().Firings != 50 {
+			db.Errorf("%d statements", engine.bridge.Statements()-before)
+		}
+	})
+}
+
+func TestDeductionInTheDatabase(t *testing.T) {
+	onBoth(t, func(db database) {
+		program := strings.ReplaceAll(kin, ":in kin", ":in kin :fire all") + pairs("parent", "a b", "b c", "c b", "c d", "x d") +
+			"(p show (ancestor ^asc <a> ^desc <d>) --> (write <a> <d> (crlf)))"
+		run := func(text string, options dbbridge.Options, watch int) result {
+			db.exec("DROP TABLE IF EXISTS parent; DROP TABLE IF EXISTS ancestor")
+			options.Create = true
+			return db.result(options, text, watch, `"asc", "desc" FROM ancestor ORDER BY 1, 2`)
+		}
+		for watch := range 2 { // a trace needs the rows; without one it is INSERT ... SELECT
+			if want, got := run(program, dbbridge.Options{}, watch), run(program, matchInDatabase, watch); !cmp.Equal(got, want) {
+				db.Error(cmp.Diff(want, got))
+			}
+		}
+		if got := run(kin+pairs("parent", "a b"), matchInDatabase, 0); got.Tables != "a b\n" || !strings.Contains(got.Warnings[0], "one tuple at a time") {
+			db.Errorf("got %+v", got)
+		}
+	})
+}
