@@ -7,6 +7,7 @@ package conflict
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
 	"github.com/c5/c5/internal/wm"
@@ -80,6 +81,9 @@ func (r *Rank) Compare(other *Rank) int {
 
 // A Key is the start of a Rank. It is small enough to sit in a heap and settles most comparisons.
 type Key struct{ first, second wm.Tag }
+
+// Foremost returns a key that is before that of any row.
+func Foremost() Key { return Key{first: math.MaxInt64} }
 
 // KeyOf returns the key of a row; leads is as for Rank.Set.
 func KeyOf(row []*wm.Element, leads bool) Key {

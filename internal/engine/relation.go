@@ -9,6 +9,7 @@ import (
 
 // A relation is a class without duplicates.
 type relation struct {
+	class  wm.Value
 	tuples wm.TupleSet
 	// The deductive rules that have put an instantiation aside because a tuple was there, and
 	// those that have because one was not.
@@ -19,6 +20,9 @@ type relation struct {
 func (e *Engine) relation(class wm.Value) *relation {
 	if e.relations == nil {
 		return nil
+	}
+	if r := e.update.latest; r != nil && r.class == class {
+		return r
 	}
 	return e.relations[class]
 }
@@ -36,7 +40,7 @@ func (e *Engine) addRelation(class wm.Value) {
 	if e.relations == nil {
 		e.relations = map[wm.Value]*relation{}
 	}
-	r := &relation{}
+	r := &relation{class: class}
 	e.relations[class] = r
 	for element := range e.memory.All() {
 		if element.Class() == class {
@@ -48,7 +52,7 @@ func (e *Engine) addRelation(class wm.Value) {
 // existing returns the tuple with these fields, or nil if there is none or the class is no relation.
 func (e *Engine) existing(fields []wm.Value) *wm.Element {
 	if r := e.relation(fields[0]); r != nil {
-		return r.tuples.Find(wm.HashTuple(fields), fields)
+		return r.tuples.Find(&e.memory, wm.HashTuple(fields), fields)
 	}
 	return nil
 }

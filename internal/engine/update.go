@@ -14,9 +14,11 @@ type update struct {
 	*host
 	values []wm.Value
 	tuples []tuple
+	latest *relation // of the last tuple; it is about to be looked up several times
 }
 
 type tuple struct {
+	relation   *relation
 	start, end int // in values
 	hash       uint64
 	add        bool
@@ -32,10 +34,10 @@ func (u *update) note(fields []wm.Value, add bool) error {
 	if err != nil {
 		return err
 	}
-	if u.engine().relation(fields[0]) == nil {
+	if u.latest = u.engine().relation(fields[0]); u.latest == nil {
 		return fmt.Errorf("a deductive rule may only change relations, and %s is none", u.symbols.Text(fields[0]))
 	}
-	u.tuples = append(u.tuples, tuple{start: len(u.values), end: len(u.values) + len(fields), hash: wm.HashTuple(fields), add: add})
+	u.tuples = append(u.tuples, tuple{relation: u.latest, start: len(u.values), end: len(u.values) + len(fields), hash: wm.HashTuple(fields), add: add})
 	u.values = append(u.values, fields...)
 	return nil
 }
@@ -53,7 +55,7 @@ func (u *update) Modify(old *wm.Element, fields []wm.Value) (*wm.Element, error)
 
 // cancel marks those of the tuples that are both made and unmade.
 func (u *update) cancel(tuples []tuple) {
-	if !slices.ContainsFunc(tuples, func(t tuple) bool { return t.add != tuples[0].add }) {
+	if len(tuples) < 2 || !slices.ContainsFunc(tuples, func(t tuple) bool { return t.add != tuples[0].add }) {
 		return
 	}
 	unmade := map[uint64][]*tuple{}
@@ -84,11 +86,21 @@ func (e *Engine) try(r *rule, in *rete.Instantiation) (tuples []tuple, enabled b
 	tuples = u.tuples[first:]
 	u.cancel(tuples)
 	for i := range tuples {
-		if _, tuple, err := e.lookUp(u.fields(&tuples[i])); err != nil || !tuples[i].cancelled && (tuple == nil) == tuples[i].add {
+		t := &tuples[i]
+		if present, err := e.present(t); err != nil || !t.cancelled && present != t.add {
 			return tuples, err == nil, err
 		}
 	}
 	return tuples, false, nil
+}
+
+// present reports whether a tuple of the update is in its relation.
+func (e *Engine) present(t *tuple) (bool, error) {
+	if e.session == nil {
+		return t.relation.tuples.Find(&e.memory, t.hash, e.update.fields(t)) != nil, nil
+	}
+	_, found, err := e.lookUp(e.update.fields(t))
+	return found != nil, err
 }
 
 // apply carries out the update, removals first.
@@ -121,10 +133,9 @@ func (e *Engine) dismiss(r *rule, in *rete.Instantiation, tuples []tuple) {
 	dismissed := e.matcher.Dismiss(in)
 	for i := range tuples {
 		t := &tuples[i]
-		relation, key := e.relations[e.update.values[t.start]], t.hash
-		rules := &relation.removers
+		rules, key := &t.relation.removers, t.hash
 		if t.add {
-			rules, key = &relation.adders, ^key
+			rules, key = &t.relation.adders, ^key
 		}
 		if !slices.Contains(*rules, r) {
 			*rules = append(*rules, r)

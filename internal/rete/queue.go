@@ -23,6 +23,10 @@ type queue struct {
 
 	rows   heap.Heap[row]
 	parked []row // have fired with every combination of the other factors' rows
+
+	// The best row has left, and rows[0] only holds its place. A firing mostly makes the next best
+	// row, which can then step in without two trips through the heap. refresh closes the gap.
+	vacant bool
 }
 
 type row struct {
@@ -32,6 +36,23 @@ type row struct {
 }
 
 func (q *queue) size() int { return len(q.rows) + len(q.parked) }
+
+func (q *queue) push(r row) {
+	if q.vacant {
+		q.rows[0], q.vacant = r, false
+		q.rows.Fix(q, 0)
+	} else {
+		q.rows.Push(q, r)
+	}
+}
+
+// closeGap must come before any reading of the rows.
+func (q *queue) closeGap() {
+	if q.vacant {
+		q.vacant = false
+		q.rows.Remove(q, 0)
+	}
+}
 
 // Before is for the heap.
 func (q *queue) Before(a, b row) bool {
@@ -87,7 +108,7 @@ func (q *queue) add(r ref, t *token) {
 		q.sink = q.m.addSink(q)
 	}
 	entry, _ := q.m.enter(q.sink, r, t)
-	q.rows.Push(q, row{q.keyOf(r), entry, r})
+	q.push(row{q.keyOf(r), entry, r})
 	q.rule.frontier = nil
 	if q.rule.parked {
 		for i := range q.rule.factors {
@@ -123,8 +144,11 @@ func (q *queue) drop(m *Matcher, r ref, e *entry) {
 func (q *queue) take(e *entry) (taken row) {
 	q.rule.frontier = nil
 	if position := int(e.previous); position >= 0 {
-		taken = q.rows[position]
-		q.rows.Remove(q, position)
+		if taken = q.rows[position]; position == 0 {
+			q.rows[0].key, q.vacant = conflict.Foremost(), true
+		} else {
+			q.rows.Remove(q, position)
+		}
 		return taken
 	}
 	position, last := int(^e.previous), len(q.parked)-1
@@ -136,18 +160,20 @@ func (q *queue) take(e *entry) (taken row) {
 
 func (q *queue) parkFirst() {
 	first := q.take(q.m.entries.at(q.rows[0].entry))
+	q.closeGap()
 	q.Moved(first, ^len(q.parked))
 	q.parked, q.rule.parked = append(q.parked, first), true
 }
 
 func (q *queue) unparkAll() {
 	for _, r := range q.parked {
-		q.rows.Push(q, r)
+		q.push(r)
 	}
 	q.parked = q.parked[:0]
 }
 
 func (q *queue) reorder() {
+	q.closeGap()
 	q.rows, q.parked = append(q.rows, q.parked...), nil
 	for i := range q.rows {
 		q.rows[i].key = q.keyOf(q.rows[i].token)
@@ -158,7 +184,8 @@ func (q *queue) reorder() {
 
 // empty drops every row, so that the next catchUp reads them all again.
 func (q *queue) empty() {
-	for q.unparkAll(); len(q.rows) > 0; {
+	q.unparkAll()
+	for q.closeGap(); len(q.rows) > 0; q.closeGap() {
 		q.dismiss(q.rows[len(q.rows)-1].entry)
 	}
 	q.seen = 0

@@ -87,9 +87,11 @@ func (m *Matcher) refresh(r *ruleState) (matches bool, err error) {
 		}
 	}
 	for i := range r.factors {
-		if q := &r.factors[i]; q.seen < q.last.youngest && !q.catchUp() {
+		q := &r.factors[i]
+		if q.seen < q.last.youngest && !q.catchUp() {
 			return false, m.interrupt(r)
-		} else if q.size() == 0 {
+		}
+		if q.closeGap(); q.size() == 0 {
 			r.listen(i)
 			return false, nil
 		}

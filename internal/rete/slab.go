@@ -9,6 +9,7 @@ type ref int32
 // A slab allocates items in pages, which never move, and reuses those that are released.
 type slab[T any] struct {
 	pages []*[pageSize]T
+	spare [][pageSize]T // allocated, and not yet among the pages
 	free  []ref
 	top   ref // the highest ref so far
 }
@@ -16,6 +17,9 @@ type slab[T any] struct {
 const (
 	pageBits = 7
 	pageSize = 1 << pageBits
+	// A large slab allocates up to this many pages at once. That is quicker, and the allocator
+	// would round a single page of tokens up by a seventh.
+	largestBatch = 64
 )
 
 func (s *slab[T]) at(r ref) *T { return &s.pages[r>>pageBits][r&(pageSize-1)] }
@@ -28,10 +32,17 @@ func (s *slab[T]) alloc() (ref, *T) {
 	} else {
 		s.top++
 		if r = s.top; int(r>>pageBits) == len(s.pages) {
-			s.pages = append(s.pages, new([pageSize]T))
+			s.addPage()
 		}
 	}
 	return r, s.at(r)
+}
+
+func (s *slab[T]) addPage() {
+	if len(s.spare) == 0 {
+		s.spare = make([][pageSize]T, min(1+len(s.pages)/8, largestBatch))
+	}
+	s.pages, s.spare = append(s.pages, &s.spare[0]), s.spare[1:]
 }
 
 func (s *slab[T]) release(r ref) { s.free = append(s.free, r) }

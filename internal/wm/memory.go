@@ -106,6 +106,9 @@ func (m *Memory) Restore(e *Element) {
 		slot, m.vacant = m.vacant[n-1], m.vacant[:n-1]
 		m.live[slot] = e
 	} else {
+		if len(m.live) == cap(m.live) { // append grows by a quarter, and would copy it five times over
+			m.live = slices.Grow(m.live, len(m.live))
+		}
 		m.live = append(m.live, e)
 	}
 	e.slot = e.slot&borrowed | slot

@@ -3,16 +3,19 @@ package wm
 import "slices"
 
 // A TupleSet finds the elements of a relation by their values. It is a hash table with linear
-// probing, since a map would need a key built for each lookup. The zero TupleSet is empty.
+// probing, since a map would need a key built for each lookup. It names elements by their places
+// in a Memory, which keeps it small and free of pointers. The zero TupleSet is empty.
 type TupleSet struct {
 	slots []tupleSlot // a power of two, at most half full
 	size  int
 }
 
 type tupleSlot struct {
-	hash    uint64
-	element *Element
+	hash  uint32
+	place uint32 // in Memory.live, plus one
 }
+
+func slotOf(hash uint64, e *Element) tupleSlot { return tupleSlot{uint32(hash), e.slot&^borrowed + 1} }
 
 // HashTuple hashes fields so that equal tuples agree, whatever nils they end in.
 func HashTuple(fields []Value) uint64 {
@@ -34,46 +37,47 @@ func TrimNils(fields []Value) []Value {
 // SameTuple reports whether two lists of fields are equal.
 func SameTuple(a, b []Value) bool { return slices.EqualFunc(TrimNils(a), TrimNils(b), Value.Equal) }
 
-// Find returns an element with these fields, whose hash is given, or nil.
-func (s *TupleSet) Find(hash uint64, fields []Value) *Element {
-	mask := uint64(len(s.slots) - 1)
-	for i := hash; s.size > 0 && s.slots[i&mask].element != nil; i++ {
-		if slot := &s.slots[i&mask]; slot.hash == hash && SameTuple(slot.element.Fields, fields) {
-			return slot.element
+// Find returns an element of m with these fields, whose hash is given, or nil.
+func (s *TupleSet) Find(m *Memory, hash uint64, fields []Value) *Element {
+	mask := uint32(len(s.slots) - 1)
+	for i := uint32(hash); s.size > 0 && s.slots[i&mask].place != 0; i++ {
+		if slot := s.slots[i&mask]; slot.hash == uint32(hash) && SameTuple(m.live[slot.place-1].Fields, fields) {
+			return m.live[slot.place-1]
 		}
 	}
 	return nil
 }
 
-// Add adds an element, even if another has its values, as two rows of a table may.
+// Add adds a live element, even if another has its values, as two rows of a table may.
 func (s *TupleSet) Add(hash uint64, e *Element) {
 	if s.size++; 2*s.size > len(s.slots) {
 		old := s.slots
 		s.slots = make([]tupleSlot, max(2*len(old), 16))
 		for _, slot := range old {
-			if slot.element != nil {
-				s.place(slot)
+			if slot.place != 0 {
+				s.put(slot)
 			}
 		}
 	}
-	s.place(tupleSlot{hash, e})
+	s.put(slotOf(hash, e))
 }
 
-func (s *TupleSet) place(slot tupleSlot) {
-	mask, i := uint64(len(s.slots)-1), slot.hash
-	for s.slots[i&mask].element != nil {
+func (s *TupleSet) put(slot tupleSlot) {
+	mask, i := uint32(len(s.slots)-1), slot.hash
+	for s.slots[i&mask].place != 0 {
 		i++
 	}
 	s.slots[i&mask] = slot
 }
 
-// Remove removes an element that was added, and closes the gap behind it.
+// Remove removes an element that was added, and closes the gap behind it. It must be called as
+// soon as the element leaves its memory, which will give its place to another.
 func (s *TupleSet) Remove(hash uint64, e *Element) {
-	mask, gap := uint64(len(s.slots)-1), hash
-	for s.slots[gap&mask].element != e {
+	mask, gap := uint32(len(s.slots)-1), uint32(hash)
+	for s.slots[gap&mask] != slotOf(hash, e) {
 		gap++
 	}
-	for i := gap + 1; s.slots[i&mask].element != nil; i++ {
+	for i := gap + 1; s.slots[i&mask].place != 0; i++ {
 		if slot := s.slots[i&mask]; (i-slot.hash)&mask >= i-gap { // its home is not after the gap
 			s.slots[gap&mask], gap = slot, i
 		}
