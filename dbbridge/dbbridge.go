@@ -80,10 +80,13 @@ func (d *database) Columns(ctx context.Context, name string) ([]string, error) {
 }
 
 func (d *database) Attach(ctx context.Context, host store.Host, program store.Program) (store.Session, error) {
+	return d.attach(ctx, newSession(d, host), program)
+}
+
+func (d *database) attach(ctx context.Context, s *session, program store.Program) (store.Session, error) {
 	if !d.inUse.TryLock() {
 		return nil, errors.New("the database is in use by another engine; close that first")
 	}
-	s := newSession(d, host)
 	if err := s.start(ctx, program); err != nil {
 		return nil, errors.Join(err, s.Close())
 	}

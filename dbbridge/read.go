@@ -43,6 +43,9 @@ func (t *table) mayRepeatKeys(at address) bool {
 
 // resync reads tables again, and makes memory follow. Nothing may be pending.
 func (s *session) resync(ctx context.Context, tables []*table) error {
+	if s.live != nil {
+		return s.followOwnWrites(ctx)
+	}
 	for _, t := range tables {
 		present := map[address]bool{}
 		visit := func(at address, fields []wm.Value) {
@@ -89,6 +92,9 @@ func (s *session) follow(t *table, was row, fields []wm.Value) {
 }
 
 func (s *session) Refresh(ctx context.Context) error {
+	if s.live != nil { // the log will tell
+		return nil
+	}
 	return s.snapshot(ctx, func() error { return s.resync(ctx, s.tables) })
 }
 

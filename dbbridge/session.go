@@ -27,6 +27,7 @@ type session struct {
 	closed  bool
 	kinds   map[place]kinds // for new tables
 	pushed  *pushdown       // nil unless rules are matched in the database
+	live    *live           // nil unless the session serves
 }
 
 // A rowState is what the database had for an element.
@@ -47,6 +48,9 @@ func (s *session) start(ctx context.Context, program store.Program) error {
 	}
 	if err := s.conn.Commit(ctx); err != nil { // the tables that were created
 		return err
+	}
+	if s.live != nil {
+		return s.startLive(ctx)
 	}
 	if s.options.MatchInDatabase {
 		s.planPushdown(program)
@@ -114,7 +118,9 @@ func (s *session) Rollback(ctx context.Context) error {
 }
 
 func (s *session) end() {
-	s.pending, s.undo = wm.Net{}, nil
+	if s.pending, s.undo = (wm.Net{}), nil; s.live != nil {
+		s.live.open, s.live.queue = false, nil
+	}
 	for _, t := range s.tables {
 		t.defaults = nil // now() holds for one transaction
 	}
@@ -123,8 +129,10 @@ func (s *session) end() {
 func (s *session) Mark() {
 	s.pending.Mark(s.symbols)
 	for _, was := range s.undo {
-		if was.element != nil {
-			s.symbols.Mark(was.element.Fields)
+		for _, version := range []*wm.Element{was.element, was.table.rows.get(was.id).element} {
+			if version != nil {
+				s.symbols.Mark(version.Fields)
+			}
 		}
 	}
 }
@@ -172,6 +180,9 @@ func (s *session) Exec(ctx context.Context, statement string, arguments []wm.Val
 func (s *session) begin(ctx context.Context) error {
 	if s.closed {
 		return errors.New("the engine has been closed")
+	}
+	if s.live != nil {
+		return s.beginLive(ctx)
 	}
 	if s.pushed != nil {
 		return s.conn.Begin(ctx, driver.Isolated)

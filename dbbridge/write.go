@@ -23,10 +23,14 @@ type batchKey struct {
 }
 
 func (s *session) Flush(ctx context.Context) error {
-	if s.pending.Len() == 0 {
+	if s.pending.Len() == 0 && (s.live == nil || len(s.live.queue) == 0) {
 		return nil
 	}
-	batches := s.batches(s.pending.Changes())
+	changes, err := s.unwritten(ctx)
+	if err != nil {
+		return err
+	}
+	batches := s.batches(changes)
 	if s.pending = (wm.Net{}); batches == nil {
 		return nil
 	}
@@ -49,6 +53,13 @@ func (s *session) Flush(ctx context.Context) error {
 		}
 	}
 	return s.resync(ctx, s.affected(writes))
+}
+
+func (s *session) unwritten(ctx context.Context) ([]wm.Change, error) {
+	if s.live != nil {
+		return s.catchUp(ctx)
+	}
+	return s.pending.Changes(), nil
 }
 
 // batches groups changes by their table and by the columns that they write. A column that has

@@ -22,7 +22,7 @@ const (
 	largeInput = 8 << 10
 	grace      = 10 * time.Millisecond
 	// A heap is expected to take this much, and so many times the size of the input.
-	usualHeap    = 48 << 20
+	usualHeap    = 320 << 20
 	heapPerInput = 8
 )
 

@@ -39,14 +39,20 @@ func (j *job) loadFlags(command *cobra.Command) {
 	flags.StringVar(&j.location, "db", "", "keep classes in the tables of a `DATABASE`: a SQLite file or a postgres:// URL")
 }
 
-// runFlags adds the flags of every command that runs one.
-func (j *job) runFlags(command *cobra.Command) {
+// engineFlags adds the flags of every command that fires rules.
+func (j *job) engineFlags(command *cobra.Command) {
 	flags := command.Flags()
 	flags.Func("strategy", "`lex|mea|precedence`, in place of the program's strategy", j.setStrategy)
 	flags.Func("watch", "trace `LEVEL` on stderr: 0 none, 1 firings, 2 also changes, 3 also the conflict set", j.setWatch)
 	flags.Func("max-firings", "stop after `N` firings", j.setMaxFirings)
-	flags.Func("timeout", "stop after a `DURATION` such as 30s or 5m", j.setTimeout)
 	flags.BoolVar(&j.dbOptions.Create, "create", false, "make the tables that the database lacks")
+}
+
+// runFlags adds the flags of every command that runs a program to its end.
+func (j *job) runFlags(command *cobra.Command) {
+	j.engineFlags(command)
+	flags := command.Flags()
+	flags.Func("timeout", "stop after a `DURATION` such as 30s or 5m", j.setTimeout)
 	flags.Func("match", "`memory|sql`: where rules are matched against tables", j.setMatch)
 	flags.BoolVar(&j.stats, "stats", false, "print firings, elements and times on stderr")
 	flags.Func("dump", "write the final working memory to `PATH`: a .ops or .jsonl file, or a directory of CSV", j.setDump)

@@ -85,7 +85,7 @@ func newRootCommand(console *console) *cobra.Command {
 	root.SetVersionTemplate("c5run {{.Version}}\n")
 	job.loadFlags(root)
 	job.runFlags(root)
-	root.AddCommand(newExampleCommand(job), newOrderCommand(job), newSQLCommand(job))
+	root.AddCommand(newExampleCommand(job), newOrderCommand(job), newSQLCommand(job), newServeCommand(job))
 	return root
 }
 

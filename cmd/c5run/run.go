@@ -32,7 +32,7 @@ func (j *job) run(ctx context.Context, files []string, sources ...c5.Source) err
 	if err != nil {
 		return err
 	}
-	engine := j.newEngine(program)
+	engine := program.NewEngine(j.engineOptions())
 	progress.follow(engine)
 	err = engine.Execute(ctx)
 	progress.stop()
@@ -86,7 +86,7 @@ func (j *job) printStats(stats c5.Stats, elapsed time.Duration) {
 		(elapsed-stats.Running).Seconds()*1000, stats.Running.Seconds()*1000)
 }
 
-func (j *job) newEngine(program *c5.Program) *c5.Engine {
+func (j *job) engineOptions() c5.Options {
 	options, console := j.options, j.console
 	options.Stdin, options.Stdout, options.Trace = console.stdin, console.stdout, console.stderr
 	options.Terminal, options.Files = console.interactive, c5.AllFiles()
@@ -94,7 +94,7 @@ func (j *job) newEngine(program *c5.Program) *c5.Engine {
 	if j.db != nil {
 		options.Database = j.db
 	}
-	return program.NewEngine(options)
+	return options
 }
 
 // withProgram makes the action of a command that only looks at a program.

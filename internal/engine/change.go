@@ -51,6 +51,9 @@ func (e *Engine) make(fields []wm.Value) (*wm.Element, error) { return e.change(
 
 func (e *Engine) makeFacts(facts *ir.Facts) error {
 	for fields := range facts.All() {
+		if e.serving != nil && e.serving.stored(fields[0]) {
+			continue
+		}
 		if facts.Data {
 			e.checkCase(fields)
 		}

@@ -25,7 +25,7 @@ func (e *Engine) perform(steps []ir.Step) error {
 	e.memory.Reserve(facts)
 	for i := 0; i < len(steps) && !e.exited; i++ {
 		err := e.ctx.Err()
-		if err == nil {
+		if err == nil && (e.serving == nil || !e.serving.skips(steps[i])) {
 			err = e.recover(e.step(steps[i]))
 		}
 		if e.endStep(); err != nil {

@@ -84,6 +84,7 @@ type Engine struct {
 	transaction *transaction
 	session     store.Session
 	remote      *remoteRules
+	serving     *serving
 	rolledBack  *diag.Error // the latest rollback action of this call
 	caseChecks  map[wm.Value][]*caseCheck
 	nextSweep   int

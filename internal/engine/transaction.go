@@ -60,19 +60,22 @@ func stored(err error) error {
 	return storeError{err}
 }
 
-// runAndCommit runs to quiescence and ends the transaction. Writing may change memory, through
-// a trigger or a cascade, and then the rules have another turn.
 func (e *Engine) runAndCommit() error {
+	if err := e.runAndFlush(); err != nil {
+		return err
+	}
+	return e.commit()
+}
+
+// runAndFlush runs to quiescence and writes. Writing may change memory, through a trigger or a
+// cascade, and then the rules have another turn.
+func (e *Engine) runAndFlush() error {
 	for {
 		if err := e.run(unlimited); err != nil {
 			return err
 		}
-		changed, err := e.flush()
-		if err != nil {
+		if changed, err := e.flush(); err != nil || !changed || e.halted {
 			return err
-		}
-		if !changed || e.halted {
-			return e.commit()
 		}
 	}
 }

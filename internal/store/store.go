@@ -32,6 +32,7 @@ type Program struct {
 
 // A Host is the engine as a session sees it. It copies the fields that it is given.
 type Host interface {
+	Servant
 	Symbols() *wm.Symbols
 	Schema() *wm.Schema
 	Memory() *wm.Memory
@@ -44,6 +45,20 @@ type Host interface {
 	// Apply makes memory follow the database: it inserts if old is nil and deletes if fields is.
 	// The change is an event, but the session is not told of it.
 	Apply(old *wm.Element, fields []wm.Value) *wm.Element
+}
+
+// A Servant is an engine that its database drives.
+type Servant interface {
+	// Serve makes the script leave out the forms that run, those that make elements of stored
+	// classes, and if resumed any other that has already had its effect on the tables.
+	Serve(stored func(class wm.Value) bool, resumed bool)
+	// Transact does work, runs and commits. After any error it has rolled back.
+	Transact(ctx context.Context, work func() error) error
+	// React, inside Transact, runs the rules on what has changed and then forgets the events.
+	// If muted, ordinary rules count as having fired but do not.
+	React(muted bool) (halted bool, err error)
+	// Settle, inside Transact, runs and writes as a commit would, and stops short of it.
+	Settle() error
 }
 
 // A Session keeps tables in step with one engine's memory. After an error from any method, the

@@ -48,6 +48,9 @@ func (n *Net) Add(c Change) Change {
 	return c
 }
 
+// Latest returns the present version of an element that has changed, or nil.
+func (n *Net) Latest(id Tag) *Element { return n.byID[id].New }
+
 // Len returns the number of elements that have changed.
 func (n *Net) Len() int { return len(n.byID) }
 

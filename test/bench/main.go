@@ -26,6 +26,7 @@ var suites = []suite{
 	{"startup", startup}, {"classics", classics}, {"examples", ownExamples}, {"sets", sets}, {"order", order},
 	{"rules", manyRules}, {"data", data}, {"churn", churn}, {"servers", servers},
 	{"csv", csv}, {"closure", closure}, {"databases", databases},
+	{"pushdown", pushdown}, {"virtual", virtual}, {"serve", serve},
 }
 
 // A bench is the state of one invocation.

@@ -17,6 +17,7 @@ import (
 
 // A Conn is one connection. It is not safe for concurrent use.
 type Conn interface {
+	Log
 	// Query runs one statement, whose parameters are $1, $2 and so on. It visits each row, in a
 	// slice that it uses again; visit may be nil.
 	Query(ctx context.Context, sql string, arguments []Cell, visit func([]Cell) error) error

@@ -16,10 +16,11 @@ import (
 )
 
 type postgres struct {
-	config     *pgconn.Config
-	conn       *pgconn.PgConn
-	statements int64
-	begun      bool
+	config           *pgconn.Config
+	conn             *pgconn.PgConn
+	statements       int64
+	begun            bool
+	locked, notified bool
 }
 
 // ErrDisconnected is the cause of every error that comes from losing the server.
@@ -48,6 +49,7 @@ func openPostgres(ctx context.Context, url string) (Conn, error) {
 		return &pgconn.CancelRequestContextWatcherHandler{Conn: conn, DeadlineDelay: cancelWait}
 	}
 	p := &postgres{config: config}
+	config.OnNotification = func(*pgconn.PgConn, *pgconn.Notification) { p.notified = true }
 	if p.conn, err = pgconn.ConnectConfig(ctx, config); err != nil {
 		return nil, err
 	}
@@ -77,7 +79,7 @@ func (p *postgres) Query(ctx context.Context, sql string, arguments []Cell, visi
 }
 
 func (p *postgres) query(ctx context.Context, sql string, parameters [][]byte, visit func([]Cell) error) (err error) {
-	if p.conn.IsClosed() && !p.begun {
+	if p.conn.IsClosed() && !p.begun && !p.locked {
 		conn, err := pgconn.ConnectConfig(ctx, p.config)
 		if err != nil {
 			return fmt.Errorf("%w: %w", ErrDisconnected, err)

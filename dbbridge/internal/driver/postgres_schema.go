@@ -37,7 +37,7 @@ ORDER BY a.attnum, depth DESC`
 
 const findEffects = `SELECT n.nspname, c.relname FROM pg_constraint f JOIN pg_class c ON c.oid = f.conrelid JOIN pg_namespace n ON n.oid = c.relnamespace
 WHERE f.confrelid = $1::oid AND (f.confdeltype IN ('c', 'n', 'd') OR f.confupdtype IN ('c', 'n', 'd'))
-UNION ALL SELECT NULL, NULL FROM pg_trigger WHERE NOT tgisinternal AND tgname NOT LIKE 'c5\_%' AND
+UNION ALL SELECT NULL, NULL FROM pg_trigger WHERE NOT tgisinternal AND tgname NOT LIKE '0\_c5\_log\_%' AND
 	(tgrelid = $1::oid OR tgrelid IN (SELECT relid FROM pg_partition_tree($1::oid::regclass)))`
 
 func isTrue(c Cell) bool { return c.Text == "t" }

@@ -11,6 +11,8 @@ import (
 	"time"
 
 	"github.com/ncruces/go-sqlite3"
+
+	"github.com/c5/c5/internal/store"
 )
 
 type sqlite struct {
@@ -20,6 +22,9 @@ type sqlite struct {
 	// connection has committed, and nothing needs checking before a write.
 	version int64
 	nextID  map[*Table]int64 // in this transaction
+
+	lock    *sqlite3.Conn
+	awaited int64 // the data_version at which Await last returned
 }
 
 // lockWait is how long to wait for another connection to finish its transaction.
@@ -57,6 +62,11 @@ func (s *sqlite) Query(ctx context.Context, sql string, arguments []Cell, visit 
 	return s.with(ctx, sql, func(statement *prepared) error { return statement.run(visit, arguments) })
 }
 
+// busy is a lock that another client has held for too long. Trying again may help, as after a conflict.
+type busy struct{ error }
+
+func (busy) Is(target error) bool { return target == store.ErrConflict }
+
 type prepared struct {
 	*sqlite3.Stmt
 	order []int // for each of SQLite's parameters, the argument; it numbers $n by first appearance
@@ -70,6 +80,8 @@ func (s *sqlite) with(ctx context.Context, sql string, use func(*prepared) error
 	defer func() {
 		if errors.Is(err, sqlite3.INTERRUPT) && ctx.Err() != nil {
 			err = ctx.Err()
+		} else if errors.Is(err, sqlite3.BUSY) {
+			err = busy{err}
 		}
 	}()
 	s.statements++

@@ -1,0 +1,105 @@
+package driver
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+)
+
+// A Log is a table in which triggers record what any client changes. An entry is deleted by the
+// transaction that acts on it, so there is no position to keep, and one that is committed late is
+// simply seen late.
+type Log interface {
+	// Lock waits until no other server has these tables, and calls waiting first if it must.
+	Lock(ctx context.Context, tables []*Table, waiting func()) error
+	Unlock()
+	// Install makes the log and the triggers, or brings them up to date.
+	Install(ctx context.Context, tables []*Table) error
+	Uninstall(ctx context.Context) error
+	// Decode turns logged rows into cells for the given columns.
+	Decode(ctx context.Context, t *Table, columns []*Column, rows []string) ([][]Cell, error)
+	// Await returns when the log may have new entries.
+	Await(ctx context.Context) error
+	// Check fails if the transaction breaks a constraint that is deferred until its commit.
+	Check(ctx context.Context) error
+}
+
+// The tables of a server. The digit is the version of their format.
+const (
+	logTable    = "c5_log_1"
+	failedTable = "c5_failed_1"
+	servedTable = "c5_served_1"
+)
+
+// An Entry is one change to one row. Before is empty for an insertion, and After for a deletion.
+type Entry struct {
+	ID            int64
+	Transaction   int64 // 0 in SQLite, whose triggers cannot tell
+	Table         string
+	Before, After string
+}
+
+func namesOf(tables []*Table) (list string, arguments []Cell) {
+	for i, t := range tables {
+		list, arguments = list+fmt.Sprint(", $", i+1), append(arguments, TextCell(t.SQL))
+	}
+	return "(" + strings.TrimPrefix(list, ", ") + ")", arguments
+}
+
+// TakeEntries deletes the entries of some tables and returns them, oldest first.
+func TakeEntries(ctx context.Context, conn Conn, tables []*Table) (entries []Entry, err error) {
+	list, arguments := namesOf(tables)
+	sql := "DELETE FROM " + logTable + " WHERE source IN " + list + " RETURNING id, tx, source, old_row, new_row"
+	err = conn.Query(ctx, sql, arguments, func(c []Cell) error {
+		entries = append(entries, Entry{c[0].Int, c[1].Int, c[2].Text, c[3].Text, c[4].Text})
+		return nil
+	})
+	slices.SortFunc(entries, func(a, b Entry) int { return int(a.ID - b.ID) })
+	return entries, err
+}
+
+// SetAside keeps an entry that the rules could not act on, with the reason.
+func SetAside(ctx context.Context, conn Conn, e Entry, reason string) error {
+	return conn.Query(ctx, "INSERT INTO "+failedTable+" (source, old_row, new_row, reason) VALUES ($1, nullif($2, ''), nullif($3, ''), $4)",
+		[]Cell{TextCell(e.Table), TextCell(e.Before), TextCell(e.After), TextCell(strings.ToValidUTF8(reason, "?"))}, nil)
+}
+
+// MarkServed records that tables are served, and reports whether any was before.
+func MarkServed(ctx context.Context, conn Conn, tables []*Table) (before bool, err error) {
+	for _, t := range tables {
+		added, err := rowsOf(ctx, conn, "INSERT INTO "+servedTable+" VALUES ($1) ON CONFLICT DO NOTHING RETURNING 1", TextCell(t.SQL))
+		if err != nil {
+			return false, err
+		}
+		before = before || added == nil
+	}
+	return before, nil
+}
+
+// transact runs statements as one transaction.
+func transact(ctx context.Context, conn Conn, statements []string) error {
+	err := conn.Begin(ctx, Writing)
+	for i := 0; i < len(statements) && err == nil; i++ {
+		err = conn.Query(ctx, statements[i], nil, nil)
+	}
+	if err != nil {
+		_ = conn.Rollback(context.WithoutCancel(ctx)) // err says more
+		return err
+	}
+	return conn.Commit(ctx)
+}
+
+func createLogTables(key, moment string) []string {
+	return []string{
+		"CREATE TABLE IF NOT EXISTS " + logTable + " (id " + key + ", tx bigint, source text NOT NULL, old_row text, new_row text)",
+		"CREATE TABLE IF NOT EXISTS " + failedTable + " (failed_at " + moment + " DEFAULT CURRENT_TIMESTAMP, source text, old_row text, new_row text, reason text)",
+		"CREATE TABLE IF NOT EXISTS " + servedTable + " (source text PRIMARY KEY)",
+	}
+}
+
+func dropLogTables() []string {
+	return []string{"DROP TABLE IF EXISTS " + logTable, "DROP TABLE IF EXISTS " + failedTable, "DROP TABLE IF EXISTS " + servedTable}
+}
+
+func literal(text string) string { return "'" + strings.ReplaceAll(text, "'", "''") + "'" }

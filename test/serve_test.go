@@ -1,0 +1,205 @@
+package test
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"runtime"
+	"strings"
+	"sync"
+	"sync/atomic"
+	"syscall"
+	"testing"
+	"time"
+
+	"github.com/c5/c5/test/internal/testdb"
+)
+
+// A served is a running c5run serve.
+type served struct {
+	*exec.Cmd
+	db  database
+	log string
+}
+
+func (db database) serve(program string) *served {
+	db.Helper()
+	if runtime.GOOS == "windows" {
+		db.Skip("needs signals")
+	}
+	directory := db.TempDir()
+	rules := filepath.Join(directory, "rules.ops")
+	check(db, os.WriteFile(rules, []byte(program), 0o600))
+	log, err := os.Create(filepath.Join(directory, "log"))
+	check(db, err)
+	s := &served{exec.Command(c5run(db), "serve", rules, "--db", db.Location), db, log.Name()}
+	s.Stdout, s.Stderr = log, log
+	check(db, s.Start())
+	check(db, log.Close())
+	db.Cleanup(s.kill)
+	return s
+}
+
+func (s *served) kill() {
+	_ = s.Process.Kill() // it may have ended
+	_ = s.Wait()
+}
+
+func (s *served) output() string {
+	text, err := os.ReadFile(s.log)
+	check(s.db, err)
+	return string(text)
+}
+
+func (s *served) until(what string, holds func() bool) *served {
+	s.db.Helper()
+	for deadline := time.Now().Add(time.Minute); !holds(); time.Sleep(10 * time.Millisecond) {
+		if time.Now().After(deadline) {
+			s.db.Fatalf("waited in vain for %s:\n%s", what, s.output())
+		}
+	}
+	return s
+}
+
+func (s *served) says(text string) *served {
+	s.db.Helper()
+	return s.until(text, func() bool { return strings.Contains(s.output(), text) })
+}
+
+func (s *served) drained() *served {
+	s.db.Helper()
+	return s.until("an empty log", func() bool {
+		rows, _ := s.db.Rows("SELECT count(*) FROM c5_log_1") // the server may be restarting
+		return rows == "0"
+	})
+}
+
+func (s *served) stop() {
+	s.db.Helper()
+	if check(s.db, s.Process.Signal(syscall.SIGTERM)); s.Wait() != nil {
+		s.db.Fatalf("%v\n%s", s.ProcessState, s.output())
+	}
+}
+
+func (db database) makeLedger() {
+	db.exec(`CREATE TABLE account (id int PRIMARY KEY, balance int, note text);
+		CREATE TABLE audit (no ` + db.pick("INTEGER", "serial") + ` PRIMARY KEY, what text, account int, amount int CHECK (amount <> 13))`)
+}
+
+const ledger = `(p opened :inserted (account ^id <id> ^balance <b>) --> (make audit ^what opened ^account <id> ^amount <b>))
+	(p moved :updated (account ^id <id> ^balance <b>) :previous (account ^id <id> ^balance { <a> <> <b> }) --> (make audit ^what moved ^account <id> ^amount <b>))
+	(p closed :deleted (account ^id <id>) --> (make audit ^what closed ^account <id>))`
+
+func TestServeSeesEachChangeOnceAcrossRestarts(t *testing.T) {
+	onBoth(t, func(db database) {
+		const program = ledger + `(p rich (account ^id <id> ^balance > 99) --> (write rich <id>) (make audit ^what rich ^account <id>))
+			(p stamp :inserted (account ^note nil) --> (modify 1 ^note |it's, new|)) (make audit ^what installed)`
+		db.makeLedger()
+		db.exec("INSERT INTO account VALUES (1, 100, 'a, ''b''')")
+		first := db.serve(program).says("serving")
+		standby := db.serve(program).says("standing by")
+		db.exec("INSERT INTO account VALUES (2, 5, NULL)")
+		first.drained().stop()
+		standby.says("serving").stop()
+		for _, change := range []string{"INSERT INTO account VALUES (3, 1, NULL)", "UPDATE account SET balance = 2 WHERE id = 3",
+			"UPDATE account SET balance = 3 WHERE id = 3", "INSERT INTO account VALUES (4, 1, NULL)", "DELETE FROM account WHERE id = 4"} {
+			db.exec(change)
+		}
+		last := db.serve(program).says("serving").drained()
+		db.expect("SELECT what, account, amount FROM audit ORDER BY 1, 2, 3", "closed 4 NULL, installed NULL NULL, moved 3 2, moved 3 3, opened 2 5, opened 3 1, opened 4 1, rich 1 NULL")
+		db.expect("SELECT * FROM account ORDER BY id", "1 100 a, 'b', 2 5 it's, new, 3 3 it's, new")
+		db.exec(db.pick("DELETE FROM", "TRUNCATE") + " account")
+		last.drained().stop()
+		if db.expect("SELECT count(*) FROM audit WHERE what = 'closed'", "4"); !strings.Contains(first.output(), "rich 1\n") || strings.Contains(last.output(), "rich") {
+			db.Errorf("first:\n%s\nlast:\n%s", first.output(), last.output())
+		}
+		check(db, exec.Command(c5run(db), "serve", "--uninstall", "--db", db.Location).Run())
+		db.exec("INSERT INTO account VALUES (9, 9, NULL)")
+		db.expect(db.pick("SELECT count(*) FROM sqlite_schema WHERE name", "SELECT count(*) FROM pg_class WHERE relname")+" LIKE 'c5%'", "0")
+	})
+}
+
+func TestServeSetsAsideWhatFails(t *testing.T) {
+	onBoth(t, func(db database) {
+		const program = ledger + `(p share (account ^balance { <b> 0 }) --> (write (compute 1 // <b>)))
+			(p refuse :inserted (account ^balance < 0) --> (rollback overdrawn))`
+		db.makeLedger()
+		db.serve(program).says("serving").stop()
+		for id, balance := range []int{1, 0, 2, 13, -1, 3} {
+			db.exec(fmt.Sprintf("INSERT INTO account VALUES (%d, %d, NULL)", id, balance))
+		}
+		s := db.serve(program).says("set aside").drained()
+		db.exec("UPDATE account SET balance = 4 WHERE id = 1")
+		s.drained().stop()
+		db.expect("SELECT amount FROM audit ORDER BY 1", "1, 2, 3, 4")
+		db.expect("SELECT count(*) FROM account", "6")
+		db.expect("SELECT count(*) FROM c5_failed_1 WHERE reason LIKE '%zero%' OR reason LIKE '%overdrawn%' OR lower(reason) LIKE '%check%'", "3")
+	})
+}
+
+func TestServeMissesNoLateCommit(t *testing.T) {
+	db := newDatabase(t, true)
+	db.makeLedger()
+	s := db.serve(ledger).says("serving")
+	slow, err := db.Begin()
+	check(t, err)
+	_, err = slow.Exec("INSERT INTO account VALUES (1, 1, NULL)")
+	check(t, err)
+	db.exec("INSERT INTO account VALUES (2, 2, NULL)")
+	s.drained()
+	check(t, slow.Commit())
+	s.drained()
+	db.expect("SELECT account FROM audit ORDER BY no", "2, 1")
+}
+
+// Four writers each open 1,250 accounts and change them once, while the server is killed.
+func TestServeUnderFaults(t *testing.T) {
+	const accounts = 5000
+	run := func(db database, crash func() error) {
+		db.makeLedger()
+		db.exec(db.pick("PRAGMA journal_mode = WAL;", "") + "CREATE TABLE total (id int PRIMARY KEY, n int); INSERT INTO total VALUES (1, 0)")
+		const program = ledger + "(p count :inserted [audit ^no <no>] (total ^n <n>) --> (modify 2 ^n (compute <n> + (count <no>))))"
+		s := db.serve(program).says("serving")
+		var done atomic.Int64
+		var writers sync.WaitGroup
+		for writer := range 4 {
+			writers.Go(func() {
+				for id := writer; id < accounts; id += 4 {
+					for _, change := range []string{"INSERT INTO account VALUES (%d, 1, NULL) ON CONFLICT DO NOTHING", "UPDATE account SET balance = 2 WHERE id = %d AND balance = 1"} {
+						for _, err := db.Exec(fmt.Sprintf(change, id)); err != nil && db.Context().Err() == nil; _, err = db.Exec(fmt.Sprintf(change, id)) {
+							time.Sleep(10 * time.Millisecond)
+						}
+						done.Add(1)
+					}
+				}
+			})
+		}
+		random := rand.New(rand.NewPCG(uint64(*firstSeed), 0))
+		for round := range int64(9) {
+			point := round*1000 + random.Int64N(1000)
+			if s.until("the writers", func() bool { return done.Load() > point }); round == 4 {
+				check(db, crash())
+				continue
+			}
+			s.kill()
+			s = db.serve(program)
+		}
+		writers.Wait()
+		s.says("serving").drained().stop()
+		db.expect("SELECT what, count(*), count(DISTINCT account) FROM audit GROUP BY what ORDER BY 1", "moved 5000 5000, opened 5000 5000")
+		db.expect("SELECT n, (SELECT count(*) FROM c5_failed_1) FROM total", "10000 0")
+	}
+	t.Run("sqlite", func(t *testing.T) { run(newDatabase(t, false), func() error { return nil }) })
+	t.Run("postgres", func(t *testing.T) {
+		server, err := testdb.StartPostgres(false) // its own, since it crashes
+		if err != nil || os.Getenv("C5_TEST_POSTGRES") != "" {
+			t.Skip("needs a server that it may restart: ", err)
+		}
+		t.Cleanup(func() { check(t, server.Stop()) })
+		db, err := server.NewDatabase()
+		check(t, err)
+		run(database{t, db}, server.Crash)
+	})
+}
