@@ -99,16 +99,22 @@ func (b *bulk) apply(ctx context.Context) error {
 		}
 		b.count = counts[0]
 	}
-	statements := []string{fmt.Sprintf("DELETE FROM %s WHERE %s IN (SELECT id FROM %s)", t.SQL, rank, b.targets)}
+	sql := fmt.Sprintf("DELETE FROM %s WHERE %s IN (SELECT id FROM %s)", t.SQL, rank, b.targets)
 	if b.columns != nil {
-		t.source.Tags = t.tagTable
-		statements = []string{updateStatement(t, b.columns, b.targets), fmt.Sprintf(
-			"INSERT INTO %s SELECT id, %d + 2 * row_number() OVER (ORDER BY tag) FROM %s WHERE TRUE%s", t.tagTable, memory.Clock(), b.targets, replaceTag)}
+		sql, t.source.Tags = updateStatement(t, b.columns, b.targets), t.tagTable
+		b.pushed.owed = append(b.pushed.owed, fmt.Sprintf(
+			"INSERT INTO %s SELECT id, %d + 2 * row_number() OVER (ORDER BY tag) FROM %s WHERE TRUE%s", t.tagTable, memory.Clock(), b.targets, replaceTag))
 		memory.Advance(b.count)
 	}
 	memory.Advance(b.count)
-	for _, sql := range append(statements, "DROP TABLE "+b.targets) {
-		if err := b.conn.Query(ctx, sql, nil, nil); err != nil {
+	b.pushed.owed = append(b.pushed.owed, "DROP TABLE "+b.targets)
+	return b.conn.Query(ctx, sql, nil, nil)
+}
+
+// payOwed gives the rows of earlier set actions their tags, which a run that ends never needs.
+func (s *session) payOwed(ctx context.Context) error {
+	for p := s.pushed; len(p.owed) > 0; p.owed = p.owed[1:] {
+		if err := s.conn.Query(ctx, p.owed[0], nil, nil); err != nil {
 			return err
 		}
 	}

@@ -25,6 +25,9 @@ type pushdown struct {
 	reasons map[*ir.Rule]error // why the others stay
 	mirrors map[wm.Value]*mirror
 	targets int // temporary tables so far
+	// owed is the statements that must run before any tag is read or written, and committed what
+	// they were at the last commit.
+	owed, committed []string
 }
 
 // planPushdown marks the remote tables.

@@ -32,6 +32,21 @@ func (s *session) prepare(ctx context.Context, rule *ir.Rule) error {
 	return err
 }
 
+// lacksAnElement reports whether memory alone shows that a rule cannot match.
+func (s *session) lacksAnElement(rule *ir.Rule) bool {
+	return slices.ContainsFunc(rule.Positives, func(c *ir.Condition) bool {
+		if !c.Required() || s.Remote(c.Class) {
+			return false
+		}
+		for e := range s.host.Memory().All() {
+			if c.Admits(e) {
+				return false
+			}
+		}
+		return true
+	})
+}
+
 func tagsOf(cells []driver.Cell) []wm.Tag {
 	tags := make([]wm.Tag, len(cells))
 	for i, cell := range cells {
@@ -41,6 +56,9 @@ func tagsOf(cells []driver.Cell) []wm.Tag {
 }
 
 func (s *session) Match(ctx context.Context, q store.Question) (matches []*store.Match, err error) {
+	if s.lacksAnElement(q.Rule) {
+		return nil, nil
+	}
 	if err := s.prepare(ctx, q.Rule); err != nil {
 		return nil, err
 	}
@@ -96,7 +114,7 @@ func (s *session) Evict(ctx context.Context) error {
 	if !slices.ContainsFunc(s.tables, func(t *table) bool { return t.remote && (!t.rows.isEmpty() || s.pending.Len() > 0) }) {
 		return nil
 	}
-	err := s.flushRemote(ctx)
+	err := s.Flush(ctx)
 	s.forgetRemoteRows()
 	return err
 }

@@ -99,7 +99,9 @@ func (s *session) Commit(ctx context.Context) error {
 	if err := s.conn.Commit(ctx); err != nil {
 		return err
 	}
-	s.end()
+	if s.end(); s.pushed != nil {
+		s.pushed.committed = slices.Clone(s.pushed.owed)
+	}
 	return nil
 }
 
@@ -109,6 +111,7 @@ func (s *session) Rollback(ctx context.Context) error {
 	}
 	if s.pushed != nil {
 		s.forgetRemoteRows()
+		s.pushed.owed = slices.Clone(s.pushed.committed)
 		for _, m := range s.pushed.mirrors {
 			m.held = nil
 		}
@@ -185,7 +188,10 @@ func (s *session) begin(ctx context.Context) error {
 		return s.beginLive(ctx)
 	}
 	if s.pushed != nil {
-		return s.conn.Begin(ctx, driver.Isolated)
+		if err := s.conn.Begin(ctx, driver.Isolated); err != nil {
+			return err
+		}
+		return s.payOwed(ctx)
 	}
 	return s.conn.Begin(ctx, driver.Writing)
 }

@@ -3,6 +3,8 @@ package main
 import (
 	"errors"
 	"io"
+	"os"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -25,6 +27,7 @@ func newSQLCommand(job *job) *cobra.Command {
 		}
 		return err
 	})
+	command.PreRunE = func(*cobra.Command, []string) error { return job.needsExistingDatabase() }
 	job.loadFlags(command)
 	command.Flags().Func("dialect", "`sqlite|postgres`, when there is no --db (default sqlite)", func(name string) error {
 		var known bool
@@ -35,4 +38,13 @@ func newSQLCommand(job *job) *cobra.Command {
 	})
 	command.MarkFlagsMutuallyExclusive("db", "dialect")
 	return command
+}
+
+// needsExistingDatabase keeps a command that only looks from making a SQLite file.
+func (j *job) needsExistingDatabase() error {
+	if j.location == "" || strings.Contains(j.location, "://") {
+		return nil
+	}
+	_, err := os.Stat(j.location)
+	return err
 }
