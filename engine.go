@@ -52,6 +52,15 @@ type Options struct {
 	// Database, if not nil, holds each class that has a table there. Its rows are loaded first,
 	// and each commit writes to it. It serves one engine, until that is closed.
 	Database Database
+
+	// Record keeps the first 250,000 firings and their elements, to explain them. A program that
+	// has a why form needs no option.
+	Record bool
+	// Profile times each rule, for [Engine.Profile].
+	Profile bool
+	// OnFiring, if not nil, is called before the actions of each firing. It may read the engine but
+	// not change it. Of a set that the database matches, it sees only what has been fetched.
+	OnFiring func(Firing)
 }
 
 // An Engine is a working memory and the rules that act on it. Only one goroutine at a time may
@@ -66,7 +75,7 @@ type Engine struct{ core *engine.Engine }
 func (p *Program) NewEngine(options Options) *Engine {
 	core := engine.Options{Stdin: options.Stdin, Stdout: options.Stdout, Trace: options.Trace, Terminal: options.Terminal,
 		Files: options.Files, MaxFirings: options.MaxFirings, History: options.History,
-		Transactions: options.Transactions, Database: store.Of(options.Database)}
+		Transactions: options.Transactions, Database: store.Of(options.Database), Record: options.Record, Profile: options.Profile}
 	if options.Strategy >= LEX && options.Strategy <= Precedence {
 		core.Strategy = new(conflict.Strategy(options.Strategy - LEX))
 	}
@@ -76,7 +85,12 @@ func (p *Program) NewEngine(options Options) *Engine {
 	if warn := options.Warn; warn != nil {
 		core.Warn = func(warning *diag.Error) { warn(diagnostic(warning)) }
 	}
-	return &Engine{core: p.core.NewEngine(core)}
+	e := &Engine{}
+	if options.OnFiring != nil {
+		core.OnFiring = e.hook(options.OnFiring)
+	}
+	e.core = p.core.NewEngine(core)
+	return e
 }
 
 // Start performs the program's top-level forms, if that has not been done.

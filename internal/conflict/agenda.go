@@ -122,6 +122,10 @@ const (
 	ByOrder
 )
 
+func (r Reason) String() string {
+	return [...]string{"stratum", "priority", "precedence", "recency", "specificity", "rule order"}[r]
+}
+
 // Decide reports whether x fires before y, and why.
 func (a *Agenda) Decide(x, y *Entry) (bool, Reason) {
 	if x.Stratum != y.Stratum {

@@ -138,6 +138,9 @@ func (e *Engine) replace(old *wm.Element, fields []wm.Value) wm.Change {
 // takeBack undoes a change without recording that. The old version returns with its tag, and the
 // counter stays.
 func (e *Engine) takeBack(c wm.Change) {
+	if e.recorder != nil {
+		e.recorder.note(wm.Change{Old: c.New, New: c.Old})
+	}
 	if c.New != nil {
 		e.memory.Withdraw(c.New)
 		e.left(c.New)
@@ -149,6 +152,9 @@ func (e *Engine) takeBack(c wm.Change) {
 }
 
 func (e *Engine) record(c wm.Change) {
+	if e.recorder != nil {
+		e.recorder.note(c)
+	}
 	if e.remote != nil {
 		e.touch(c.Element().Class())
 	}
@@ -197,6 +203,9 @@ const fewestToSweep = 1 << 14
 func (e *Engine) endStep() {
 	e.progress.firings.Store(e.firings)
 	e.progress.elements.Store(int64(e.memory.Len()))
+	if e.recorder != nil {
+		e.recorder.actor = 0
+	}
 	if e.unfinished != nil {
 		return
 	}
@@ -222,6 +231,9 @@ func (e *Engine) sweepSymbols() {
 			}
 		}
 	}
+	if e.recorder != nil {
+		e.recorder.Mark(e.symbols)
+	}
 	if e.history != nil {
 		e.history.mark(e.symbols)
 	}
@@ -236,4 +248,7 @@ func (e *Engine) sweepSymbols() {
 	}
 	e.symbols.Sweep()
 	e.nextSweep = 2*e.symbols.Len() + e.memory.Len() + fewestToSweep
+	if e.recorder != nil {
+		e.nextSweep += len(e.recorder.Elements)
+	}
 }

@@ -36,6 +36,9 @@ func (e *Engine) perform(steps []ir.Step) error {
 }
 
 func (e *Engine) step(step ir.Step) error {
+	if file := step.Position().File; e.recorder != nil && file != nil {
+		defer e.from(file.Name)()
+	}
 	switch step := step.(type) {
 	case *ir.Facts:
 		return e.makeFacts(step)
@@ -130,8 +133,10 @@ func (e *Engine) command(c *ir.Command) error {
 	case "wm", "ppwm":
 		return e.printElements(c)
 	case "cs":
-		return e.printConflictSet()
-	case "pm", "matches", "pbreak":
+		return e.printLines(e.conflictSet())
+	case "why":
+		return e.printWhy(c)
+	case "pm", "matches", "pbreak", "why-not":
 		return e.eachRule(c)
 	default:
 		panic(fmt.Sprintf("engine: no case for command %s", c.Verb))

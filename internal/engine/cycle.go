@@ -15,7 +15,7 @@ const unlimited = -1
 // run is the recognise-act cycle.
 func (e *Engine) run(steps int64) error {
 	defer e.clock(time.Now())
-	e.halted = false
+	e.halted, e.wasHalted = false, false
 	e.states.forget()
 	if err := e.finishStep(); err != nil {
 		return err
@@ -50,6 +50,10 @@ func (e *Engine) recognise() (*rule, error) {
 			return nil, err
 		}
 	}
+	return e.next()
+}
+
+func (e *Engine) next() (*rule, error) {
 	for {
 		if err := e.updateAgenda(); err != nil || e.agenda.First() == nil {
 			return nil, err
@@ -103,6 +107,9 @@ func (e *Engine) bestRow(id int) ([]*wm.Element, error) {
 	if !e.mayRun(id) || e.catalog.Member(id).Gone {
 		return nil, nil
 	}
+	if e.options.Profile {
+		defer e.charge(id, time.Now())
+	}
 	if r := e.rules[id]; r != nil && r.pushed != nil {
 		return e.bestPushed(r.pushed)
 	}
@@ -118,6 +125,9 @@ func (e *Engine) bestRow(id int) ([]*wm.Element, error) {
 func (e *Engine) act(r *rule) error {
 	if err := e.mayFire(); err != nil && !r.silent {
 		return err
+	}
+	if e.options.Profile {
+		defer e.charge(r.ID, time.Now())
 	}
 	if e.retains {
 		e.checkpoint()
@@ -137,7 +147,7 @@ func (e *Engine) act(r *rule) error {
 	if r.FireAll {
 		return e.fireAll(r)
 	}
-	e.frame.Bind(r.Rule, r.best.Row, &r.best.Sets)
+	e.bind(&e.frame, r, r.best)
 	e.matcher.Fire(r.best)
 	return e.fire(r, &e.frame)
 }
@@ -146,7 +156,7 @@ func (e *Engine) fireAll(r *rule) error {
 	all, err := e.matcher.All(r.ID)
 	frames := make([]rhs.Frame, len(all))
 	for i, in := range all {
-		frames[i].Bind(r.Rule, in.Row, &in.Sets)
+		e.bind(&frames[i], r, in)
 		e.matcher.Fire(in)
 	}
 	if r.HasEvents && err == nil {
@@ -192,16 +202,22 @@ func (e *Engine) mayFire() error {
 }
 
 func (e *Engine) fire(r *rule, frame *rhs.Frame) error {
-	e.count(r, frame)
+	if err := e.count(r, frame); err != nil {
+		return err
+	}
 	return e.machine.Run(frame)
 }
 
-func (e *Engine) count(r *rule, frame *rhs.Frame) {
+func (e *Engine) count(r *rule, frame *rhs.Frame) error {
 	e.firings++
 	r.firings, r.lastFiring = r.firings+1, e.firings
 	if e.watch >= 1 {
 		e.ports.TraceLine(strconv.FormatInt(e.firings, 10) + ". " + describe(r.Name.Text, frame.Row()[:r.shown]))
 	}
+	if e.observed() {
+		return e.observe(r, frame)
+	}
+	return nil
 }
 
 // describe returns a rule's name and the tags of a row.

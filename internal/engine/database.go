@@ -87,6 +87,7 @@ func (h *storeHost) Load(fields []wm.Value) *wm.Element {
 	e.checkCase(fields)
 	made := e.memory.Add(fields)
 	e.entered(made)
+	e.noteRow(made)
 	e.progress.elements.Store(int64(e.memory.Len()))
 	return made
 }
@@ -99,7 +100,7 @@ func (h *storeHost) Fetched(tag wm.Tag, fields []wm.Value) *wm.Element {
 		tag = e.memory.Clock()
 	}
 	made := e.memory.Adopt(tag, fields)
-	if !e.isRemote(made.Class()) {
+	if e.noteRow(made); !e.isRemote(made.Class()) {
 		e.matcher.AddFetched(made)
 		if r := e.relation(made.Class()); r != nil {
 			r.tuples.Add(wm.HashTuple(made.Fields), made)
@@ -109,6 +110,7 @@ func (h *storeHost) Fetched(tag wm.Tag, fields []wm.Value) *wm.Element {
 }
 
 func (h *storeHost) Apply(old *wm.Element, fields []wm.Value) *wm.Element {
+	defer (*Engine)(h).from(fromDatabase)()
 	return (*Engine)(h).replace(old, fields).New
 }
 

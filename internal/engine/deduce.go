@@ -121,7 +121,14 @@ func (e *Engine) announce(r *rule, frame *rhs.Frame) error {
 	if err := e.mayFire(); err != nil {
 		return err
 	}
-	e.count(r, frame)
+	if err := e.count(r, frame); err != nil {
+		return err
+	}
+	if e.recorder != nil { // the update may be that of many firings
+		for i := len(e.update.tuples) - 1; i >= 0 && e.update.tuples[i].firing == 0; i-- {
+			e.update.tuples[i].firing = int32(e.recorder.actor)
+		}
+	}
 	if !r.HasEffects {
 		return nil
 	}

@@ -34,6 +34,9 @@ type Options struct {
 	History      bool
 	Transactions bool
 	Database     store.Database
+
+	Record, Profile bool
+	OnFiring        func(number int64, rule string, matched []*wm.Element)
 }
 
 // An Engine is a working memory with the rules that act on it.
@@ -66,13 +69,14 @@ type Engine struct {
 	scope      map[int]bool // the rules that may run during a query
 	outOfScope []int        // those that changed meanwhile
 
-	ctx     context.Context // of the call in progress
-	scripts [][]ir.Step     // what is left of the loads in progress
-	started bool
-	halted  bool
-	exited  bool
-	watch   int
-	traced  map[string]bool // the conflict set that level 3 showed last
+	ctx       context.Context // of the call in progress
+	scripts   [][]ir.Step     // what is left of the loads in progress
+	started   bool
+	halted    bool
+	exited    bool
+	wasHalted bool // the latest run, in whichever call
+	watch     int
+	traced    map[string]bool // the conflict set that level 3 showed last
 
 	firings     int64
 	limit       int64 // the number of firings at which this call must stop
@@ -81,6 +85,7 @@ type Engine struct {
 	removed     []*wm.Element // by this step, to be recycled after it
 	retains     bool          // removed elements are kept somewhere, so none is recycled
 	history     *history
+	recorder    *recorder
 	transaction *transaction
 	session     store.Session
 	remote      *remoteRules
@@ -97,6 +102,7 @@ type rule struct {
 	best       *rete.Instantiation
 	firings    int64
 	lastFiring int64
+	spent      time.Duration
 	breakpoint bool
 	shown      int // how many of its elements the trace shows
 
@@ -119,6 +125,7 @@ func (p *Program) NewEngine(options Options) *Engine {
 	e.setStrategy(conflict.LEX)
 	e.setWatch(0)
 	needs := p.needs
+	needs.record = needs.record || options.Record
 	needs.history = needs.history || options.History
 	needs.transactions = needs.transactions || options.Transactions || options.Database != nil
 	e.provide(needs)
@@ -132,6 +139,9 @@ func (e *Engine) provide(needs features) {
 	if needs.history && e.history == nil {
 		e.history = &history{}
 		e.retain()
+	}
+	if needs.record && e.recorder == nil {
+		e.startRecording()
 	}
 	if needs.transactions && e.transaction == nil {
 		e.beginTransactions()

@@ -17,7 +17,7 @@ func (h *host) engine() *Engine { return (*Engine)(h) }
 
 func (h *host) Context() context.Context { return h.ctx }
 func (h *host) Schema() *wm.Schema       { return h.schema }
-func (h *host) Halt()                    { h.halted = true }
+func (h *host) Halt()                    { h.halted, h.wasHalted = true, true }
 func (h *host) Interrupted() error       { return h.ctx.Err() }
 
 func (h *host) Make(fields []wm.Value) (*wm.Element, error) { return h.engine().make(fields) }

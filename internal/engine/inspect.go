@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/c5/c5/internal/conflict"
-	"github.com/c5/c5/internal/explain"
 	"github.com/c5/c5/internal/ir"
 	"github.com/c5/c5/internal/wm"
 )
@@ -41,6 +40,10 @@ func (e *Engine) eachRule(c *ir.Command) error {
 			e.print(r.Source)
 		case "pbreak":
 			r.breakpoint = !r.breakpoint
+		case "why-not":
+			if err := e.printLines(e.whyNot(r)); err != nil {
+				return err
+			}
 		default:
 			if err := e.explainer().Matches(r.Rule, e.print); err != nil {
 				return err
@@ -48,10 +51,6 @@ func (e *Engine) eachRule(c *ir.Command) error {
 		}
 	}
 	return nil
-}
-
-func (e *Engine) explainer() *explain.Explainer {
-	return &explain.Explainer{Context: e.ctx, Printer: e.Printer(), Elements: e.memory.OldestFirst(nil)}
 }
 
 // conflictSet describes every instantiation that has not fired, the next to fire first.
@@ -99,14 +98,6 @@ func (e *Engine) allRows(r *rule) (rows [][]*wm.Element, err error) {
 		}
 	}
 	return rows, err
-}
-
-func (e *Engine) printConflictSet() error {
-	lines, err := e.conflictSet()
-	for _, line := range lines {
-		e.print(line)
-	}
-	return err
 }
 
 // traceConflictSet shows how the conflict set differs from that of the cycle before.

@@ -62,6 +62,7 @@ type Program struct {
 // features are the costs that only some programs pay.
 type features struct {
 	history      bool // back is used
+	record       bool // why is
 	builds       bool
 	transactions bool
 }
@@ -71,6 +72,7 @@ func (f *features) note(steps []ir.Step) {
 		switch step := step.(type) {
 		case *ir.Command:
 			f.history = f.history || step.Verb == "back"
+			f.record = f.record || step.Verb == "why"
 		case *ir.Define:
 			f.noteRule(step.Rule)
 		case *ir.Do:

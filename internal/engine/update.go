@@ -23,6 +23,7 @@ type tuple struct {
 	hash       uint64
 	add        bool
 	cancelled  bool
+	firing     int32 // in the record
 }
 
 func (u *update) reset() { u.values, u.tuples = u.values[:0], u.tuples[:0] }
@@ -79,7 +80,7 @@ func (u *update) cancel(tuples []tuple) {
 // relation. The instantiation is bound in e.frame.
 func (e *Engine) try(r *rule, in *rete.Instantiation) (tuples []tuple, enabled bool, err error) {
 	u, first := &e.update, len(e.update.tuples)
-	e.frame.Bind(r.Rule, in.Row, &in.Sets)
+	e.bind(&e.frame, r, in)
 	if err := e.machine.Rehearse(&e.frame, u); err != nil {
 		return nil, false, err
 	}
@@ -108,6 +109,9 @@ func (e *Engine) apply() error {
 	u := &e.update
 	for _, adding := range []bool{false, true} {
 		for i := range u.tuples {
+			if e.recorder != nil {
+				e.recorder.actor = int(u.tuples[i].firing)
+			}
 			var err error
 			switch t := &u.tuples[i]; {
 			case t.cancelled || t.add != adding:

@@ -1,4 +1,5 @@
-// Package explain tells a person how a rule stands against working memory.
+// Package explain tells a person how a rule stands against working memory, and where an element
+// came from.
 //
 // It matches the conditions again, naively and in the order in which they are written. The
 // network cannot answer: it has reordered and factored them, and has skipped whatever it could.
@@ -20,7 +21,8 @@ import (
 type Explainer struct {
 	Context  context.Context
 	Printer  syntax.Printer
-	Elements []*wm.Element // oldest first
+	Elements []*wm.Element                     // oldest first
+	Events   func(*ir.Condition) []*wm.Element // likewise
 
 	admitted map[*ir.Condition][]*wm.Element
 }
@@ -31,11 +33,18 @@ type partial struct {
 	values []wm.Value    // by slot
 }
 
+func (x *Explainer) visibleTo(c *ir.Condition) []*wm.Element {
+	if c.Event != ir.NoEvent {
+		return x.Events(c)
+	}
+	return x.Elements
+}
+
 // candidates returns the elements that pass the constant tests of c, newest first.
 func (x *Explainer) candidates(c *ir.Condition) []*wm.Element {
 	found, known := x.admitted[c]
 	if !known {
-		for _, e := range slices.Backward(x.Elements) {
+		for _, e := range slices.Backward(x.visibleTo(c)) {
 			if c.Admits(e) {
 				found = append(found, e)
 			}

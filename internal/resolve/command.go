@@ -24,6 +24,8 @@ var commandUsage = map[string]usage{
 	"pm":       {0, -1, "(pm rule...)"},
 	"cs":       {0, 0, "(cs)"},
 	"matches":  {1, -1, "(matches rule...)"},
+	"why":      {1, -1, "(why tag...)"},
+	"why-not":  {1, -1, "(why-not rule...)"},
 	"pbreak":   {0, -1, "(pbreak rule...)"},
 	"excise":   {1, -1, "(excise rule...)"},
 	"commit":   {0, 0, "(commit)"},
@@ -88,7 +90,7 @@ func (r *Resolver) step(t syntax.Term) ir.Step {
 		return r.arrange(t)
 	case "modify":
 		return r.modifyByTag(t)
-	case "pm", "matches", "pbreak":
+	case "pm", "matches", "pbreak", "why-not":
 		command.Names = r.arrange(t).Names
 	case "ppwm":
 		command.Pattern = r.pattern(t, arguments)

@@ -258,8 +258,18 @@ func (m *Matcher) poll() bool {
 // Work returns the number of tests made and of tokens made so far.
 func (m *Matcher) Work() (tests, tokens int64) { return m.work, int64(m.ages) }
 
-// Tokens returns the number of tokens that exist.
-func (m *Matcher) Tokens() int { return m.tokens.len() }
+// Joins visits each condition that a rule joins to others, with the tokens which that has made.
+func (m *Matcher) Joins(rule int) iter.Seq2[*ir.Condition, int64] {
+	return func(yield func(*ir.Condition, int64) bool) {
+		for _, f := range m.net.rules[rule].factors {
+			for _, s := range f.steps[1:] {
+				if in := m.memories[s.node.id]; in != nil && !yield(s.condition, in.made) {
+					return
+				}
+			}
+		}
+	}
+}
 
 // rowOf returns the row of a token in one of two scratch buffers.
 func (m *Matcher) rowOf(buffer int, r ref, l *layout) []*wm.Element {

@@ -100,6 +100,24 @@ func (f *Frame) Bind(rule *ir.Rule, row []*wm.Element, sets Sets) {
 	}
 }
 
+// KeepRows makes a frame that has just been bound remember its sets, for Members.
+func (f *Frame) KeepRows(sets Sets) {
+	if f.view == nil {
+		f.view = sets.Snapshot()
+	}
+}
+
+// Members returns the elements of a positive condition, before the actions run.
+func (f *Frame) Members(c *ir.Condition) []*wm.Element {
+	switch {
+	case f.Elements[c.Index] == nil:
+		return nil
+	case c.Set && f.view != nil:
+		return f.view.Elements(c)
+	}
+	return f.Elements[c.Index : c.Index+1]
+}
+
 func (f *Frame) load(rule *ir.Rule, variables []*ir.Variable, row []*wm.Element) {
 	f.variables = slices.Grow(f.variables[:0], len(rule.Variables))[:len(rule.Variables)]
 	clear(f.variables)
