@@ -12,6 +12,9 @@
 //	err = engine.Run(ctx)
 //	for element := range engine.Elements("discount") { ... }
 //
+// [Engine.MakeFrom], [FieldsOf] and [Element.Decode] carry structs in and out by their field tags.
+// [Engine.Load] adds rules to an engine that has run.
+//
 // Rules reach only what their host grants. With the zero [Compiler] and [Options] they have no
 // file, no standard stream and no external function.
 //

@@ -6,6 +6,7 @@ import (
 	"iter"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/c5/c5/internal/diag"
 	"github.com/c5/c5/internal/ir"
@@ -166,6 +167,14 @@ func (e *Engine) class(name string) (wm.Value, error) {
 }
 
 func (e *Engine) fill(values []wm.Value, fields Fields) ([]wm.Value, error) {
+	for key := range fields {
+		// Cut first, or the tail of a longer vector would outlive its replacement.
+		if attribute, place := splitItemKey(key); place == 1 {
+			if field, err := e.fieldOf(values[0], attribute); err == nil && field < len(values) {
+				values = values[:field]
+			}
+		}
+	}
 	err := e.eachField(values[0], fields, func(field int, value wm.Value) { values = wm.SetField(values, field, value) })
 	return values, err
 }
@@ -199,5 +208,36 @@ func (e *Engine) fieldOf(class wm.Value, name string) (int, error) {
 	if number, err := strconv.Atoi(name); err == nil && number >= 2 && number <= ir.MaxFields {
 		return number - 1, nil
 	}
+	if attribute, place := splitItemKey(name); place > 0 {
+		return e.itemField(class, attribute, place)
+	}
 	return 0, fmt.Errorf("class %s has no attribute %s%s", e.core.Symbols().Text(class), name, diag.Suggest("", name, declared.AttributeNames()))
+}
+
+func (e *Engine) itemField(class wm.Value, attribute string, place int) (int, error) {
+	first, err := e.fieldOf(class, attribute)
+	if err != nil {
+		return 0, err
+	}
+	if a, named := e.core.Schema().Attribute(class, attribute); named && !a.Vector {
+		return 0, notVector(attribute)
+	}
+	if place > ir.MaxFields-first {
+		return 0, fmt.Errorf("^%s is too long: an element has at most %d fields", attribute, ir.MaxFields)
+	}
+	return first + place - 1, nil
+}
+
+func notVector(attribute string) error { return fmt.Errorf("^%s is not a vector attribute", attribute) }
+
+// itemKey names a place in a vector as the header of a CSV dump does.
+func itemKey(attribute string, place int) string { return attribute + "[" + strconv.Itoa(place) + "]" }
+
+// splitItemKey is the reverse of itemKey. For any other key the place is not positive.
+func splitItemKey(key string) (attribute string, place int) {
+	if rest, ok := strings.CutSuffix(key, "]"); ok {
+		attribute, rest, _ = strings.Cut(rest, "[")
+		place, _ = strconv.Atoi(rest)
+	}
+	return attribute, place
 }

@@ -111,4 +111,7 @@ func publicValues(symbols *wm.Symbols, values []wm.Value) []Value {
 }
 
 // Fields are values by attribute. A key may also be a field number, such as "2".
+//
+// [Engine.Make], [Engine.Modify] and [Engine.Query] also take a place in a vector, counted from 1,
+// such as "items[2]". With "items[1]", Modify replaces the whole vector.
 type Fields map[string]Value
