@@ -15,6 +15,9 @@
 // [Engine.MakeFrom], [FieldsOf] and [Element.Decode] carry structs in and out by their field tags.
 // [Engine.Load] adds rules to an engine that has run.
 //
+// [Engine.WhyNot] says why a rule does not fire, and [Engine.Why] where an element came from.
+// [Options.OnFiring] follows a run, and [Engine.Profile] finds its costly rules.
+//
 // Rules reach only what their host grants. With the zero [Compiler] and [Options] they have no
 // file, no standard stream and no external function.
 //

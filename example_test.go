@@ -145,3 +145,88 @@ func ExampleEngine_Load() {
 	}
 	// Output: order nut
 }
+
+func ExampleFiring() {
+	program, err := c5.Compile(c5.Text("shop.ops", `
+		(literalize order total)
+		(p large (order ^total > 100) --> (make discount 5))
+		(make order ^total 250)`))
+	if err != nil {
+		log.Fatal(err)
+	}
+	engine := program.NewEngine(c5.Options{OnFiring: func(f c5.Firing) {
+		fmt.Println(f.Number, f.Rule, f.Matched)
+	}})
+	if err := engine.Run(context.Background()); err != nil {
+		log.Fatal(err)
+	}
+	// Output: 1 large [1: (order ^total 250)]
+}
+
+func ExampleEngine_Why() {
+	program, err := c5.Compile(c5.Text("shop.ops", `
+		(literalize order total)
+		(p large (order ^total > 100) --> (make discount 5))`))
+	if err != nil {
+		log.Fatal(err)
+	}
+	engine := program.NewEngine(c5.Options{Record: true})
+	if _, err := engine.Make("order", c5.Fields{"total": c5.Int(250)}); err != nil {
+		log.Fatal(err)
+	}
+	if err := engine.Run(context.Background()); err != nil {
+		log.Fatal(err)
+	}
+	for discount := range engine.Elements("discount") {
+		text, err := engine.Why(discount.Tag())
+		if err != nil {
+			log.Fatal(err)
+		}
+		fmt.Print(text)
+	}
+	// Output:
+	// 2: (discount 5)
+	//   made by large, firing 1, because of
+	//     1: (order ^total 250), from the host program
+}
+
+func ExampleEngine_WhyNot() {
+	program, err := c5.Compile(c5.Text("shop.ops", `
+		(literalize order total)
+		(p large (order ^total > 100) --> (make discount 5))
+		(make order ^total 80)`))
+	if err != nil {
+		log.Fatal(err)
+	}
+	engine := program.NewEngine(c5.Options{})
+	if err := engine.Run(context.Background()); err != nil {
+		log.Fatal(err)
+	}
+	text, err := engine.WhyNot(context.Background(), "large")
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Print(text)
+	// Output:
+	// large fails at condition 1, (order ^total > 100)
+	//   nearest 1: (order ^total 80)
+	//     ^total is 80, not > 100
+}
+
+func ExampleEngine_Profile() {
+	program, err := c5.Compile(c5.Text("shop.ops", `
+		(literalize order total)
+		(p large (order ^total > 100) --> (make discount 5))
+		(make order ^total 250)`))
+	if err != nil {
+		log.Fatal(err)
+	}
+	engine := program.NewEngine(c5.Options{Profile: true})
+	if err := engine.Run(context.Background()); err != nil {
+		log.Fatal(err)
+	}
+	for _, rule := range engine.Profile() {
+		fmt.Println(rule.Rule, rule.Firings)
+	}
+	// Output: large 1
+}
