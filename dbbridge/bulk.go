@@ -70,17 +70,17 @@ func (s *session) PrepareBulk(ctx context.Context, rule *ir.Rule, first []*wm.El
 	if err != nil || counts[1] != 0 {
 		return nil, cmp.Or(err, s.exec(ctx, "DROP TABLE %s", targets))
 	}
-	bulk := &bulk{session: s, table: t, targets: targets, columns: columns, count: counts[0], prepared: s.host.Memory().Clock()}
+	bulk := &bulk{session: s, table: t, targets: targets, columns: columns, count: counts[0], deletions: t.deletions}
 	return bulk.apply, nil
 }
 
 type bulk struct {
 	*session
-	table    *table
-	targets  string
-	columns  []*driver.Column // nil for a removal
-	count    int64
-	prepared wm.Tag
+	table     *table
+	targets   string
+	columns   []*driver.Column // nil for a removal
+	count     int64
+	deletions int // of the table, when it was prepared
 }
 
 func (b *bulk) apply(ctx context.Context) error {
@@ -89,7 +89,7 @@ func (b *bulk) apply(ctx context.Context) error {
 	if err := b.flushRemote(ctx); err != nil {
 		return err
 	}
-	if memory.Clock() != b.prepared { // an earlier action may have removed some
+	if t.deletions != b.deletions { // an earlier action may have removed some
 		if err := b.exec(ctx, "DELETE FROM %s AS x WHERE NOT EXISTS (SELECT 1 FROM %s t WHERE t.%s = x.id)", b.targets, t.SQL, rank); err != nil {
 			return err
 		}
@@ -105,6 +105,8 @@ func (b *bulk) apply(ctx context.Context) error {
 		b.pushed.owed = append(b.pushed.owed, fmt.Sprintf(
 			"INSERT INTO %s SELECT id, %d + 2 * row_number() OVER (ORDER BY tag) FROM %s WHERE TRUE%s", t.tagTable, memory.Clock(), b.targets, replaceTag))
 		memory.Advance(b.count)
+	} else {
+		t.deletions++
 	}
 	memory.Advance(b.count)
 	b.pushed.owed = append(b.pushed.owed, "DROP TABLE "+b.targets)

@@ -34,6 +34,7 @@ type table struct {
 	virtual, remote bool
 	source          *sqlgen.Source
 	demands         []*demand
+	deletions       int // counts the writes that may have taken a key away
 	tagTable        string
 }
 

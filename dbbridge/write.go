@@ -119,6 +119,9 @@ func (s *session) cells(t *table, c wm.Change, set []byte) (r driver.Row) {
 // record notes where the written rows now are, and follows what the database made of them.
 func (s *session) record(batches []*batch) {
 	for _, b := range batches {
+		if b.Verb == driver.Delete || slices.Contains(b.Set, b.table.Rank) {
+			b.table.deletions++
+		}
 		s.undo = slices.Grow(s.undo, len(b.changes))
 		for i, c := range b.changes {
 			if c.New == nil {

@@ -50,6 +50,7 @@ func (e *Engine) Change(ctx context.Context, tag wm.Tag, edit func(*wm.Element) 
 func (e *Engine) make(fields []wm.Value) (*wm.Element, error) { return e.change(nil, fields) }
 
 func (e *Engine) makeFacts(facts *ir.Facts) error {
+	defer e.from(facts.Origin)()
 	for fields := range facts.All() {
 		if e.serving != nil && e.serving.stored(fields[0]) {
 			continue

@@ -39,6 +39,7 @@ type (
 	// It has no position, which would keep the text that it came from.
 	Facts struct {
 		At
+		Origin string // the name of its file
 		Values []wm.Value
 		Ends   []int32
 		Data   bool // from a data file

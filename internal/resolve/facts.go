@@ -44,15 +44,15 @@ func (r *Resolver) facts(form *syntax.Facts) {
 			step = nil
 			continue
 		}
-		step = r.addFact(step, reader.fields, left)
+		step = r.addFact(step, start.File.Name, reader.fields, left)
 	}
 }
 
 // addFact adds an element to a step, or to a new one with room for those that are expected.
-func (r *Resolver) addFact(step *ir.Facts, fields []wm.Value, expected int) *ir.Facts {
+func (r *Resolver) addFact(step *ir.Facts, origin string, fields []wm.Value, expected int) *ir.Facts {
 	if width := len(fields); step == nil || len(step.Values)+width > cap(step.Values) {
 		count := max(min(expected, factsPerStep, 16*factsPerStep/width), 1)
-		step = &ir.Facts{Values: make([]wm.Value, 0, count*width), Ends: make([]int32, 0, count)}
+		step = &ir.Facts{Origin: origin, Values: make([]wm.Value, 0, count*width), Ends: make([]int32, 0, count)}
 		r.steps = append(r.steps, step)
 	}
 	step.Values = append(step.Values, fields...)

@@ -21,11 +21,16 @@ const (
 // AddFile parses a file, and those that it loads, for Resolve.
 func (r *Resolver) AddFile(file *diag.File) { r.addFile(file, nil) }
 
+type dataFile struct {
+	datafile.File
+	name string
+}
+
 // AddData adds a data file, whose class is given or else is its stem.
 func (r *Resolver) AddData(file *diag.File, class string) {
 	r.files = append(r.files, file)
 	if data := datafile.Open(file, class, r.Problems); data != nil {
-		r.data, r.forms = append(r.data, data), append(r.forms, nil)
+		r.data, r.forms = append(r.data, dataFile{data, file.Name}), append(r.forms, nil)
 	}
 }
 
@@ -33,11 +38,11 @@ func (r *Resolver) readData() {
 	var step *ir.Facts
 	count := 16
 	r.data[0].Read(r.Symbols, r.Schema, func(fields []wm.Value) {
-		step = r.addFact(step, fields, count)
+		step = r.addFact(step, r.data[0].name, fields, count)
 		step.Data = true
 		count++
 	})
-	r.data[0], r.data = nil, r.data[1:]
+	r.data[0], r.data = dataFile{}, r.data[1:]
 }
 
 func (r *Resolver) addFile(file *diag.File, loading []string) {

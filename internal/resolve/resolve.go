@@ -7,7 +7,6 @@
 package resolve
 
 import (
-	"github.com/c5/c5/internal/datafile"
 	"github.com/c5/c5/internal/diag"
 	"github.com/c5/c5/internal/ir"
 	"github.com/c5/c5/internal/syntax"
@@ -33,7 +32,7 @@ type Resolver struct {
 
 	files    []*diag.File
 	forms    []syntax.Form // nil stands for the next of data
-	data     []datafile.File
+	data     []dataFile
 	declared map[string]bool // by external forms
 	steps    []ir.Step
 }
