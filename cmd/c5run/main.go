@@ -86,6 +86,7 @@ func newRootCommand(console *console) *cobra.Command {
 	job.loadFlags(root)
 	job.runFlags(root)
 	root.AddCommand(newExampleCommand(job), newOrderCommand(job), newSQLCommand(job), newServeCommand(job))
+	root.AddCommand(newReplCommand(job))
 	return root
 }
 

@@ -17,22 +17,38 @@ func (e *Engine) Load(ctx context.Context, sources []Source) error {
 		var problems diag.List
 		resolver := e.resolver(&problems)
 		addSources(resolver, sources)
-		steps, needs := resolver.Resolve(), e.needs
-		needs.note(steps)
-		final := rehearse(e.catalog, steps, needs, &problems)
-		if checkActions(final, steps, needs, &problems); final != e.catalog {
-			final.PlanDeduction(e.symbols, resolver.Schema, &problems)
+		steps := resolver.Resolve()
+		needs := e.check(resolver, steps)
+		if err := e.admit(resolver, needs); err != nil {
+			return err
 		}
-		if problems.Sort(resolver.Files()); len(problems.Errors) > 0 {
-			return &problems
-		}
-		for _, warning := range problems.Warnings {
-			e.warn(warning)
-		}
-		e.schema = resolver.Schema
-		e.provide(needs)
 		return e.perform(steps)
 	})
+}
+
+// check adds the mistakes of resolved steps to the resolver's, and returns what the steps need.
+func (e *Engine) check(resolver *resolve.Resolver, steps []ir.Step) features {
+	needs := e.needs
+	needs.note(steps)
+	final := rehearse(e.catalog, steps, needs, resolver.Problems)
+	if checkActions(final, steps, needs, resolver.Problems); final != e.catalog {
+		final.PlanDeduction(e.symbols, resolver.Schema, resolver.Problems)
+	}
+	return needs
+}
+
+// admit takes over the declarations of a load, unless it has a mistake.
+func (e *Engine) admit(resolver *resolve.Resolver, needs features) error {
+	problems := resolver.Problems
+	if problems.Sort(resolver.Files()); len(problems.Errors) > 0 {
+		return problems
+	}
+	for _, warning := range problems.Warnings {
+		e.warn(warning)
+	}
+	e.schema = resolver.Schema
+	e.provide(needs)
+	return nil
 }
 
 func (e *Engine) resolver(problems *diag.List) *resolve.Resolver {

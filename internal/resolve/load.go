@@ -28,7 +28,9 @@ type dataFile struct {
 
 // AddData adds a data file, whose class is given or else is its stem.
 func (r *Resolver) AddData(file *diag.File, class string) {
-	r.files = append(r.files, file)
+	if r.files = append(r.files, file); r.SkipData != nil && r.SkipData(file) {
+		return
+	}
 	if data := datafile.Open(file, class, r.Problems); data != nil {
 		r.data, r.forms = append(r.data, dataFile{data, file.Name}), append(r.forms, nil)
 	}

@@ -22,6 +22,8 @@ type Resolver struct {
 	Functions []string // the names of the external functions
 	// Open reads the file of a load form. It may be nil.
 	Open func(path string) (*diag.File, error)
+	// SkipData, if not nil, picks the data files whose rows are not wanted.
+	SkipData func(*diag.File) bool
 	// Columns describes a table of the database, or gives nil if there is none of that name.
 	// It is nil without a database.
 	Columns  func(table string) ([]string, error)

@@ -1,0 +1,16 @@
+// Package core lets the module's own tools reach behind package c5, whose exported names are
+// promised for ever and so are kept few. Package c5 sets the variables.
+package core
+
+import (
+	"io"
+
+	"github.com/c5/c5/internal/engine"
+)
+
+var (
+	// Engine returns what is inside a *c5.Engine, a type that this package cannot import.
+	Engine func(public io.Closer) *engine.Engine
+	// PublicError turns an error of package engine into one of package c5.
+	PublicError func(error) error
+)
