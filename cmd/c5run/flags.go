@@ -26,7 +26,9 @@ type job struct {
 	options c5.Options
 	timeout time.Duration
 	stats   bool
+	profile bool
 	dump    string
+	report  string
 }
 
 // loadFlags adds the flags of every command that compiles a program.
@@ -55,7 +57,9 @@ func (j *job) runFlags(command *cobra.Command) {
 	flags.Func("timeout", "stop after a `DURATION` such as 30s or 5m", j.setTimeout)
 	flags.Func("match", "`memory|sql`: where rules are matched against tables", j.setMatch)
 	flags.BoolVar(&j.stats, "stats", false, "print firings, elements and times on stderr")
+	flags.BoolVar(&j.profile, "profile", false, "print the firings, partial matches and time of each rule on stderr")
 	flags.Func("dump", "write the final working memory to `PATH`: a .ops or .jsonl file, or a directory of CSV", j.setDump)
+	j.reportFlag(command)
 }
 
 func (j *job) setStrategy(name string) error {

@@ -23,6 +23,9 @@ var errInterrupted = errors.New("interrupted")
 
 // run loads files, after any given sources, and runs them.
 func (j *job) run(ctx context.Context, files []string, sources ...c5.Source) error {
+	if err := j.checkReport(files); err != nil {
+		return err
+	}
 	start := time.Now()
 	ctx, stop := j.limit(ctx)
 	defer stop()
@@ -41,6 +44,7 @@ func (j *job) run(ctx context.Context, files []string, sources ...c5.Source) err
 
 // finish reports a run that ended with err, writes what the flags ask for, and closes all.
 func (j *job) finish(engine *c5.Engine, err error, files []string, elapsed time.Duration) error {
+	reporting := j.writeReport(engine) // before a rollback, to show where the run stopped
 	if err != nil && j.db != nil {
 		if _, stopped := errors.AsType[*c5.StopError](err); stopped {
 			err = fmt.Errorf("%w; the transaction was rolled back", err)
@@ -49,6 +53,10 @@ func (j *job) finish(engine *c5.Engine, err error, files []string, elapsed time.
 	}
 	status := statusOf(err)
 	dumping := j.writeDump(engine, files, status) // first, as it may need rows that were never loaded
+	var profile []c5.RuleProfile
+	if j.profile {
+		profile = engine.Profile()
+	}
 	closing := engine.Close()
 	if j.db != nil {
 		closing = cmp.Or(closing, j.db.Close())
@@ -56,8 +64,12 @@ func (j *job) finish(engine *c5.Engine, err error, files []string, elapsed time.
 	if j.console.report(cmp.Or(err, closing)); j.stats {
 		j.printStats(engine.Stats(), elapsed)
 	}
+	if j.profile {
+		printProfile(j.console.stderr, profile)
+	}
+	j.console.report(reporting)
 	switch {
-	case dumping != nil || err == nil && closing != nil:
+	case dumping != nil || reporting != nil || err == nil && closing != nil:
 		return &failure{statusRunError, dumping}
 	case err != nil:
 		return &failure{status: status}
@@ -90,7 +102,7 @@ func (j *job) engineOptions() c5.Options {
 	options, console := j.options, j.console
 	options.Stdin, options.Stdout, options.Trace = console.stdin, console.stdout, console.stderr
 	options.Terminal, options.Files = console.interactive, c5.AllFiles()
-	options.Warn = console.diagnose
+	options.Warn, options.Profile = console.diagnose, options.Profile || j.profile
 	if j.db != nil {
 		options.Database = j.db
 	}
