@@ -87,6 +87,7 @@ func newRootCommand(console *console) *cobra.Command {
 	job.runFlags(root)
 	root.AddCommand(newExampleCommand(job), newOrderCommand(job), newSQLCommand(job), newServeCommand(job))
 	root.AddCommand(newReplCommand(job))
+	root.AddCommand(newCheckCommand(job), newGraphCommand(job))
 	return root
 }
 

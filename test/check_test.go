@@ -1,0 +1,58 @@
+package test
+
+import (
+	"fmt"
+	"strings"
+	"testing"
+	"time"
+)
+
+func TestCheckWarnsOfSlipsAndNotOfTheirRepairs(t *testing.T) {
+	const shop = `(literalize order id state total) (literalize hold id totals) (literalize ghost)
+		(make order ^id 1 ^state pending ^total 5) (make hold ^id 1)`
+	const ship, drop = `(p ship (order ^id <i>) --> (write <i>) (remove 1))`, `(p drop (order ^id <i>) --> (modify 1 ^id <i>) (halt))`
+	for _, c := range []struct{ rules, want string }{
+		{`(p r (ghost) --> (halt))`, "unmade-class"},
+		{`(p r (ghost) --> (halt)) (p s (hold) --> (make ghost))`, ""},
+		{`(p r (order ^totals 5) --> (halt))`, "foreign-attribute"},
+		{`(p r (order ^state pendng) --> (halt))`, "misspelt-constant"},
+		{`(p r (order ^state pending) --> (modify 1 ^state pendign))`, "misspelt-constant"},
+		{`(p r (order ^id <number>) (hold ^id <numbr>) --> (write <number>))`, "misspelt-variable"},
+		{`(p r (order ^id <i>) --> (halt))`, "single-use-variable"},
+		{`(p r (order ^id <_i>) --> (halt))`, ""},
+		{`(p r (order ^total {> 5 <= 5}) --> (halt))`, "contradiction"},
+		{`(p r (order ^total {>= 5 <= 5}) --> (halt))`, ""},
+		{`(p r (order ^id {<i> > 5}) (hold ^id {<i> < 2}) --> (halt))`, "contradiction"},
+		{`(p r (order ^id <i>) - (order ^id <i>) --> (halt))`, "contradiction"},
+		{`(p r (order ^id <i>) - (order ^id > <i>) --> (halt))`, ""},
+		{`(p r (order ^total <t>) --> (modify 1 ^total (compute <t> + 1)))`, "loop"},
+		{`(p r (order ^total {<t> < 9}) --> (modify 1 ^total (compute <t> + 1)))`, ""},
+		{`(p r (order ^id 1) --> (modify 1 ^id 2)) (p s (order ^id 2) --> (modify 1 ^id 1))`, "loop"},
+		{`(p r (hold ^id <i>) (order ^total < <i>) --> (modify 2 ^total <i>))`, ""},
+		{ship + drop, "unordered-rules"},
+		{ship + drop + `(precedes ship drop)`, ""},
+	} {
+		var codes []string
+		for _, f := range compile(t, shop+c.rules).Check() {
+			if !f.Minor {
+				codes = append(codes, f.Code)
+			}
+		}
+		if got := strings.Join(codes, " "); got != c.want {
+			t.Errorf("%s: got %q, want %q", c.rules, got, c.want)
+		}
+	}
+}
+
+func TestCheckCopesWithManyRules(t *testing.T) {
+	var text strings.Builder
+	text.WriteString("(literalize job step) (literalize item n) (make job ^step s0) (make item)")
+	for i := range 10_000 {
+		fmt.Fprintf(&text, "(p r%d (job ^step s%[1]d) (item ^n <n>) --> (modify 1 ^step t%[1]d) (modify 2 ^n <n>))\n", i)
+	}
+	program, start := compile(t, text.String()), time.Now()
+	program.Check()
+	if elapsed := time.Since(start); elapsed > 20*time.Second {
+		t.Errorf("took %v", elapsed)
+	}
+}
