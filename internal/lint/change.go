@@ -81,7 +81,8 @@ func (ch *change) mayPass(c *ir.Condition) bool {
 // mustPass reports whether it is sure to pass them.
 func (ch *change) mustPass(c *ir.Condition) bool {
 	for _, t := range c.Constants {
-		if v, known := ch.value(t.Field); !(known && t.Holds(v) || ch.target == c && ch.keeps(t.Field)) {
+		v, known := ch.value(t.Field)
+		if passes := known && t.Holds(v) || ch.target == c && ch.keeps(t.Field); !passes {
 			return false
 		}
 	}
