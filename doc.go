@@ -16,7 +16,8 @@
 // [Engine.Load] adds rules to an engine that has run.
 //
 // [Engine.WhyNot] says why a rule does not fire, and [Engine.Why] where an element came from.
-// [Options.OnFiring] follows a run, and [Engine.Profile] finds its costly rules.
+// [Options.OnFiring] follows a run, and [Engine.Profile] finds its costly rules. [Engine.WriteReport]
+// writes a run as a web page. [Program.Check] and [Program.WriteGraph] look at rules without running.
 //
 // Rules reach only what their host grants. With the zero [Compiler] and [Options] they have no
 // file, no standard stream and no external function.
