@@ -176,7 +176,7 @@ func TestServeUnderFaults(t *testing.T) {
 				}
 			})
 		}
-		random := rand.New(rand.NewPCG(uint64(*firstSeed), 0))
+		random := rand.New(rand.NewPCG(*firstSeed, 0))
 		for round := range int64(9) {
 			point := round*1000 + random.Int64N(1000)
 			if s.until("the writers", func() bool { return done.Load() > point }); round == 4 {

@@ -76,7 +76,7 @@ func (w *workbench) open(ctx context.Context, empty bool, stdin io.Reader, stdou
 	}
 	j.console.report(w.close())
 	options := j.engineOptions()
-	options.Stdin, options.Stdout, options.History, options.Record = stdin, stdout, true, true
+	options.Stdin, options.Stdout, options.History, options.Record, options.Transactions = stdin, stdout, true, true, true
 	engine := program.NewEngine(options)
 	w.close = func() error {
 		err := engine.Close()

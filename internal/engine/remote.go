@@ -63,7 +63,7 @@ func (e *Engine) push(id int, definition *ir.Rule) error {
 		e.remote = &remoteRules{byClass: map[wm.Value][]*pushed{}}
 	}
 	p := &pushed{rule: e.rule(id), form: form, stale: true, fired: map[string]bool{}}
-	p.rule.pushed, e.remote.all = p, append(e.remote.all, p)
+	p.pushed, e.remote.all = p, append(e.remote.all, p)
 	for c := range form.Patterns() {
 		if readers := e.remote.byClass[c.Class]; !slices.Contains(readers, p) {
 			e.remote.byClass[c.Class] = append(readers, p)

@@ -61,7 +61,7 @@ func (e *Engine) printLines(lines []string, err error) error {
 func (e *Engine) whyNot(r *rule) ([]string, error) {
 	lines, err := e.obstacle(r)
 	if r.firings > 0 && err == nil {
-		lines = append(lines, fmt.Sprintf("  It has fired %s, last as firing %d.", diag.Count(int(r.firings), "time"), r.lastFiring))
+		lines = append(lines, fmt.Sprintf("It has fired %s, last as firing %d.", diag.Count(int(r.firings), "time"), r.lastFiring))
 	}
 	return lines, err
 }

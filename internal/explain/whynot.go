@@ -34,7 +34,29 @@ func (x *Explainer) WhyNot(rule *ir.Rule, deductive bool, test Tester) (lines []
 		}
 		partials = next
 	}
-	return x.tested(rule, deductive, test)
+	lines, err = x.tested(rule, deductive, test)
+	return append(lines, x.otherMiss(rule)...), cmp.Or(err, x.Context.Err())
+}
+
+// otherMiss finds what came closest to a further match, as that is often what the reader expected.
+func (x *Explainer) otherMiss(rule *ir.Rule) []string {
+	for i, c := range slices.Backward(rule.Conditions) {
+		stuck := slices.DeleteFunc(x.partials(rule, i, mostTried), func(p partial) bool {
+			return i > 0 && !x.search(rule.Conditions[i:i+1], p, func(partial) bool { return false })
+		})
+		if len(stuck) == 0 || i == 0 && x.nearest(c, x.pool(c), stuck[0]) == nil {
+			continue
+		}
+		lines := x.failure(rule, c, stuck)
+		lines[0] = "For other elements, " + lines[0]
+		return lines
+	}
+	return nil
+}
+
+// pool returns the elements that a condition is meant for.
+func (x *Explainer) pool(c *ir.Condition) []*wm.Element {
+	return slices.DeleteFunc(slices.Clone(x.visibleTo(c)), func(e *wm.Element) bool { return !c.Class.IsNil() && e.Class() != c.Class })
 }
 
 // partials returns up to most of the ways to match a rule's first conditions.
@@ -55,10 +77,10 @@ func (x *Explainer) failure(rule *ir.Rule, c *ir.Condition, partials []partial) 
 		}
 		return lines
 	}
-	pool := slices.DeleteFunc(slices.Clone(x.visibleTo(c)), func(e *wm.Element) bool { return !c.Class.IsNil() && e.Class() != c.Class })
+	pool := x.pool(c)
 	p, nearest := partials[0], x.nearest(c, pool, partials[0])
 	for _, other := range partials[1:] {
-		if near := x.nearest(c, pool, other); near != nil && near[0].count < nearest[0].count {
+		if near := x.nearest(c, pool, other); near != nil && nearest != nil && near[0].count < nearest[0].count {
 			p, nearest = other, near
 		}
 	}
@@ -111,7 +133,9 @@ func (x *Explainer) nearest(c *ir.Condition, pool []*wm.Element, p partial) (bes
 				m.count++
 			}
 		}
-		best = append(best, m)
+		if m.count > 0 {
+			best = append(best, m)
+		}
 		slices.SortStableFunc(best, func(a, b miss) int { return cmp.Compare(a.count, b.count) })
 		best = best[:min(len(best), mostNearest)]
 	}

@@ -47,8 +47,6 @@ func (s *slab[T]) addPage() {
 
 func (s *slab[T]) release(r ref) { s.free = append(s.free, r) }
 
-func (s *slab[T]) len() int { return int(s.top) - len(s.free) }
-
 // put stores a value in a new item.
 func (s *slab[T]) put(value T) ref {
 	r, item := s.alloc()

@@ -86,7 +86,7 @@ func sqliteType(declared string) Type {
 		return Bytes
 	case declared == "" || declared == "ANY":
 		return Dynamic
-	case has("REAL", "FLOA", "DOUB"):
+	case has("REAL", "FLOA", "DOUB"): //nolint:misspell // SQLite looks for these four letters
 		return Real
 	case has("BOOL"):
 		return Boolean

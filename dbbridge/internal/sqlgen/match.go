@@ -29,7 +29,7 @@ func (b *Builder) Match(rule *ir.Rule) string {
 		}
 	}
 	for _, v := range rule.Scalars {
-		for _, key := range b.grouping(j.values[v]) {
+		for _, key := range b.groupKeys(j.values[v]) {
 			g.keys = append(g.keys, g.column(key))
 		}
 	}
@@ -169,7 +169,7 @@ func (g *grouping) aggregate(a *ir.Aggregate) (value, count string) {
 // countValues counts nil as a value.
 func (g *grouping) countValues(field operand, tag string) string {
 	count, isNil := "", tag+" IS NOT NULL"
-	for _, part := range g.Builder.grouping(field) {
+	for _, part := range g.groupKeys(field) {
 		count, isNil = count+"count(DISTINCT "+g.column(part)+") + ", isNil+" AND "+g.column(part)+" IS NULL"
 	}
 	return "(" + count + "max(CASE WHEN " + isNil + " THEN 1 ELSE 0 END))"

@@ -82,8 +82,8 @@ func (b *Builder) sqliteField(o operand, name string) operand {
 	return o
 }
 
-// grouping returns expressions that are equal where the values are.
-func (b *Builder) grouping(o operand) []string {
+// groupKeys returns expressions that are equal where the values are.
+func (b *Builder) groupKeys(o operand) []string {
 	switch {
 	case o.isConstant:
 		return nil
