@@ -43,6 +43,9 @@ type Options struct {
 	Watch *int
 	// MaxFirings, if not zero, limits the firings in one call of a method.
 	MaxFirings int64
+	// MaxMemory, if not zero, stops a call when the live heap nears so many bytes. Go can only
+	// measure that of the whole process, so leave room for the host and its other engines.
+	MaxMemory int64
 	// History keeps the latest firings for a back form that is loaded later. A program that has
 	// one from the start needs no option.
 	History bool
@@ -74,7 +77,7 @@ type Engine struct{ core *engine.Engine }
 // program that its elements reach.
 func (p *Program) NewEngine(options Options) *Engine {
 	core := engine.Options{Stdin: options.Stdin, Stdout: options.Stdout, Trace: options.Trace, Terminal: options.Terminal,
-		Files: options.Files, MaxFirings: options.MaxFirings, History: options.History,
+		Files: options.Files, MaxFirings: options.MaxFirings, MaxMemory: options.MaxMemory, History: options.History,
 		Transactions: options.Transactions, Database: store.Of(options.Database), Record: options.Record, Profile: options.Profile}
 	if options.Strategy >= LEX && options.Strategy <= Precedence {
 		core.Strategy = new(conflict.Strategy(options.Strategy - LEX))

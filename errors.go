@@ -8,6 +8,7 @@ import (
 
 	"github.com/c5/c5/internal/diag"
 	"github.com/c5/c5/internal/engine"
+	"github.com/c5/c5/internal/memlimit"
 	"github.com/c5/c5/internal/rhs"
 	"github.com/c5/c5/internal/store"
 )
@@ -16,6 +17,8 @@ import (
 var (
 	// ErrFiringLimit is the cause of a [*StopError] at [Options.MaxFirings].
 	ErrFiringLimit = engine.ErrFiringLimit
+	// ErrMemoryLimit is the cause of a [*StopError] at [Options.MaxMemory].
+	ErrMemoryLimit = memlimit.ErrReached
 	// ErrNoElement says that no element has the given tag.
 	ErrNoElement = engine.ErrNoElement
 	// ErrConflict says that another client had changed a row that the transaction was to write.

@@ -1,12 +1,17 @@
 package test
 
 import (
+	"context"
 	"errors"
 	"fmt"
+	"regexp"
+	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/c5/c5"
+	"github.com/c5/c5/test/internal/random"
 )
 
 // memoryOf loads text and returns its memory, or the first error without its place.
@@ -37,6 +42,96 @@ func FuzzFastLoaderAgainstGrammar(f *testing.F) {
 		fast := memoryOf(t, fmt.Sprintf("(make %s)\n(make %s)", first, second))
 		if slow := memoryOf(t, fmt.Sprintf("( make %s)\n( make %s)", first, second)); fast != slow {
 			t.Errorf("the fast loader gives\n%s\nand the grammar\n%s", fast, slow)
+		}
+	})
+}
+
+// seedWithPrograms starts from every small program that the tests have.
+func seedWithPrograms(f *testing.F) {
+	for _, path := range slices.Concat(glob(f, "testdata/cases/*/*.ops"), glob(f, "testdata/errors/*.ops"), glob(f, "../programs/*.ops")) {
+		if text := readFile(f, path); len(text) < 3000 {
+			f.Add(regexp.MustCompile(`(?m)^;.*\n`).ReplaceAllString(text, ""))
+		}
+	}
+	for seed := range uint64(12) {
+		f.Add(random.Program(seed, random.Features{Sets: seed%2 == 0, Commands: true, Conjunctions: true, Events: seed%3 == 0, Order: seed%4 == 1}))
+	}
+	f.Add(kin + pairs("parent", "a b", "b c") + "(query ancestor ^asc a) (why 3) (why-not base) (cs) (back 2)")
+}
+
+// compileOrPlace fails unless text compiles or every error says where it is.
+func compileOrPlace(t *testing.T, name, text string) *c5.Program {
+	program, err := c5.Compile(c5.Text(name, text))
+	if failure, ok := errors.AsType[*c5.CompileError](err); ok {
+		for _, d := range failure.Errors {
+			if d.Position.Line == 0 && !strings.Contains(d.Message, "too many") || d.Detail() == "" {
+				t.Errorf("an error without a place: %v", d)
+			}
+		}
+	} else if err != nil {
+		t.Errorf("not a CompileError: %v", err)
+	}
+	return program
+}
+
+func FuzzCompile(f *testing.F) {
+	seedWithPrograms(f)
+	f.Fuzz(func(t *testing.T, text string) {
+		if program := compileOrPlace(t, "fuzz.ops", text); program != nil {
+			program.Check()
+		}
+	})
+}
+
+// Whatever a run does, it ends with an error of a public kind and leaves memory that can be dumped.
+func FuzzLoadThenRun(f *testing.F) {
+	seedWithPrograms(f)
+	f.Fuzz(func(t *testing.T, text string) {
+		program, err := c5.Compile(c5.Text("fuzz.ops", text))
+		if err != nil {
+			return
+		}
+		ctx, cancel := context.WithTimeout(t.Context(), 300*time.Millisecond)
+		defer cancel()
+		engine := program.NewEngine(c5.Options{MaxFirings: 50, Stdin: strings.NewReader("yes (a 1)\n2.5"), Watch: new(len(text) % 4), Record: len(text)%3 == 0})
+		for range 2 {
+			switch err := engine.Execute(ctx); err.(type) { //nolint:errorlint // the outermost error is what is promised
+			case nil, *c5.RunError, *c5.StopError, *c5.RollbackError:
+			default:
+				t.Errorf("%T: %[1]v", err)
+			}
+			for _, rule := range program.Rules() {
+				_, _ = engine.WhyNot(ctx, rule) // it may have been excised, or time be up
+			}
+		}
+		checkDumpLoads(t, engine)
+	})
+}
+
+func checkDumpLoads(t *testing.T, engine *c5.Engine) {
+	var dump strings.Builder
+	check(t, engine.WriteOps(&dump))
+	program, err := c5.Compile(c5.Text("dump.ops", dump.String()))
+	if err != nil {
+		t.Fatalf("%v\n%s", err, &dump)
+	}
+	again := program.NewEngine(c5.Options{})
+	if check(t, again.Start(t.Context())); again.Stats().Elements != engine.Stats().Elements {
+		t.Errorf("%d elements came back as %d:\n%s", engine.Stats().Elements, again.Stats().Elements, &dump)
+	}
+}
+
+func FuzzDataReaders(f *testing.F) {
+	extensions := []string{".csv", ".tsv", ".json", ".jsonl"}
+	for kind, text := range []string{"id,name\r\n1,\"a \"\"b\"\"\"\r\n007,\n", "a\tb\n1.5\tx\n", `[{"a": 1, "v": [1, "x", null], "b": true}]`, "{\"a\": \"\\u00e9\"}\n{\"b\": -1e3}\n",
+		"sep=;\nTitle\n\na;b\n1,5;2\n", "\xff\xfea\x00\n\x001\x00", `{"a": {"b": 1}}`} {
+		f.Add(uint8(kind), text)
+	}
+	f.Fuzz(func(t *testing.T, kind uint8, text string) {
+		if program := compileOrPlace(t, "data"+extensions[kind%4], text); program != nil {
+			engine := program.NewEngine(c5.Options{})
+			check(t, engine.Start(t.Context()))
+			checkDumpLoads(t, engine)
 		}
 	})
 }

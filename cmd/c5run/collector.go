@@ -21,17 +21,16 @@ const (
 	// the grace, as the preparation costs more than a small program does.
 	largeInput = 8 << 10
 	grace      = 10 * time.Millisecond
-	// A heap is expected to take this much, and so many times the size of the input.
+	// Huge pages are asked for over this much, which costs nothing until it is used,
+	// and so many times the size of the input.
 	usualHeap    = 320 << 20
 	heapPerInput = 8
 )
 
-// prepareHeap sets up the heap for the given input files, on another core. GOGC turns it off.
+// prepareHeap sets up the heap for the given input files, on another core. GOGC turns it off, as
+// does a limit on memory that the preparation itself would near.
 // The result is to be called once they are compiled.
-func prepareHeap(files []string) (compiled func()) {
-	if os.Getenv("GOGC") != "" {
-		return func() {}
-	}
+func prepareHeap(files []string, limit int64) (compiled func()) {
 	input, delay := 0, grace
 	for _, argument := range files {
 		_, path := splitClass(argument)
@@ -39,13 +38,17 @@ func prepareHeap(files []string) (compiled func()) {
 			input += int(min(info.Size(), 1<<27))
 		}
 	}
+	expected := usualHeap + heapPerInput*min(input, 1<<27)
+	if os.Getenv("GOGC") != "" || limit > 0 && limit/2 < int64(expected) {
+		return func() {}
+	}
 	if input >= largeInput {
 		delay = 0
 	}
 	time.AfterFunc(delay, func() {
 		debug.SetGCPercent(-1)
 		ballast = make([]byte, 0, ballastSize)
-		adviseHugePages(make([]byte, usualHeap+heapPerInput*min(input, 1<<27)))
+		adviseHugePages(make([]byte, expected))
 		runtime.GC() // hands the advised block back to the allocator
 		debug.SetGCPercent(100)
 	})

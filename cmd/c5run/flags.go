@@ -23,12 +23,13 @@ type job struct {
 	dbOptions     dbbridge.Options
 	db            *dbbridge.DB // once it is open
 
-	options c5.Options
-	timeout time.Duration
-	stats   bool
-	profile bool
-	dump    string
-	report  string
+	options   c5.Options
+	maxMemory *int64 // nil for the default
+	timeout   time.Duration
+	stats     bool
+	profile   bool
+	dump      string
+	report    string
 }
 
 // loadFlags adds the flags of every command that compiles a program.
@@ -55,6 +56,7 @@ func (j *job) runFlags(command *cobra.Command) {
 	j.engineFlags(command)
 	flags := command.Flags()
 	flags.Func("timeout", "stop after a `DURATION` such as 30s or 5m", j.setTimeout)
+	j.memoryFlag(command)
 	flags.Func("match", "`memory|sql`: where rules are matched against tables", j.setMatch)
 	flags.BoolVar(&j.stats, "stats", false, "print firings, elements and times on stderr")
 	flags.BoolVar(&j.profile, "profile", false, "print the firings, partial matches and time of each rule on stderr")

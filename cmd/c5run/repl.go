@@ -24,6 +24,7 @@ func newReplCommand(job *job) *cobra.Command {
 	}
 	job.loadFlags(command)
 	job.engineFlags(command)
+	job.memoryFlag(command)
 	return command
 }
 

@@ -16,6 +16,7 @@ import (
 	"github.com/c5/c5"
 	"github.com/c5/c5/dbbridge"
 	"github.com/c5/c5/internal/datafile"
+	"github.com/c5/c5/internal/memlimit"
 	"github.com/c5/c5/internal/starfn"
 )
 
@@ -103,6 +104,7 @@ func (j *job) engineOptions() c5.Options {
 	options.Stdin, options.Stdout, options.Trace = console.stdin, console.stdout, console.stderr
 	options.Terminal, options.Files = console.interactive, c5.AllFiles()
 	options.Warn, options.Profile = console.diagnose, options.Profile || j.profile
+	options.MaxMemory = j.memoryLimit()
 	if j.db != nil {
 		options.Database = j.db
 	}
@@ -121,7 +123,9 @@ func (j *job) withProgram(use func(*c5.Program) error) func(*cobra.Command, []st
 }
 
 func (j *job) compile(ctx context.Context, files []string, sources ...c5.Source) (*c5.Program, error) {
-	defer prepareHeap(files)()
+	defer prepareHeap(files, j.memoryLimit())()
+	ctx, stop := memlimit.Watch(ctx, j.memoryLimit())
+	defer stop()
 	program, err := unlessStopped(ctx, func() (*c5.Program, error) { return j.load(ctx, files, sources) })
 	switch {
 	case ctx.Err() != nil:

@@ -109,7 +109,7 @@ type List struct {
 }
 
 // MaxErrors is where a load gives up: past it, the text is probably no program at all.
-const MaxErrors = 1000
+const MaxErrors = 100
 
 // Errorf adds an error.
 func (l *List) Errorf(pos Pos, format string, args ...any) { l.Add(Errorf(pos, format, args...)) }

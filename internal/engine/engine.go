@@ -12,6 +12,7 @@ import (
 	"github.com/c5/c5/internal/conflict"
 	"github.com/c5/c5/internal/diag"
 	"github.com/c5/c5/internal/ir"
+	"github.com/c5/c5/internal/memlimit"
 	"github.com/c5/c5/internal/ports"
 	"github.com/c5/c5/internal/rete"
 	"github.com/c5/c5/internal/rhs"
@@ -31,6 +32,7 @@ type Options struct {
 	Strategy     *conflict.Strategy // if not nil, these two override the program's
 	Watch        *int
 	MaxFirings   int64 // in one call; 0 for no limit
+	MaxMemory    int64
 	History      bool
 	Transactions bool
 	Database     store.Database
@@ -161,6 +163,8 @@ func (e *Engine) call(ctx context.Context, work func() error) (err error) {
 	if e.ctx != nil {
 		return ErrBusy
 	}
+	ctx, stop := memlimit.Watch(ctx, e.options.MaxMemory)
+	defer stop()
 	e.ctx, e.limit, e.halted, e.rolledBack = ctx, e.firings+e.options.MaxFirings, false, nil
 	defer func() { e.ctx = nil }()
 	if !e.started {

@@ -16,6 +16,8 @@ import (
 // Limits on the size of a rule, a class and an element.
 const (
 	MaxConditions = 1000
+	MaxTests      = 1000   // :test clauses
+	MaxUses       = 10_000 // of variables in conditions
 	MaxAttributes = 2000
 	MaxFields     = 100_000
 )

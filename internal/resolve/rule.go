@@ -52,11 +52,26 @@ func (r *Resolver) rule(form *syntax.Rule) *ir.Rule {
 			s.rule.Tests, s.test = append(s.rule.Tests, s.test), nil
 		}
 	}
+	s.checkSize(form.Name)
 	s.rule.Actions = s.actions(form.Actions)
 	for action := range ir.Walk(s.rule.Actions) {
 		s.rule.HasEffects = s.rule.HasEffects || ir.IsEffect(action)
 	}
 	return s.rule
+}
+
+// checkSize refuses a rule that would take too long to plan.
+func (s *scope) checkSize(name syntax.Term) {
+	uses := 0
+	for c := range s.rule.Patterns() {
+		uses += len(c.Uses)
+	}
+	if uses > ir.MaxUses {
+		s.errorf(name, "the conditions of rule %s use variables more than %d times", name, ir.MaxUses)
+	}
+	if len(s.rule.Tests) > ir.MaxTests {
+		s.errorf(name, "rule %s has more than %d :test clauses", name, ir.MaxTests)
+	}
 }
 
 // options takes every clause but :test, which must know the scalars first.

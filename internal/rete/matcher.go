@@ -1,6 +1,7 @@
 package rete
 
 import (
+	"fmt"
 	"iter"
 	"slices"
 
@@ -240,7 +241,10 @@ func (m *Matcher) SetMEA(mea bool) {
 
 func (m *Matcher) leads(l *layout) bool { return m.mea && l.first }
 
-const pollInterval = 1 << 14
+const (
+	pollInterval = 1 << 14
+	mostTokens   = 1 << 29 // half of what a link can name
+)
 
 // stopped polls the host once in a while.
 func (m *Matcher) stopped() bool {
@@ -252,6 +256,9 @@ func (m *Matcher) stopped() bool {
 
 func (m *Matcher) poll() bool {
 	m.nextPoll, m.err = m.work+pollInterval, m.host.Poll(m.matching)
+	if m.err == nil && max(m.tokens.top, m.entries.top) > mostTokens {
+		m.err = fmt.Errorf("rule %s needs over %d partial matches, which is more than can be numbered", m.net.rules[m.matching].rule.Name.Text, mostTokens)
+	}
 	return m.err != nil
 }
 
