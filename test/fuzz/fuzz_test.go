@@ -1,11 +1,14 @@
-package test
+// Package fuzz holds the fuzzers. They stand apart from the other tests so that fuzzing need not
+// instrument the database drivers.
+package fuzz
 
 import (
 	"context"
 	"errors"
 	"fmt"
+	"os"
+	"path/filepath"
 	"regexp"
-	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -48,15 +51,23 @@ func FuzzFastLoaderAgainstGrammar(f *testing.F) {
 
 // seedWithPrograms starts from every small program that the tests have.
 func seedWithPrograms(f *testing.F) {
-	for _, path := range slices.Concat(glob(f, "testdata/cases/*/*.ops"), glob(f, "testdata/errors/*.ops"), glob(f, "../programs/*.ops")) {
-		if text := readFile(f, path); len(text) < 3000 {
-			f.Add(regexp.MustCompile(`(?m)^;.*\n`).ReplaceAllString(text, ""))
+	for _, pattern := range []string{"../testdata/cases/*/*.ops", "../testdata/errors/*.ops", "../../programs/*.ops"} {
+		paths, err := filepath.Glob(pattern)
+		if err != nil || paths == nil {
+			f.Fatalf("no files match %s: %v", pattern, err)
+		}
+		for _, path := range paths {
+			text, err := os.ReadFile(path)
+			if check(f, err); len(text) < 3000 {
+				f.Add(regexp.MustCompile(`(?m)^;.*\n`).ReplaceAllString(string(text), ""))
+			}
 		}
 	}
 	for seed := range uint64(12) {
 		f.Add(random.Program(seed, random.Features{Sets: seed%2 == 0, Commands: true, Conjunctions: true, Events: seed%3 == 0, Order: seed%4 == 1}))
 	}
-	f.Add(kin + pairs("parent", "a b", "b c") + "(query ancestor ^asc a) (why 3) (why-not base) (cs) (back 2)")
+	f.Add(`(relation e a b) (ruleset g :deductive) (p r :in g (e ^a <a> ^b <b>) (e ^a <b> ^b <c>) --> (make e ^a <a> ^b <c>))
+		(make e ^a 1 ^b 2) (make e ^a 2 ^b 3) (query e ^a 1) (why 3) (why-not r) (cs) (back 2)`)
 }
 
 // compileOrPlace fails unless text compiles or every error says where it is.
@@ -134,4 +145,11 @@ func FuzzDataReaders(f *testing.F) {
 			checkDumpLoads(t, engine)
 		}
 	})
+}
+
+func check(t testing.TB, err error) {
+	t.Helper()
+	if err != nil {
+		t.Fatal(err)
+	}
 }
