@@ -1,9 +1,13 @@
-// Package programs holds the example programs, so that an installed c5run can run them.
+// Package programs embeds the example programs, so that an installed c5run can run them. It has no API.
 package programs
 
-import "embed"
+import (
+	"embed"
 
-// Files holds each example as NAME.ops. The examples may change from release to release.
-//
+	"github.com/c5/c5/internal/examples/embedded"
+)
+
 //go:embed *.ops
-var Files embed.FS
+var files embed.FS
+
+func init() { embedded.Programs = files }

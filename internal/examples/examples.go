@@ -8,7 +8,8 @@ import (
 	"strings"
 
 	"github.com/c5/c5/internal/diag"
-	"github.com/c5/c5/programs"
+	"github.com/c5/c5/internal/examples/embedded"
+	_ "github.com/c5/c5/programs" // fills embedded.Programs
 )
 
 // An Example is a program and the generator of its data.
@@ -55,7 +56,7 @@ func Find(name string) (Example, error) {
 
 // Text returns the program followed by data of the given size, or for 0 of a small one.
 func (e Example) Text(size int) (string, error) {
-	rules, err := programs.Files.ReadFile(e.Name + ".ops")
+	rules, err := embedded.Programs.ReadFile(e.Name + ".ops")
 	switch {
 	case err != nil || e.generate == nil && size == 0:
 		return string(rules), err
