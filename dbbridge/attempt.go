@@ -42,7 +42,7 @@ func (s *server) process(ctx context.Context) error {
 			return r.report()
 		case errors.Is(err, store.ErrConflict) && conflicts < mostConflicts:
 			conflicts++
-		case isTransient(err) || r.ids == nil:
+		case isTransient(err) || ctx.Err() != nil || r.ids == nil:
 			return err
 		case !r.singly && !s.session.postgres:
 			r.singly = true
@@ -76,7 +76,7 @@ func (r *round) blame(ctx context.Context) bool {
 			allowed[id] = true
 		}
 		err := r.attempt(ctx, allowed)
-		if lost = lost || isTransient(err); errors.Is(err, errRehearsed) {
+		if lost = lost || isTransient(err) || ctx.Err() != nil; errors.Is(err, errRehearsed) {
 			return false
 		}
 		refusal = err

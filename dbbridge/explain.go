@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/c5/c5"
@@ -65,7 +66,7 @@ func (x *explainer) Attach(ctx context.Context, host store.Host, program store.P
 		case reason != nil:
 			x.comment("%s is matched in memory: %v", rule.Name.Text, reason)
 		case form == nil:
-			x.comment("%s is matched in memory: it reads no table that stays in the database", rule.Name.Text)
+			x.comment("%s is matched in memory: %s", rule.Name.Text, s.whyNotRemote(rule))
 		default:
 			x.comment("%s", rule.Name.Text)
 			x.rule(s, form, program.Deductive[rule])
@@ -73,6 +74,21 @@ func (x *explainer) Attach(ctx context.Context, host store.Host, program store.P
 		x.text.WriteByte('\n')
 	}
 	return nil, errExplained
+}
+
+// whyNotRemote says of each class that a rule reads why it is in memory.
+func (s *session) whyNotRemote(rule *ir.Rule) string {
+	var reasons []string
+	for c := range rule.Patterns() {
+		reason := s.symbols.Text(c.Class) + " has no table"
+		if t := s.byClass[c.Class]; t != nil {
+			reason = t.Name + " " + t.whyLoaded
+		}
+		if !slices.Contains(reasons, reason) {
+			reasons = append(reasons, reason)
+		}
+	}
+	return strings.Join(reasons, "; ")
 }
 
 func (x *explainer) comment(format string, arguments ...any) {

@@ -95,6 +95,9 @@ func (s *session) checkServable() error {
 // take removes the entries that this transaction can see from the log.
 func (s *session) take(ctx context.Context) (changes unit, err error) {
 	entries, err := driver.TakeEntries(ctx, s.conn, s.driverTables())
+	if err != nil {
+		return nil, err
+	}
 	changes = make(unit, len(entries))
 	for _, t := range s.tables {
 		var texts []string

@@ -51,6 +51,7 @@ func (s *session) exec(ctx context.Context, format string, arguments ...any) err
 func (s *session) createTemporaries(ctx context.Context) error {
 	key := map[bool]string{true: "bigint PRIMARY KEY", false: "INTEGER PRIMARY KEY"}[s.postgres]
 	definitions := map[string]string{}
+	s.pushed.reconnections = s.conn.Reconnections()
 	for _, m := range s.pushed.mirrors {
 		definitions[m.SQL] = "tag " + key
 		for _, c := range m.Columns {

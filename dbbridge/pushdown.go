@@ -21,10 +21,11 @@ import (
 type pushdown struct {
 	// rules gives the form in which each is matched. A deductive rule gains a condition that says
 	// that its tuple is missing.
-	rules   map[*ir.Rule]*ir.Rule
-	reasons map[*ir.Rule]error // why the others stay
-	mirrors map[wm.Value]*mirror
-	targets int // temporary tables so far
+	rules         map[*ir.Rule]*ir.Rule
+	reasons       map[*ir.Rule]error // why the others stay
+	mirrors       map[wm.Value]*mirror
+	reconnections int // of the connection that has the temporary tables
+	targets       int // temporary tables so far
 	// owed is the statements that must run before any tag is read or written, and committed what
 	// they were at the last commit.
 	owed, committed []string
@@ -35,8 +36,9 @@ func (s *session) planPushdown(program store.Program) {
 	p := &pushdown{rules: map[*ir.Rule]*ir.Rule{}, reasons: map[*ir.Rule]error{}, mirrors: map[wm.Value]*mirror{}}
 	s.pushed = p
 	for _, t := range s.tables {
-		if t.remote = t.Rank != nil && !t.View && !s.changesByItself(t); !t.remote && !t.virtual {
-			s.host.Warn(diag.Errorf(diag.Pos{}, "table %s is loaded: only one with an integer key, which no trigger or cascade can change, stays in the database", t.Name))
+		t.whyLoaded = s.obstacle(t)
+		if t.remote = t.whyLoaded == ""; !t.remote && !t.virtual {
+			s.host.Warn(diag.Errorf(diag.Pos{}, "table %s is loaded: it %s", t.Name, t.whyLoaded))
 		}
 	}
 	for changed := true; changed; {
@@ -58,6 +60,19 @@ func (s *session) planPushdown(program store.Program) {
 			s.planMirrors(form)
 		}
 	}
+}
+
+// obstacle says what keeps a table from being remote, whatever the rules.
+func (s *session) obstacle(t *table) string {
+	switch {
+	case t.View:
+		return "is a view"
+	case t.Rank == nil:
+		return "has no unique integer column"
+	case s.changesByItself(t):
+		return "may be changed by a trigger or a cascade"
+	}
+	return ""
 }
 
 func (s *session) changesByItself(t *table) bool {
@@ -94,7 +109,7 @@ func (s *session) keepHere(rule *ir.Rule, deductive bool, reason error) {
 	var names []string
 	for _, t := range s.tables {
 		if t.remote && (slices.Contains(classes, t.class) || slices.Contains(classes, wm.Nil)) {
-			t.remote, names = false, append(names, t.Name)
+			t.remote, t.whyLoaded, names = false, "is loaded for rule "+rule.Name.Text, append(names, t.Name)
 		}
 	}
 	if names != nil {

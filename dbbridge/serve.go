@@ -16,9 +16,9 @@ import (
 )
 
 // Serve runs a program on the changes that other clients commit, until the context ends or a rule
-// halts; then it finishes the transaction in hand and returns nil. Each change takes effect in
-// the database exactly once, whatever is killed or restarted. It installs triggers and a log,
-// which stay until [DB.Uninstall]. See docs/serve.md in this module.
+// halts; then it gives the transaction in hand five seconds to finish, and returns nil. Each change
+// takes effect in the database exactly once, whatever is killed or restarted. It installs triggers
+// and a log, which stay until [DB.Uninstall]. See docs/serve.md in this module.
 //
 // The options are those of its engine, but for Database. MaxFirings applies to each client's
 // transaction, and Stdout gets only what committed transactions wrote. The log may be nil.
@@ -50,7 +50,8 @@ func (db *DB) Uninstall(ctx context.Context) error { return db.database.conn.Uni
 const (
 	shortestDelay = 20 * time.Millisecond
 	longestDelay  = 5 * time.Second
-	mostConflicts = 20 // in a row, before memory is distrusted and loaded again
+	grace         = 5 * time.Second // for the transaction in hand, which may be waiting for a lock
+	mostConflicts = 20              // in a row, before memory is distrusted and loaded again
 )
 
 // A permanent error is one that starting again cannot cure.
@@ -59,7 +60,7 @@ type permanent struct{ error }
 func (p permanent) Unwrap() error { return p.error }
 
 func isTransient(err error) bool {
-	return errors.Is(err, driver.ErrDisconnected) || errors.Is(err, store.ErrConflict)
+	return errors.Is(err, driver.ErrDisconnected) || errors.Is(err, driver.ErrUnavailable) || errors.Is(err, store.ErrConflict)
 }
 
 type server struct {
@@ -87,7 +88,9 @@ func (s *server) term(ctx context.Context, engine *c5.Engine) error {
 	if err := engine.Start(ctx); err != nil {
 		return err
 	}
-	host, resumed, work := s.session.host, s.session.live.resumed, context.WithoutCancel(ctx)
+	work, cancel := outlast(ctx, grace)
+	defer cancel()
+	host, resumed := s.session.host, s.session.live.resumed
 	if err := host.Transact(work, func() error { return s.react(resumed) }); err != nil {
 		return err
 	}
@@ -102,6 +105,13 @@ func (s *server) term(ctx context.Context, engine *c5.Engine) error {
 		}
 		s.delay = 0
 	}
+}
+
+// outlast returns a context that ends some time after another.
+func outlast(ctx context.Context, by time.Duration) (context.Context, context.CancelFunc) {
+	later, cancel := context.WithCancel(context.WithoutCancel(ctx))
+	stop := context.AfterFunc(ctx, func() { time.AfterFunc(by, cancel) })
+	return later, func() { stop(); cancel() }
 }
 
 func (s *server) react(muted bool) error {

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"regexp"
 	"slices"
 
@@ -190,6 +191,9 @@ func (s *session) begin(ctx context.Context) error {
 	if s.pushed != nil {
 		if err := s.conn.Begin(ctx, driver.Isolated); err != nil {
 			return err
+		}
+		if s.conn.Reconnections() != s.pushed.reconnections {
+			return fmt.Errorf("%w, and with it the time tags of the rows; matching in the database needs a new engine", driver.ErrDisconnected)
 		}
 		return s.payOwed(ctx)
 	}

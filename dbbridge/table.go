@@ -36,6 +36,7 @@ type table struct {
 	demands         []*demand
 	deletions       int // counts the writes that may have taken a key away
 	tagTable        string
+	whyLoaded       string // in spite of MatchInDatabase, as a predicate of its name
 }
 
 // mapClasses finds, or creates, the table of each class that is declared.

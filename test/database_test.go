@@ -1,6 +1,7 @@
 package test
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"math/rand/v2"
@@ -244,4 +245,75 @@ func TestTheEngineAloneLinksNoDriver(t *testing.T) {
 	if check(t, err); !strings.Contains(string(packages), "internal/rete") || strings.Contains(string(packages), "sql") || strings.Contains(string(packages), "pgx") {
 		t.Errorf("package c5 imports\n%s", packages)
 	}
+}
+
+// lock keeps every other writer from a table until it is released, or the test ends.
+func (db database) lock(table string) (release func()) {
+	db.Helper()
+	holder, err := db.Begin() // on SQLite, that takes the write lock
+	check(db, err)
+	if db.Postgres {
+		_, err = holder.Exec("LOCK TABLE " + table + " IN EXCLUSIVE MODE")
+		check(db, err)
+	}
+	release = func() { _ = holder.Rollback() } // it may have been released
+	db.Cleanup(release)
+	return release
+}
+
+const endlessQuery = `(sql "WITH RECURSIVE c(i) AS (SELECT 1 UNION ALL SELECT 1 FROM c) SELECT count(*) FROM c")`
+
+func TestCancellingStopsADatabaseCall(t *testing.T) {
+	onBoth(t, func(db database) {
+		db.exec("CREATE TABLE t (n int)")
+		engine := db.connect(dbbridge.Options{}, "(table t)")
+		check(db, engine.Start(db.Context()))
+		cancel := func(forms string) {
+			ctx, stop := context.WithCancel(db.Context())
+			defer time.AfterFunc(200*time.Millisecond, stop).Stop()
+			start := time.Now()
+			if err := engine.Load(ctx, c5.Text("more", forms)); !errors.Is(err, context.Canceled) || time.Since(start) > 8*time.Second {
+				db.Errorf("%s: after %v, %v", forms, time.Since(start), err)
+			}
+		}
+		cancel("(make t ^n 1)" + endlessQuery)
+		release := db.lock("t")
+		cancel("(make t ^n 2) (commit)")
+		release()
+		load(db.T, engine.Engine, "(make t ^n 3) (commit)")
+		db.expect("SELECT * FROM t", "3")
+	})
+}
+
+func TestTimeoutStopsADatabaseCall(t *testing.T) {
+	onBoth(t, func(db database) {
+		db.exec("CREATE TABLE t (n int)")
+		timeOut := func(forms string) {
+			command := exec.CommandContext(db.Context(), c5run(db), "-", "--db", db.Location, "--timeout", "1s")
+			command.Stdin = strings.NewReader("(table t) (make t ^n 1)" + forms)
+			if output, err := command.CombinedOutput(); command.ProcessState.ExitCode() != 3 {
+				db.Errorf("%s: %v\n%s", forms, err, output)
+			}
+		}
+		timeOut(endlessQuery)
+		db.lock("t")
+		timeOut("(commit)")
+		db.expect("SELECT count(*) FROM t", "0")
+	})
+}
+
+// SQLite nests expressions 1,000 deep at most, and PostgreSQL selects 1,664 columns.
+func TestAWideTable(t *testing.T) {
+	onBoth(t, func(db database) {
+		db.exec("CREATE TABLE wide (" + repeat(1500, "c%d smallint,") + "id int PRIMARY KEY); INSERT INTO wide (id, c1) VALUES (1, 1)")
+		const program = "(p copy :inserted (wide ^c1 <n>) --> (modify 1 ^c1499 <n>))"
+		engine := db.connect(dbbridge.Options{}, program)
+		check(db, engine.Start(db.Context()))
+		db.exec("CREATE TABLE other (n int)") // so that the row has to be compared
+		load(db.T, engine.Engine, "(modify 1 ^c1499 1) (make wide ^id 2 ^c1 2) (commit)")
+		s := db.serve(program).says("serving")
+		db.exec("INSERT INTO wide (id, c1) VALUES (3, 3)")
+		s.drained().stop()
+		db.expect("SELECT c1499 FROM wide ORDER BY id", "1, 2, 3")
+	})
 }

@@ -203,3 +203,81 @@ func TestServeUnderFaults(t *testing.T) {
 		run(database{t, db}, server.Crash)
 	})
 }
+
+func TestServeStopsWhileATableIsLocked(t *testing.T) {
+	db := newDatabase(t, true)
+	db.makeLedger()
+	s := db.serve(ledger).says("serving")
+	release := db.lock("audit")
+	db.exec("INSERT INTO account VALUES (1, 1, NULL)")
+	s.until("the wait", func() bool {
+		return db.rows("SELECT count(*) FROM pg_stat_activity WHERE wait_event_type = 'Lock' AND datname = current_database()") == "1"
+	})
+	defer time.AfterFunc(15*time.Second, func() { _ = s.Process.Kill() }).Stop()
+	s.stop()
+	release()
+	db.serve(ledger).says("serving").drained()
+	db.expect("SELECT what, (SELECT count(*) FROM c5_failed_1) FROM audit", "opened 0")
+}
+
+func TestServeBlamesNoChangeForALockThatTimesOut(t *testing.T) {
+	for _, setting := range []string{"lock_timeout", "statement_timeout"} {
+		db := newDatabase(t, true)
+		db.makeLedger()
+		db.exec("ALTER DATABASE " + db.rows("SELECT current_database()") + " SET " + setting + " = '500ms'")
+		s := db.serve(ledger).says("serving")
+		release := db.lock("audit")
+		db.exec("INSERT INTO account VALUES (1, 1, NULL)")
+		s.says("timeout")
+		release()
+		s.drained().stop()
+		db.expect("SELECT what, (SELECT count(*) FROM c5_failed_1) FROM audit", "opened 0")
+	}
+}
+
+func TestServeNamesADamagedEntry(t *testing.T) {
+	onBoth(t, func(db database) {
+		db.makeLedger()
+		db.serve(ledger).says("serving").stop()
+		for _, row := range []string{"NULL", "'{},{}'", "'1,what,3'"} {
+			db.exec("DELETE FROM c5_log_1; INSERT INTO account VALUES (1, 1, NULL); UPDATE c5_log_1 SET new_row = " + row + "; DELETE FROM account")
+			want := "entry " + db.rows("SELECT min(id) FROM c5_log_1") + " of c5_log_1 is damaged"
+			s := db.serve(ledger)
+			timer := time.AfterFunc(5*time.Second, func() { _ = s.Process.Kill() })
+			if err := s.Wait(); !timer.Stop() || s.ProcessState.ExitCode() != 1 || !strings.Contains(s.output(), want) {
+				db.Errorf("%s: %v\n%.300s", row, err, s.output())
+			}
+		}
+	})
+}
+
+func TestServeFollowsCascadesTriggersAndSQL(t *testing.T) {
+	onBoth(t, func(db database) {
+		db.makeLedger()
+		db.exec("CREATE TABLE card (id int PRIMARY KEY, account int REFERENCES account ON DELETE CASCADE, state text)")
+		s := db.serve(`(p issue :inserted (account ^id <id>) --> (sql "INSERT INTO card VALUES ($1, $1, 'new')" <id>))
+			(p close (account ^balance 0) --> (remove 1))
+			(p issued (card ^id <id> ^state stamped) --> (make audit ^what issued ^account <id>))
+			(p void :deleted (card ^id <id>) --> (make audit ^what void ^account <id>))`).says("serving")
+		// On SQLite the newest trigger fires first, and so this one would before ours.
+		const stamp = "UPDATE card SET state = 'stamped' WHERE id = NEW.id;"
+		db.exec(db.pick("CREATE TRIGGER stamp AFTER INSERT ON card BEGIN "+stamp+" END",
+			"CREATE FUNCTION stamp() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN "+stamp+" RETURN NULL; END $$;"+
+				"CREATE TRIGGER stamp AFTER INSERT ON card FOR EACH ROW EXECUTE FUNCTION stamp()"))
+		db.exec("INSERT INTO account VALUES (1, 1, NULL)")
+		s.drained()
+		db.exec("UPDATE account SET balance = 0")
+		s.drained().stop()
+		db.expect("SELECT what, account FROM audit ORDER BY no", "issued 1, void 1")
+	})
+}
+
+func TestServeSurvivesAVacuum(t *testing.T) {
+	db := newDatabase(t, false)
+	db.exec("CREATE TABLE t (name, n); CREATE TABLE gone (name); INSERT INTO t VALUES ('a', 1), ('b', 2), ('c', 3); DELETE FROM t WHERE n = 1")
+	s := db.serve("(p gone :deleted (t ^name <name>) --> (make gone ^name <name>))").says("serving")
+	db.exec("VACUUM") // it numbers the rows anew
+	db.exec("DELETE FROM t WHERE name = 'c'")
+	s.drained().stop()
+	db.expect("SELECT * FROM gone", "c")
+}

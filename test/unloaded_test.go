@@ -175,3 +175,45 @@ func TestDeductionInTheDatabase(t *testing.T) {
 		}
 	})
 }
+
+func TestALongDisjunctionInTheDatabase(t *testing.T) {
+	onBoth(t, func(db database) {
+		db.exec(thousandRows)
+		program := "(p sum [big ^n << " + repeat(1500, "%d0") + " >> ^id <id>] --> (write (count <id>)))"
+		for _, got := range []result{db.result(matchInDatabase, program, 0), db.result(dbbridge.Options{}, "(table big :virtual)"+program, 0)} {
+			if got.Output != "100\n" {
+				db.Errorf("got %+v", got)
+			}
+		}
+	})
+}
+
+func TestSQLMatchingEndsWithItsConnection(t *testing.T) {
+	db := newDatabase(t, true)
+	db.exec(thousandRows)
+	const program = "(p raise (go <n>) (big ^n <n>) --> (remove 1) (modify 2 ^k -1))"
+	engine := db.connect(matchInDatabase, program)
+	load(t, engine.Engine, "(make go 1) (commit)")
+	db.exec("SELECT pg_terminate_backend(pid, 10000) FROM pg_stat_activity WHERE application_name = 'c5' AND datname = current_database()")
+	for range 2 { // the second finds a new connection
+		if err := engine.Load(t.Context(), c5.Text("more", "(make go 2) (commit)")); err == nil || !strings.Contains(err.Error(), "was lost") {
+			t.Errorf("got %v", err)
+		}
+	}
+	check(t, engine.Close())
+	next := compile(t, "(literalize big id k n)"+program+"(make go 3)").NewEngine(c5.Options{Database: engine.bridge})
+	check(t, errors.Join(next.Execute(t.Context()), next.Close()))
+	db.expect("SELECT n FROM big WHERE k = -1 ORDER BY n", "1, 3")
+}
+
+func TestExplainSaysWhyATableIsLoaded(t *testing.T) {
+	db := newDatabase(t, false)
+	db.exec("CREATE TABLE a (n); CREATE TABLE b (n TEXT PRIMARY KEY) WITHOUT ROWID; CREATE VIEW c AS SELECT * FROM a")
+	bridge, program, err := db.compile(dbbridge.Options{}, "(p event :inserted (a) -->) (p all (a) (b) (c) (d) (d) -->)")
+	check(t, err)
+	got, err := bridge.Explain(t.Context(), program)
+	const want = "-- all is matched in memory: a is loaded for rule event; b has no unique integer column; c is a view; d has no table\n"
+	if !strings.Contains(got, want) {
+		t.Errorf("%v\n%s", err, got)
+	}
+}

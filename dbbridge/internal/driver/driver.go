@@ -36,8 +36,19 @@ type Conn interface {
 	IsPostgres() bool
 	// Statements counts those that were sent, and for SQLite those that were prepared.
 	Statements() int64
+	// Reconnections counts the times that the connection was replaced, and its temporary tables lost.
+	Reconnections() int
 	Close() error
 }
+
+// ErrUnavailable is the cause of errors that come from the state of the database, such as a full
+// disk or a wait that timed out, and not from what was asked of it.
+var ErrUnavailable = errors.New("the database is unavailable")
+
+type unavailable struct{ error }
+
+func (u unavailable) Unwrap() error      { return u.error }
+func (unavailable) Is(target error) bool { return target == ErrUnavailable }
 
 // A Purpose says what a transaction is for.
 type Purpose uint8
@@ -169,11 +180,26 @@ func Quote(name string) string { return `"` + strings.ReplaceAll(name, `"`, `""`
 
 // Join formats each column and puts a separator between them.
 func Join(columns []*Column, separator string, format func(i int, c *Column) string) string {
+	return strings.Join(each(columns, format), separator)
+}
+
+func each(columns []*Column, format func(i int, c *Column) string) []string {
 	parts := make([]string, len(columns))
 	for i, c := range columns {
 		parts[i] = format(i, c)
 	}
-	return strings.Join(parts, separator)
+	return parts
+}
+
+// Chain puts an associative operator between terms. It brackets a long chain in halves, since to
+// SQLite each operator is a level of nesting, and it allows 1,000.
+func Chain(terms []string, operator string) string {
+	const longest = 32
+	if len(terms) <= longest {
+		return strings.Join(terms, operator)
+	}
+	half := len(terms) / 2
+	return "(" + Chain(terms[:half], operator) + ")" + operator + "(" + Chain(terms[half:], operator) + ")"
 }
 
 func names(columns []*Column) string {

@@ -2,6 +2,7 @@ package driver
 
 import (
 	"context"
+	"encoding/json"
 	"fmt"
 	"slices"
 	"strings"
@@ -52,11 +53,23 @@ func TakeEntries(ctx context.Context, conn Conn, tables []*Table) (entries []Ent
 	list, arguments := namesOf(tables)
 	sql := "DELETE FROM " + logTable + " WHERE source IN " + list + " RETURNING id, tx, source, old_row, new_row"
 	err = conn.Query(ctx, sql, arguments, func(c []Cell) error {
-		entries = append(entries, Entry{c[0].Int, c[1].Int, c[2].Text, c[3].Text, c[4].Text})
+		e := Entry{c[0].Int, c[1].Int, c[2].Text, c[3].Text, c[4].Text}
+		if e.Before == "" && e.After == "" || !isRow(conn, e.Before) || !isRow(conn, e.After) {
+			return fmt.Errorf("entry %d of %s is damaged; correct or delete it", e.ID, logTable)
+		}
+		entries = append(entries, e)
 		return nil
 	})
 	slices.SortFunc(entries, func(a, b Entry) int { return int(a.ID - b.ID) })
 	return entries, err
+}
+
+// isRow reports whether a trigger could have logged this text.
+func isRow(conn Conn, text string) bool {
+	if conn.IsPostgres() {
+		return text == "" || text[0] == '{' && json.Valid([]byte(text))
+	}
+	return areLiterals(text)
 }
 
 // SetAside keeps an entry that the rules could not act on, with the reason.

@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -19,6 +20,7 @@ type postgres struct {
 	config           *pgconn.Config
 	conn             *pgconn.PgConn
 	statements       int64
+	reconnections    int
 	begun            bool
 	locked, notified bool
 }
@@ -56,9 +58,10 @@ func openPostgres(ctx context.Context, url string) (Conn, error) {
 	return p, nil
 }
 
-func (*postgres) IsPostgres() bool    { return true }
-func (p *postgres) Statements() int64 { return p.statements }
-func (p *postgres) Close() error      { return p.conn.Close(context.Background()) }
+func (*postgres) IsPostgres() bool     { return true }
+func (p *postgres) Statements() int64  { return p.statements }
+func (p *postgres) Reconnections() int { return p.reconnections }
+func (p *postgres) Close() error       { return p.conn.Close(context.Background()) }
 
 func (p *postgres) exec(ctx context.Context, sql string) error { return p.Query(ctx, sql, nil, nil) }
 
@@ -84,7 +87,7 @@ func (p *postgres) query(ctx context.Context, sql string, parameters [][]byte, v
 		if err != nil {
 			return fmt.Errorf("%w: %w", ErrDisconnected, err)
 		}
-		p.conn = conn
+		p.conn, p.reconnections = conn, p.reconnections+1
 	}
 	p.statements++
 	result := p.conn.ExecParams(ctx, sql, parameters, nil, nil, nil)
@@ -119,6 +122,9 @@ func appendText(text []byte, c *Cell) []byte {
 	return append(text, c.Text...)
 }
 
+// unavailableCodes are for lock_timeout, statement_timeout, a lack of resources and a failure of I/O.
+var unavailableCodes = []string{"55P03", "57014", "53", "58"}
+
 func (p *postgres) explain(ctx context.Context, err error) error {
 	refusal, fromServer := errors.AsType[*pgconn.PgError](err)
 	switch {
@@ -132,6 +138,8 @@ func (p *postgres) explain(ctx context.Context, err error) error {
 		return err
 	case refusal.Code == "40001" || refusal.Code == "40P01": // a serialisation failure or a deadlock
 		return fmt.Errorf("%w: %w", store.ErrConflict, err)
+	case slices.ContainsFunc(unavailableCodes, func(code string) bool { return strings.HasPrefix(refusal.Code, code) }):
+		return unavailable{err}
 	case refusal.Detail != "":
 		return fmt.Errorf("%w: %s", err, strings.TrimSuffix(refusal.Detail, "."))
 	}

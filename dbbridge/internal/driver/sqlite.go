@@ -25,6 +25,7 @@ type sqlite struct {
 
 	lock    *sqlite3.Conn
 	awaited int64 // the data_version at which Await last returned
+	schema  int64 // the schema_version at a server's last commit
 }
 
 // lockWait is how long to wait for another connection to finish its transaction.
@@ -54,6 +55,7 @@ func openSQLite(ctx context.Context, path string) (Conn, error) {
 
 func (*sqlite) IsPostgres() bool    { return false }
 func (s *sqlite) Statements() int64 { return s.statements }
+func (*sqlite) Reconnections() int  { return 0 }
 func (s *sqlite) Close() error      { return s.conn.Close() }
 
 func (s *sqlite) exec(ctx context.Context, sql string) error { return s.Query(ctx, sql, nil, nil) }
@@ -67,6 +69,19 @@ type busy struct{ error }
 
 func (busy) Is(target error) bool { return target == store.ErrConflict }
 
+func (*sqlite) explain(ctx context.Context, err error) error {
+	switch {
+	case err == nil:
+	case ctx.Err() != nil && (errors.Is(err, sqlite3.INTERRUPT) || errors.Is(err, sqlite3.BUSY)): // a wait that is cut short ends as BUSY
+		return ctx.Err()
+	case errors.Is(err, sqlite3.BUSY):
+		return busy{err}
+	case errors.Is(err, sqlite3.FULL) || errors.Is(err, sqlite3.IOERR):
+		return unavailable{err}
+	}
+	return err
+}
+
 type prepared struct {
 	*sqlite3.Stmt
 	order []int // for each of SQLite's parameters, the argument; it numbers $n by first appearance
@@ -77,13 +92,7 @@ type prepared struct {
 // with prepares a statement for the time of use.
 func (s *sqlite) with(ctx context.Context, sql string, use func(*prepared) error) (err error) {
 	defer s.conn.SetInterrupt(s.conn.SetInterrupt(ctx))
-	defer func() {
-		if errors.Is(err, sqlite3.INTERRUPT) && ctx.Err() != nil {
-			err = ctx.Err()
-		} else if errors.Is(err, sqlite3.BUSY) {
-			err = busy{err}
-		}
-	}()
+	defer func() { err = s.explain(ctx, err) }()
 	s.statements++
 	statement, tail, err := s.conn.Prepare(sql)
 	if statement == nil {
@@ -167,27 +176,32 @@ func (s *sqlite) Begin(ctx context.Context, purpose Purpose) (err error) {
 	}
 	if s.nextID = map[*Table]int64{}; purpose != Snapshot {
 		if err = s.exec(ctx, "BEGIN IMMEDIATE"); err == nil {
-			err = s.exec(ctx, "PRAGMA defer_foreign_keys = ON")
+			err = cmp.Or(s.exec(ctx, "PRAGMA defer_foreign_keys = ON"), s.checkSchema(ctx))
 		}
 	} else if err = s.exec(ctx, "BEGIN"); err == nil && s.version == 0 {
-		s.version, err = s.dataVersion(ctx)
+		s.version, err = s.pragma(ctx, "data_version")
 	}
 	return err
 }
 
-func (s *sqlite) dataVersion(ctx context.Context) (int64, error) {
-	rows, err := rowsOf(ctx, s, "PRAGMA data_version")
+func (s *sqlite) pragma(ctx context.Context, name string) (int64, error) {
+	rows, err := rowsOf(ctx, s, "PRAGMA "+name)
 	if err != nil {
 		return 0, err
 	}
 	return rows[0][0].Int, nil
 }
 
-func (s *sqlite) Commit(ctx context.Context) error {
+func (s *sqlite) Commit(ctx context.Context) (err error) {
 	if s.conn.GetAutocommit() {
 		return nil
 	}
-	err := s.exec(ctx, "COMMIT")
+	if s.lock != nil {
+		if s.schema, err = s.pragma(ctx, "schema_version"); err != nil {
+			return err
+		}
+	}
+	err = s.exec(ctx, "COMMIT")
 	if errors.Is(err, sqlite3.CONSTRAINT_FOREIGNKEY) { // the message does not say where
 		if rows, _ := rowsOf(ctx, s, `SELECT "table", parent FROM pragma_foreign_key_check LIMIT 1`); rows != nil {
 			return fmt.Errorf("%w: a row of %s refers to none of %s", err, rows[0][0].Text, rows[0][1].Text)

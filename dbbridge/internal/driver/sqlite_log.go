@@ -49,7 +49,20 @@ func (s *sqlite) Lock(ctx context.Context, _ []*Table, waiting func()) (err erro
 
 func (s *sqlite) Unlock() {
 	_ = s.lock.Close() // it has written nothing
-	s.lock = nil
+	s.lock, s.schema = nil, 0
+}
+
+// checkSchema makes a server start again after another client has changed the schema. A new trigger
+// would fire before ours, which must log a row before it changes again, and VACUUM renumbers rowids.
+func (s *sqlite) checkSchema(ctx context.Context) error {
+	if s.schema == 0 {
+		return nil
+	}
+	version, err := s.pragma(ctx, "schema_version")
+	if err == nil && version != s.schema {
+		return unavailable{errors.New("the schema has changed, or the database was vacuumed")}
+	}
+	return err
 }
 
 // logged returns the columns of a logged row, which is their SQL literals with commas between.
@@ -65,7 +78,7 @@ func (s *sqlite) Install(ctx context.Context, tables []*Table) error {
 	statements := createLogTables("INTEGER PRIMARY KEY", "text")
 	for _, t := range tables {
 		row := func(version string) string {
-			return Join(logged(t), " || ',' || ", func(_ int, c *Column) string { return "quote(" + version + "." + Quote(c.Name) + ")" })
+			return Chain(each(logged(t), func(_ int, c *Column) string { return "quote(" + version + "." + Quote(c.Name) + ")" }), " || ',' || ")
 		}
 		for _, on := range [][3]string{{"insert", "NULL", row("NEW")}, {"update", row("OLD"), row("NEW")}, {"delete", row("OLD"), "NULL"}} {
 			name := Quote(logTable + "_" + on[0] + "_" + t.Name)
@@ -97,7 +110,7 @@ func (*sqlite) Decode(_ context.Context, t *Table, columns []*Column, rows []str
 	for _, text := range rows {
 		values, cells := make([]Cell, len(all)), make([]Cell, len(columns))
 		for i := 0; i < len(all) && text != ""; i++ { // a column that was added since stays NULL
-			values[i], text = cutLiteral(text)
+			values[i], text, _ = cutLiteral(text) // TakeEntries has checked it
 		}
 		for i, c := range columns {
 			cells[i] = values[slices.Index(all, c)]
@@ -107,31 +120,39 @@ func (*sqlite) Decode(_ context.Context, t *Table, columns []*Column, rows []str
 	return decoded, nil
 }
 
+func areLiterals(text string) bool {
+	ok := true
+	for ok && text != "" {
+		_, text, ok = cutLiteral(text)
+	}
+	return ok
+}
+
 // cutLiteral reads what SQLite's quote function has written, and the comma after it.
-func cutLiteral(text string) (_ Cell, rest string) {
+func cutLiteral(text string) (_ Cell, rest string, ok bool) {
 	end := 0
 	for quoted := false; end < len(text) && (quoted || text[end] != ','); end++ {
 		quoted = quoted != (text[end] == '\'')
 	}
 	text, rest = text[:end], text[min(end+1, len(text)):]
 	if inside, ok := strings.CutPrefix(text, "'"); ok {
-		return TextCell(strings.ReplaceAll(strings.TrimSuffix(inside, "'"), "''", "'")), rest
+		return TextCell(strings.ReplaceAll(strings.TrimSuffix(inside, "'"), "''", "'")), rest, strings.HasSuffix(inside, "'")
 	}
 	if bytes, err := hex.DecodeString(strings.Trim(text, "X'")); err == nil && strings.HasPrefix(text, "X") {
-		return Cell{Kind: Blob, Text: string(bytes)}, rest
+		return Cell{Kind: Blob, Text: string(bytes)}, rest, true
 	}
 	if n, err := strconv.ParseInt(text, 10, 64); err == nil {
-		return IntCell(n), rest
+		return IntCell(n), rest, true
 	}
 	if f, err := strconv.ParseFloat(text, 64); !errors.Is(err, strconv.ErrSyntax) { // an infinity is out of range
-		return Cell{Kind: Float, Float: f}, rest
+		return Cell{Kind: Float, Float: f}, rest, true
 	}
-	return Cell{}, rest
+	return Cell{}, rest, text == "NULL"
 }
 
 func (s *sqlite) Await(ctx context.Context) error {
 	for {
-		version, err := s.dataVersion(ctx)
+		version, err := s.pragma(ctx, "data_version")
 		if err != nil || version != s.awaited {
 			s.awaited = version
 			return err

@@ -55,20 +55,21 @@ func keyIs(t *Table, firstParameter int) string {
 
 // verify compares the rows with what was read, if anyone else has written since.
 func (s *sqlite) verify(ctx context.Context, batches []*Batch) error {
-	if version, err := s.dataVersion(ctx); err != nil || version == s.version {
+	if version, err := s.pragma(ctx, "data_version"); err != nil || version == s.version {
 		return err
 	}
 	for _, b := range batches {
 		if b.Verb == Insert {
 			continue
 		}
-		unchanged := Join(b.Known, "", func(i int, c *Column) string {
+		unchanged := each(b.Known, func(i int, c *Column) string {
 			if c.Type == Dynamic || c.Type == Bytes { // a blob is known by its text
-				return fmt.Sprintf(` AND (%s IS $%d OR typeof(%[1]s) = 'blob' AND '\x' || lower(hex(%[1]s)) = $%[2]d)`, Quote(c.Name), len(b.Table.Key)+i+1)
+				return fmt.Sprintf(`(%s IS $%d OR typeof(%[1]s) = 'blob' AND '\x' || lower(hex(%[1]s)) = $%[2]d)`, Quote(c.Name), len(b.Table.Key)+i+1)
 			}
-			return fmt.Sprintf(" AND %s IS $%d COLLATE BINARY", Quote(c.Name), len(b.Table.Key)+i+1)
+			return fmt.Sprintf("%s IS $%d COLLATE BINARY", Quote(c.Name), len(b.Table.Key)+i+1)
 		})
-		err := s.with(ctx, "SELECT 1 FROM "+b.Table.SQL+" WHERE "+keyIs(b.Table, 1)+unchanged, func(check *prepared) error {
+		where := Chain(append([]string{keyIs(b.Table, 1)}, unchanged...), " AND ")
+		err := s.with(ctx, "SELECT 1 FROM "+b.Table.SQL+" WHERE "+where, func(check *prepared) error {
 			for _, row := range b.Rows {
 				found, old := false, make([]Cell, len(b.Known))
 				for i := range old {

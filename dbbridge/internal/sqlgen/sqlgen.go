@@ -10,7 +10,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 
 	"github.com/c5/c5/dbbridge/internal/driver"
 	"github.com/c5/c5/internal/wm"
@@ -89,14 +88,14 @@ func and(terms ...string) string {
 	if len(terms) == 0 {
 		return always
 	}
-	return strings.Join(terms, " AND ")
+	return driver.Chain(terms, " AND ")
 }
 
 func or(terms ...string) string {
 	if len(terms) == 0 {
 		return never
 	}
-	return "(" + strings.Join(terms, " OR ") + ")"
+	return "(" + driver.Chain(terms, " OR ") + ")"
 }
 
 func not(term string) string { return "(" + term + ") IS NOT TRUE" }
