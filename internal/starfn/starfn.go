@@ -13,8 +13,6 @@ import (
 	"strings"
 	"sync"
 
-	"go.starlark.net/lib/json"
-	"go.starlark.net/lib/math"
 	"go.starlark.net/resolve"
 	"go.starlark.net/starlark"
 	"go.starlark.net/syntax"
@@ -31,8 +29,7 @@ func Load(ctx context.Context, name, text string, log io.Writer) (map[string]c5.
 	threads := &threads{log: log}
 	options := &syntax.FileOptions{Set: true, While: true, TopLevelControl: true, GlobalReassign: true}
 	thread := threads.get(ctx)
-	globals, err := starlark.ExecFileOptions(options, thread.Thread, name, file.Text,
-		starlark.StringDict{"math": math.Module, "json": json.Module})
+	globals, err := starlark.ExecFileOptions(options, thread.Thread, name, file.Text, predeclared())
 	if err != nil {
 		return nil, explain(ctx, err)
 	}
@@ -64,6 +61,7 @@ func (p *threads) get(ctx context.Context) *thread {
 	t, _ := p.idle.Get().(*thread)
 	if t == nil {
 		t = &thread{Thread: &starlark.Thread{Print: func(_ *starlark.Thread, text string) { fmt.Fprintln(p.log, text) }}}
+		t.SetLocal(threadKey, t)
 		t.SetMaxExecutionSteps(stepsBetweenPolls)
 		t.OnMaxSteps = func(*starlark.Thread) {
 			if t.SetMaxExecutionSteps(t.ExecutionSteps() + stepsBetweenPolls); t.ctx.Err() != nil {
@@ -89,7 +87,7 @@ func (p *threads) external(function starlark.Callable) c5.External {
 			return nil, explain(ctx, err)
 		}
 		p.put(t)
-		return appendResult(make(c5.List, 0, 4), value, 0)
+		return new(flattening).appendResult(make(c5.List, 0, 4), value, 0)
 	}
 }
 
@@ -128,17 +126,25 @@ func toStarlark(v c5.Value) starlark.Value {
 	return starlark.None
 }
 
-// deepestResult stops a list that contains itself.
-const deepestResult = 8
+const (
+	deepestResult = 8       // stops a list that contains itself
+	largestResult = 1 << 20 // stops lists that contain the same list many times over
+)
 
-func appendResult(list c5.List, value starlark.Value, depth int) (_ c5.List, err error) {
+// A flattening turns a result into fields.
+type flattening struct{ visited int }
+
+func (f *flattening) appendResult(list c5.List, value starlark.Value, depth int) (_ c5.List, err error) {
 	if depth > deepestResult {
 		return nil, fmt.Errorf("the result nests deeper than %d lists", deepestResult)
+	}
+	if f.visited++; f.visited > largestResult {
+		return nil, fmt.Errorf("the result has more than %d items", largestResult)
 	}
 	switch value := value.(type) {
 	case *starlark.Dict:
 		for key, item := range value.Entries() {
-			if list, err = appendField(list, key, item, depth); err != nil {
+			if list, err = f.appendField(list, key, item, depth); err != nil {
 				return nil, err
 			}
 		}
@@ -146,7 +152,7 @@ func appendResult(list c5.List, value starlark.Value, depth int) (_ c5.List, err
 	case *starlark.List, starlark.Tuple:
 		items := value.(starlark.Indexable)
 		for i := range items.Len() {
-			if list, err = appendResult(list, items.Index(i), depth+1); err != nil {
+			if list, err = f.appendResult(list, items.Index(i), depth+1); err != nil {
 				return nil, err
 			}
 		}
@@ -157,13 +163,13 @@ func appendResult(list c5.List, value starlark.Value, depth int) (_ c5.List, err
 }
 
 // appendField labels the first value of an item. If it is a list, the others follow it.
-func appendField(list c5.List, key, item starlark.Value, depth int) (c5.List, error) {
+func (f *flattening) appendField(list c5.List, key, item starlark.Value, depth int) (c5.List, error) {
 	attribute, ok := starlark.AsString(key)
 	if !ok {
 		return nil, fmt.Errorf("the keys of a result are attributes, so %s must be a string", key)
 	}
 	first := len(list)
-	list, err := appendResult(list, item, depth+1)
+	list, err := f.appendResult(list, item, depth+1)
 	if err != nil || len(list) == first {
 		return list, err
 	}
