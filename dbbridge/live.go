@@ -20,6 +20,9 @@ type live struct {
 	resumed bool   // the tables have been served before
 	open    bool   // the transaction has taken the log
 	queue   []unit // what memory has yet to follow
+
+	inStatement bool         // an sql action is running
+	awaited     map[spot]int // counts the spots of the queue; nil until needed
 }
 
 // A unit is changes that the rules see together.
@@ -158,7 +161,7 @@ func (s *session) beginLive(ctx context.Context) error {
 	if err := s.conn.Begin(ctx, driver.Isolated); err != nil {
 		return err
 	}
-	s.live.open = true
+	s.live.open, s.live.awaited = true, nil
 	changes, err := s.take(ctx)
 	switch {
 	case err != nil:
@@ -175,6 +178,7 @@ func (s *session) next() {
 	for i := range s.live.queue[0] {
 		s.replay(&s.live.queue[0][i])
 	}
+	s.live.count(s.live.queue[0], -1)
 	s.live.queue = s.live.queue[1:]
 }
 
@@ -209,49 +213,4 @@ func (s *session) merge(t *table, at address, fields []wm.Value) {
 		}
 	}
 	s.pending.Add(wm.Change{Old: current, New: s.host.Apply(current, merged)})
-}
-
-// catchUp returns what must be written, measured from the rows as they now are.
-func (s *session) catchUp(ctx context.Context) (changes []wm.Change, err error) {
-	if err := s.begin(ctx); err != nil {
-		return nil, err
-	}
-	for len(s.live.queue) > 0 {
-		s.next()
-	}
-	for _, c := range s.pending.Changes() {
-		if c.Old = s.byClass[c.Element().Class()].rows.get(c.Element().ID).element; c.Old != nil || c.New != nil {
-			changes = append(changes, c)
-		}
-	}
-	return changes, nil
-}
-
-// followOwnWrites takes what we have just caused out of the log. Only the last state of each row
-// counts, so that what memory already has is no event again.
-func (s *session) followOwnWrites(ctx context.Context) error {
-	changes, err := s.take(ctx)
-	if err != nil {
-		return err
-	}
-	type place struct {
-		table *table
-		at    address
-	}
-	var places []place
-	last := map[place][]wm.Value{}
-	for _, c := range changes {
-		if c.before != nil {
-			places = append(places, place{c.table, c.address(c.before)})
-			last[places[len(places)-1]] = nil
-		}
-		if c.after != nil {
-			places = append(places, place{c.table, c.address(c.after)})
-			last[places[len(places)-1]] = s.fields(nil, c.table, c.after[len(c.table.Key):])
-		}
-	}
-	for _, p := range places {
-		s.follow(p.table, row{p.table.rows.at(p.at), p.at}, last[p])
-	}
-	return nil
 }

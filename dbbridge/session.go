@@ -160,6 +160,10 @@ func (s *session) Exec(ctx context.Context, statement string, arguments []wm.Val
 	if err := s.begin(ctx); err != nil {
 		return err
 	}
+	if s.live != nil {
+		s.live.inStatement = true
+		defer func() { s.live.inStatement = false }()
+	}
 	if err := s.Flush(ctx); err != nil {
 		return err
 	}

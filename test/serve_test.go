@@ -281,3 +281,20 @@ func TestServeSurvivesAVacuum(t *testing.T) {
 	s.drained().stop()
 	db.expect("SELECT * FROM gone", "c")
 }
+
+func TestServeKeepsChangesApartAroundSQLActions(t *testing.T) {
+	onBoth(t, func(db database) {
+		const program = ledger + `(p note :inserted (account ^id <id>) --> (sql "UPDATE account SET note = 'seen' WHERE id = $1" <id>))
+			(p refuse :inserted (account ^balance < 0) --> (rollback overdrawn))`
+		db.makeLedger()
+		db.serve(program).says("serving").stop()
+		for _, change := range []string{"INSERT INTO account VALUES (1, 1, NULL)", "UPDATE account SET balance = 2", "UPDATE account SET balance = 3",
+			"INSERT INTO account VALUES (2, -1, NULL)", "INSERT INTO account VALUES (3, 4, NULL)"} {
+			db.exec(change)
+		}
+		db.serve(program).says("set aside").drained().stop()
+		db.expect("SELECT what, amount FROM audit ORDER BY 2", "opened 1, moved 2, moved 3, opened 4")
+		db.expect("SELECT * FROM account ORDER BY id", "1 3 seen, 2 -1 NULL, 3 4 seen")
+		db.expect("SELECT count(*) FROM c5_failed_1", "1")
+	})
+}
