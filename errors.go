@@ -34,6 +34,7 @@ type Position struct {
 	Column int
 }
 
+// String returns the position as file:line:column.
 func (p Position) String() string { return fmt.Sprintf("%s:%d:%d", p.File, p.Line, p.Column) }
 
 // A Diagnostic is an error or a warning about a place in a source.

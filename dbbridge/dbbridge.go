@@ -14,10 +14,12 @@ package dbbridge
 import (
 	"context"
 	"errors"
+	"io"
 	"os"
 	"sync"
 
 	"github.com/c5/c5/dbbridge/internal/driver"
+	"github.com/c5/c5/internal/core"
 	"github.com/c5/c5/internal/store"
 )
 
@@ -57,9 +59,9 @@ func Open(ctx context.Context, location string, options Options) (*DB, error) {
 // Close closes the connection. What was not committed is lost.
 func (db *DB) Close() error { return db.database.conn.Close() }
 
-// Statements returns how many statements have been sent to the database. One that SQLite runs
-// for many rows counts once.
-func (db *DB) Statements() int64 { return db.database.conn.Statements() }
+func init() {
+	core.Statements = func(db io.Closer) int64 { return db.(*DB).database.conn.Statements() }
+}
 
 type database struct {
 	conn    driver.Conn

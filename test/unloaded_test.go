@@ -11,6 +11,7 @@ import (
 
 	"github.com/c5/c5"
 	"github.com/c5/c5/dbbridge"
+	"github.com/c5/c5/internal/core"
 	"github.com/c5/c5/test/internal/random"
 )
 
@@ -114,9 +115,9 @@ func TestAVirtualJoinIsOneQuery(t *testing.T) {
 		}
 		engine := db.connect(dbbridge.Options{}, program+repeat(20, "(make want %d)"))
 		check(db, engine.Start(db.Context()))
-		before := engine.bridge.Statements()
+		before := core.Statements(engine.bridge)
 		load(db.T, engine.Engine, "(run)")
-		if stats, queries := engine.Stats(), engine.bridge.Statements()-before; queries != 1 || stats.Firings != 99 || stats.Elements != 119 {
+		if stats, queries := engine.Stats(), core.Statements(engine.bridge)-before; queries != 1 || stats.Firings != 99 || stats.Elements != 119 {
 			db.Errorf("%d queries, %+v", queries, stats)
 		}
 		check(db, engine.Run(db.Context()))
@@ -149,9 +150,9 @@ func TestOnlyRulesWhoseTablesChangedAreAsked(t *testing.T) {
 		db.exec(thousandRows)
 		engine := db.connect(matchInDatabase, repeat(10, "(p r%[1]d (big ^n -1%[1]d) -->)")+"(p tick (clock { <n> < 50 }) --> (modify 1 ^2 (compute <n> + 1))) (run)")
 		check(db, engine.Start(db.Context()))
-		before := engine.bridge.Statements()
-		if load(db.T, engine.Engine, "(make clock 0) (run)"); engine.bridge.Statements() != before || engine.Stats().Firings != 50 {
-			db.Errorf("%d statements", engine.bridge.Statements()-before)
+		before := core.Statements(engine.bridge)
+		if load(db.T, engine.Engine, "(make clock 0) (run)"); core.Statements(engine.bridge) != before || engine.Stats().Firings != 50 {
+			db.Errorf("%d statements", core.Statements(engine.bridge)-before)
 		}
 	})
 }

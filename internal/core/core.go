@@ -14,3 +14,7 @@ var (
 	// PublicError turns an error of package engine into one of package c5.
 	PublicError func(error) error
 )
+
+// Statements returns how many statements a *dbbridge.DB has sent, for tests that count work. One
+// that SQLite runs for many rows counts once.
+var Statements func(db io.Closer) int64
