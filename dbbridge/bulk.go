@@ -110,7 +110,20 @@ func (b *bulk) apply(ctx context.Context) error {
 	}
 	memory.Advance(b.count)
 	b.pushed.owed = append(b.pushed.owed, "DROP TABLE "+b.targets)
-	return b.conn.Query(ctx, sql, nil, nil)
+	return b.inTableOrder(ctx, sql)
+}
+
+// inTableOrder keeps PostgreSQL from a hash join, which when it spills writes each page of the
+// table once for every batch.
+func (b *bulk) inTableOrder(ctx context.Context, sql string) (err error) {
+	statements := []string{sql}
+	if b.postgres {
+		statements = []string{"SET LOCAL enable_hashjoin = off", sql, "SET LOCAL enable_hashjoin TO DEFAULT"}
+	}
+	for i := 0; i < len(statements) && err == nil; i++ {
+		err = b.conn.Query(ctx, statements[i], nil, nil)
+	}
+	return err
 }
 
 // payOwed gives the rows of earlier set actions their tags, which a run that ends never needs.

@@ -1,5 +1,5 @@
 // Package core lets the module's own tools reach behind package c5, whose exported names are
-// promised for ever and so are kept few. Package c5 sets the variables.
+// promised for ever and so are kept few. Packages c5 and dbbridge set the variables.
 package core
 
 import (
