@@ -45,6 +45,15 @@ func (t *terminal) enter(keys, pattern string) {
 	t.expect(pattern)
 }
 
+// abandonLine types Ctrl-C at a prompt. The editor takes that key over only just after it has drawn
+// the prompt, so this first waits for it to echo another.
+func (t *terminal) abandonLine() {
+	t.Helper()
+	t.send("@")
+	t.expect("@")
+	t.send("\x03")
+}
+
 func pipeToRepl(t *testing.T, input string, arguments ...string) (output string, status int) {
 	t.Helper()
 	command := exec.CommandContext(t.Context(), c5run(t), append([]string{"repl"}, arguments...)...)
@@ -63,7 +72,7 @@ func TestReplStepsAndSurvivesMistakes(t *testing.T) {
 	term.enter("run\r", `in rule bad`)
 	term.enter("(why 1)\r", `guest`)
 	term.enter("(p unfinished\r", `\.\.\. `)
-	term.send("\x03")
+	term.abandonLine()
 	term.enter("(wm)\r", `1: \(guest`)
 	term.enter("\x04", ``)
 	term.expectStatus(0)
@@ -108,7 +117,7 @@ func TestReplKeepsTheStateAtCtrlC(t *testing.T) {
 func TestReplAccepts(t *testing.T) {
 	term, _ := startRepl(t, "(p ask (go) --> (write Name?) (write Hello (accept) (crlf))) (make go)")
 	term.enter("(run)\r", `Name\? \rName\? `)
-	term.send("\x03")
+	term.abandonLine()
 	term.expect(`interrupted`)
 	term.enter("(back) (run)\r", `Name\? \rName\? `)
 	term.send("Ada\r")
