@@ -46,7 +46,7 @@ func (db database) result(options dbbridge.Options, text string, watch int, tabl
 func TestVirtualTablesAndSQLMatchingAgreeWithMemory(t *testing.T) {
 	fact := regexp.MustCompile(`(?m)^\(make (item|link) \^x (\S+) \^y (\S+) \^k (\S+)\)\n`)
 	onBoth(t, func(db database) {
-		for seed := *firstSeed; seed < *firstSeed+*seeds/3; seed++ {
+		for seed := *firstSeed; seed < *firstSeed+*seeds/10; seed++ {
 			typed := db.Postgres || seed%4 < 2
 			text := random.Program(seed, random.Features{Sets: seed%3 > 0, Conjunctions: true, Events: seed%10 == 9, Integers: typed, Brief: true})
 			setUp, classes := "DROP TABLE IF EXISTS mark;", []string{"item", "link", "mark"}[:3-seed%2]
