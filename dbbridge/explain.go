@@ -100,7 +100,7 @@ func (x *explainer) statement(b *sqlgen.Builder, sql string) {
 	x.text.WriteString(sql + ";\n")
 	for i, c := range arguments {
 		values := map[driver.CellKind]string{driver.Null: "NULL", driver.Int: fmt.Sprint(c.Int), driver.Float: fmt.Sprint(c.Float)}
-		x.comment("  $%d = %s", i+1, cmp.Or(values[c.Kind], "'"+strings.ReplaceAll(c.Text, "'", "''")+"'"))
+		x.comment("  $%d = %s", i+1, cmp.Or(values[c.Kind], driver.Literal(c.Text)))
 	}
 }
 

@@ -17,8 +17,7 @@ func printProfile(w io.Writer, rules []c5.RuleProfile) {
 	table := tabwriter.NewWriter(&text, 0, 0, 2, ' ', 0)
 	fmt.Fprintf(table, "rule\t%9s\t%15s\t%9s\tcostliest join\n", "firings", "partial matches", "time ms")
 	for _, r := range rules[:min(len(rules), profileRows)] {
-		join := strings.Join(strings.Fields(r.CostliestJoin), " ")
-		fmt.Fprintf(table, "%s\t%9d\t%15d\t%9.2f\t%s\n", r.Rule, r.Firings, r.PartialMatches, r.Time.Seconds()*1000, join)
+		fmt.Fprintf(table, "%s\t%9d\t%15d\t%9.2f\t%s\n", r.Rule, r.Firings, r.PartialMatches, r.Time.Seconds()*1000, r.CostliestJoin)
 	}
 	_ = table.Flush() // a Builder cannot fail
 	for line := range strings.Lines(text.String()) {

@@ -223,10 +223,8 @@ func (e *Engine) count(r *rule, frame *rhs.Frame) error {
 // describe returns a rule's name and the tags of a row.
 func describe(name string, row []*wm.Element) string {
 	text := []byte(name)
-	for _, element := range row {
-		if element != nil {
-			text = strconv.AppendInt(append(text, ' '), int64(element.Tag), 10)
-		}
+	for _, tag := range wm.TagsOf(row) {
+		text = strconv.AppendInt(append(text, ' '), int64(tag), 10)
 	}
 	return string(text)
 }

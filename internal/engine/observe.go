@@ -94,7 +94,7 @@ func (e *Engine) observe(r *rule, frame *rhs.Frame) (err error) {
 		for _, c := range r.Positives[:r.shown] {
 			members := frame.Members(c)
 			kept := members[max(len(members)-mostMembers, 0):]
-			f.Matched, f.More = append(f.Matched, tagsOf(kept)...), f.More+len(members)-len(kept)
+			f.Matched, f.More = append(f.Matched, wm.TagsOf(kept)...), f.More+len(members)-len(kept)
 		}
 		f.Rivals, f.MoreRivals = e.rivals(r)
 		rec.Firings = append(rec.Firings, f)
@@ -114,15 +114,6 @@ func (e *Engine) observe(r *rule, frame *rhs.Frame) (err error) {
 	}
 	e.options.OnFiring(e.firings, r.Name.Text, matched)
 	return nil
-}
-
-func tagsOf(row []*wm.Element) (tags []wm.Tag) {
-	for _, element := range row {
-		if element != nil {
-			tags = append(tags, element.Tag)
-		}
-	}
-	return tags
 }
 
 // bestOf returns the row with which a rule is on the agenda.
@@ -147,7 +138,7 @@ func (e *Engine) rivals(winner *rule) (best []record.Rival, more int) {
 	}
 	for _, r := range others {
 		_, reason := e.agenda.Decide(&winner.Entry, &r.Entry)
-		best = append(best, record.Rival{Rule: r.Rule, Tags: tagsOf(r.bestOf()), Reason: reason.String()})
+		best = append(best, record.Rival{Rule: r.Rule, Tags: wm.TagsOf(r.bestOf()), Reason: reason.String()})
 	}
 	return best, more - len(best)
 }

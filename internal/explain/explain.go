@@ -156,10 +156,8 @@ func list(rows []string) string {
 
 func tags(row []*wm.Element) string {
 	var words []string
-	for _, e := range row {
-		if e != nil {
-			words = append(words, strconv.FormatInt(int64(e.Tag), 10))
-		}
+	for _, tag := range wm.TagsOf(row) {
+		words = append(words, strconv.FormatInt(int64(tag), 10))
 	}
 	return strings.Join(words, " ")
 }

@@ -197,3 +197,13 @@ func TagOf(e *Element) Tag {
 	}
 	return e.Tag
 }
+
+// TagsOf returns the tags of a row, without its empty places.
+func TagsOf(row []*Element) (tags []Tag) {
+	for _, e := range row {
+		if e != nil {
+			tags = append(tags, e.Tag)
+		}
+	}
+	return tags
+}

@@ -178,6 +178,9 @@ type Row struct {
 // Quote returns a name as SQL spells it.
 func Quote(name string) string { return `"` + strings.ReplaceAll(name, `"`, `""`) + `"` }
 
+// Literal returns text as SQL spells it, for the places that take no parameter.
+func Literal(text string) string { return "'" + strings.ReplaceAll(text, "'", "''") + "'" }
+
 // Join formats each column and puts a separator between them.
 func Join(columns []*Column, separator string, format func(i int, c *Column) string) string {
 	return strings.Join(each(columns, format), separator)

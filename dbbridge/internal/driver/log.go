@@ -114,5 +114,3 @@ func createLogTables(key, moment string) []string {
 func dropLogTables() []string {
 	return []string{"DROP TABLE IF EXISTS " + logTable, "DROP TABLE IF EXISTS " + failedTable, "DROP TABLE IF EXISTS " + servedTable}
 }
-
-func literal(text string) string { return "'" + strings.ReplaceAll(text, "'", "''") + "'" }

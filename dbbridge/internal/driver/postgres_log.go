@@ -53,7 +53,7 @@ func (p *postgres) Install(ctx context.Context, tables []*Table) error {
 	}
 	log := Quote(schema[0][0].Text) + "." + logTable
 	statements := append(createLogTables("bigint GENERATED ALWAYS AS IDENTITY", "timestamptz"),
-		fmt.Sprintf(recordChange, literal(fmt.Sprintf(recordChangeBody, literal(log), log))))
+		fmt.Sprintf(recordChange, Literal(fmt.Sprintf(recordChangeBody, Literal(log), log))))
 	for _, t := range tables {
 		// A trigger is made only once, as that locks writers out. Triggers fire in the order of their
 		// names, and ours must log a row before another can change it again.
@@ -61,7 +61,7 @@ func (p *postgres) Install(ctx context.Context, tables []*Table) error {
 		if err != nil {
 			return err
 		}
-		if call := " EXECUTE FUNCTION c5_log_1(" + literal(t.SQL) + ")"; found == nil {
+		if call := " EXECUTE FUNCTION c5_log_1(" + Literal(t.SQL) + ")"; found == nil {
 			statements = append(statements, `CREATE TRIGGER "0_c5_log_1" AFTER INSERT OR UPDATE OR DELETE ON `+t.SQL+" FOR EACH ROW"+call,
 				`CREATE TRIGGER "0_c5_log_1_truncate" BEFORE TRUNCATE ON `+t.SQL+call)
 		}

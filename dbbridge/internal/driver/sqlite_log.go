@@ -84,7 +84,7 @@ func (s *sqlite) Install(ctx context.Context, tables []*Table) error {
 			name := Quote(logTable + "_" + on[0] + "_" + t.Name)
 			statements = append(statements, "DROP TRIGGER IF EXISTS "+name, fmt.Sprintf(
 				"CREATE TRIGGER %s AFTER %s ON %s BEGIN INSERT INTO %s (source, old_row, new_row) VALUES (%s, %s, %s); END",
-				name, on[0], t.SQL, logTable, literal(t.SQL), on[1], on[2]))
+				name, on[0], t.SQL, logTable, Literal(t.SQL), on[1], on[2]))
 		}
 	}
 	return transact(ctx, s, statements)
