@@ -5,7 +5,7 @@ import (
 	"io"
 	"time"
 
-	"github.com/c5/c5/internal/conflict"
+	"github.com/c5/c5/conflict"
 	"github.com/c5/c5/internal/diag"
 	"github.com/c5/c5/internal/dump"
 	"github.com/c5/c5/internal/engine"

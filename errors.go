@@ -9,8 +9,8 @@ import (
 	"github.com/c5/c5/internal/diag"
 	"github.com/c5/c5/internal/engine"
 	"github.com/c5/c5/internal/memlimit"
-	"github.com/c5/c5/internal/rhs"
 	"github.com/c5/c5/internal/store"
+	"github.com/c5/c5/rhs"
 )
 
 // Causes to look for with [errors.Is].

@@ -5,7 +5,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/c5/c5/internal/wm"
+	"github.com/c5/c5/wm"
 )
 
 // Why returns the tree of firings and elements behind an element, which need no longer exist. It

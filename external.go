@@ -5,8 +5,8 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/c5/c5/internal/rhs"
-	"github.com/c5/c5/internal/wm"
+	"github.com/c5/c5/rhs"
+	"github.com/c5/c5/wm"
 )
 
 // An External is a function that rules can call. It gets the context of the run. An error or a

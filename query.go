@@ -4,7 +4,7 @@ import (
 	"context"
 
 	"github.com/c5/c5/internal/ir"
-	"github.com/c5/c5/internal/wm"
+	"github.com/c5/c5/wm"
 )
 
 // Query returns the elements of a class that have the given fields, in ascending order of their

@@ -12,7 +12,7 @@ import (
 	"strings"
 
 	"github.com/c5/c5/internal/diag"
-	"github.com/c5/c5/internal/wm"
+	"github.com/c5/c5/wm"
 )
 
 // FieldsOf returns the fields of a struct, or of the struct that v points to, for [Engine.Make]

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/c5/c5/internal/wm"
+	"github.com/c5/c5/wm"
 )
 
 // A Value is a symbol, a 64-bit integer or a 64-bit float. The zero Value is nil, the value of a

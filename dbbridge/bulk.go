@@ -9,7 +9,7 @@ import (
 	"github.com/c5/c5/dbbridge/internal/driver"
 	"github.com/c5/c5/internal/ir"
 	"github.com/c5/c5/internal/store"
-	"github.com/c5/c5/internal/wm"
+	"github.com/c5/c5/wm"
 )
 
 // A set action on a remote table is one UPDATE or DELETE. Its targets are first put into a

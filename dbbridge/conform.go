@@ -6,7 +6,7 @@ import (
 
 	"github.com/c5/c5/dbbridge/internal/driver"
 	"github.com/c5/c5/internal/diag"
-	"github.com/c5/c5/internal/wm"
+	"github.com/c5/c5/wm"
 )
 
 func (s *session) Conform(ctx context.Context, old *wm.Element, fields []wm.Value) ([]wm.Value, error) {

@@ -8,7 +8,7 @@ import (
 	"github.com/c5/c5/internal/diag"
 	"github.com/c5/c5/internal/ir"
 	"github.com/c5/c5/internal/store"
-	"github.com/c5/c5/internal/wm"
+	"github.com/c5/c5/wm"
 )
 
 // create makes the table of a class, unless its elements do not fit one.

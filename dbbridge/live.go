@@ -9,7 +9,7 @@ import (
 	"slices"
 
 	"github.com/c5/c5/dbbridge/internal/driver"
-	"github.com/c5/c5/internal/wm"
+	"github.com/c5/c5/wm"
 )
 
 // A live session follows the log instead of reading tables again. Each of its transactions takes

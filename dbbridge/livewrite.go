@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/c5/c5/dbbridge/internal/driver"
-	"github.com/c5/c5/internal/wm"
+	"github.com/c5/c5/wm"
 )
 
 // An sql action makes a live session write while changes still wait, so that the database is ahead

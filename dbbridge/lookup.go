@@ -14,8 +14,8 @@ import (
 
 	"github.com/c5/c5/dbbridge/internal/driver"
 	"github.com/c5/c5/dbbridge/internal/sqlgen"
-	"github.com/c5/c5/internal/syntax"
-	"github.com/c5/c5/internal/wm"
+	"github.com/c5/c5/grammar/syntax"
+	"github.com/c5/c5/wm"
 )
 
 // Keys become conditions that a database can answer from an index, whatever their number.

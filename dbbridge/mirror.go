@@ -9,7 +9,7 @@ import (
 	"github.com/c5/c5/dbbridge/internal/driver"
 	"github.com/c5/c5/dbbridge/internal/sqlgen"
 	"github.com/c5/c5/internal/ir"
-	"github.com/c5/c5/internal/wm"
+	"github.com/c5/c5/wm"
 )
 
 // A mirror is a temporary table with those fields of a class in memory that pushed rules test.

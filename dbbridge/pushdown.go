@@ -10,7 +10,7 @@ import (
 	"github.com/c5/c5/internal/diag"
 	"github.com/c5/c5/internal/ir"
 	"github.com/c5/c5/internal/store"
-	"github.com/c5/c5/internal/wm"
+	"github.com/c5/c5/wm"
 )
 
 // With MatchInDatabase a table is remote: its rows stay in the database, and the rules that read

@@ -7,7 +7,7 @@ import (
 	"strconv"
 
 	"github.com/c5/c5/dbbridge/internal/driver"
-	"github.com/c5/c5/internal/wm"
+	"github.com/c5/c5/wm"
 )
 
 // scan visits the rows of a table in order. It is told which addresses have been seen, because a

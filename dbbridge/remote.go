@@ -7,7 +7,7 @@ import (
 	"github.com/c5/c5/dbbridge/internal/driver"
 	"github.com/c5/c5/internal/ir"
 	"github.com/c5/c5/internal/store"
-	"github.com/c5/c5/internal/wm"
+	"github.com/c5/c5/wm"
 )
 
 // flushRemote writes what is pending, if the database must be able to match it.

@@ -6,7 +6,7 @@ import (
 	"math"
 
 	"github.com/c5/c5/dbbridge/internal/driver"
-	"github.com/c5/c5/internal/wm"
+	"github.com/c5/c5/wm"
 )
 
 // A row is what the database has, as of the last read or write: a version of an element, and

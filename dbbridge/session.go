@@ -10,7 +10,7 @@ import (
 
 	"github.com/c5/c5/dbbridge/internal/driver"
 	"github.com/c5/c5/internal/store"
-	"github.com/c5/c5/internal/wm"
+	"github.com/c5/c5/wm"
 )
 
 // A session keeps the tables of a database in step with one engine.

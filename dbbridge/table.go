@@ -12,7 +12,7 @@ import (
 	"github.com/c5/c5/internal/diag"
 	"github.com/c5/c5/internal/ir"
 	"github.com/c5/c5/internal/store"
-	"github.com/c5/c5/internal/wm"
+	"github.com/c5/c5/wm"
 )
 
 // A table is a class with the table that holds it.

@@ -11,8 +11,8 @@ import (
 	"unicode/utf8"
 
 	"github.com/c5/c5/dbbridge/internal/driver"
-	"github.com/c5/c5/internal/syntax"
-	"github.com/c5/c5/internal/wm"
+	"github.com/c5/c5/grammar/syntax"
+	"github.com/c5/c5/wm"
 )
 
 // A codec turns cells into values and back. Whatever no number can hold exactly is a symbol with

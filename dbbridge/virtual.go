@@ -12,7 +12,7 @@ import (
 	"github.com/c5/c5/dbbridge/internal/sqlgen"
 	"github.com/c5/c5/internal/diag"
 	"github.com/c5/c5/internal/ir"
-	"github.com/c5/c5/internal/wm"
+	"github.com/c5/c5/wm"
 )
 
 // A table that is not loaded still needs tags for its rows, in the order in which loading would

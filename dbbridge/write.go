@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/c5/c5/dbbridge/internal/driver"
-	"github.com/c5/c5/internal/wm"
+	"github.com/c5/c5/wm"
 )
 
 // A batch is a driver's batch with the changes that its rows stand for.

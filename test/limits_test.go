@@ -14,9 +14,9 @@ import (
 	"golang.org/x/text/encoding/unicode"
 
 	"github.com/c5/c5"
-	"github.com/c5/c5/internal/grammar"
+	"github.com/c5/c5/grammar"
+	"github.com/c5/c5/grammar/syntax"
 	"github.com/c5/c5/internal/ir"
-	"github.com/c5/c5/internal/syntax"
 )
 
 // shell runs a command line in which $0 is c5run.

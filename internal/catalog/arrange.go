@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/c5/c5/internal/conflict"
+	"github.com/c5/c5/conflict"
 	"github.com/c5/c5/internal/diag"
 	"github.com/c5/c5/internal/ir"
 )

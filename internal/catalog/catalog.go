@@ -12,7 +12,7 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/c5/c5/internal/conflict"
+	"github.com/c5/c5/conflict"
 	"github.com/c5/c5/internal/diag"
 	"github.com/c5/c5/internal/ir"
 )

@@ -1,11 +1,11 @@
 package catalog
 
 import (
-	"github.com/c5/c5/internal/conflict"
+	"github.com/c5/c5/conflict"
 	"github.com/c5/c5/internal/diag"
 	"github.com/c5/c5/internal/ir"
 	"github.com/c5/c5/internal/pcn"
-	"github.com/c5/c5/internal/wm"
+	"github.com/c5/c5/wm"
 )
 
 // Deductive returns the outermost deductive ruleset that a member is or is in, or None.

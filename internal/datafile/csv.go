@@ -11,7 +11,7 @@ import (
 
 	"github.com/c5/c5/internal/diag"
 	"github.com/c5/c5/internal/ir"
-	"github.com/c5/c5/internal/wm"
+	"github.com/c5/c5/wm"
 )
 
 type csvFile struct {

@@ -7,7 +7,7 @@ import (
 	"sync"
 
 	"github.com/c5/c5/internal/diag"
-	"github.com/c5/c5/internal/wm"
+	"github.com/c5/c5/wm"
 )
 
 // Rules skip text where they expect a number: a sum leaves it out and a comparison is false.

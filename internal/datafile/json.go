@@ -10,7 +10,7 @@ import (
 
 	"github.com/c5/c5/internal/diag"
 	"github.com/c5/c5/internal/ir"
-	"github.com/c5/c5/internal/wm"
+	"github.com/c5/c5/wm"
 )
 
 // A jsonFile is any series of objects and of arrays of objects, which covers .json and .jsonl.

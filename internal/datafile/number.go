@@ -6,9 +6,9 @@ import (
 	"strings"
 	"sync"
 
+	"github.com/c5/c5/grammar/syntax"
 	"github.com/c5/c5/internal/diag"
-	"github.com/c5/c5/internal/syntax"
-	"github.com/c5/c5/internal/wm"
+	"github.com/c5/c5/wm"
 )
 
 // plainNumber reads a number that is written as programs write them, unless that would lose a

@@ -11,10 +11,10 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"github.com/c5/c5/grammar/syntax"
 	"github.com/c5/c5/internal/atomicfile"
 	"github.com/c5/c5/internal/datafile"
-	"github.com/c5/c5/internal/syntax"
-	"github.com/c5/c5/internal/wm"
+	"github.com/c5/c5/wm"
 )
 
 // CSV writes a file for each class into a directory. A declared class without elements gets one

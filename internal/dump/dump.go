@@ -10,8 +10,8 @@ import (
 	"fmt"
 	"io"
 
-	"github.com/c5/c5/internal/syntax"
-	"github.com/c5/c5/internal/wm"
+	"github.com/c5/c5/grammar/syntax"
+	"github.com/c5/c5/wm"
 )
 
 // Ops writes the declarations and then the elements as make forms.

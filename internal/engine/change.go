@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/c5/c5/internal/ir"
-	"github.com/c5/c5/internal/wm"
+	"github.com/c5/c5/wm"
 )
 
 // Every change to working memory goes through this file, which tells all who must know.

@@ -5,7 +5,7 @@ import (
 
 	"github.com/c5/c5/internal/diag"
 	"github.com/c5/c5/internal/ir"
-	"github.com/c5/c5/internal/rete"
+	"github.com/c5/c5/rete"
 )
 
 // A control is a ruleset's control expression, with its names looked up.

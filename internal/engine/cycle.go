@@ -4,10 +4,10 @@ import (
 	"strconv"
 	"time"
 
-	"github.com/c5/c5/internal/conflict"
+	"github.com/c5/c5/conflict"
 	"github.com/c5/c5/internal/diag"
-	"github.com/c5/c5/internal/rhs"
-	"github.com/c5/c5/internal/wm"
+	"github.com/c5/c5/rhs"
+	"github.com/c5/c5/wm"
 )
 
 const unlimited = -1

@@ -7,8 +7,8 @@ import (
 
 	"github.com/c5/c5/internal/diag"
 	"github.com/c5/c5/internal/ir"
-	"github.com/c5/c5/internal/rete"
-	"github.com/c5/c5/internal/rhs"
+	"github.com/c5/c5/rete"
+	"github.com/c5/c5/rhs"
 )
 
 // Deductive rules share the network and the agenda with the others, where their strata put them

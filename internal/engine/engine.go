@@ -8,17 +8,17 @@ import (
 	"sync/atomic"
 	"time"
 
+	"github.com/c5/c5/conflict"
+	"github.com/c5/c5/grammar/syntax"
 	"github.com/c5/c5/internal/catalog"
-	"github.com/c5/c5/internal/conflict"
 	"github.com/c5/c5/internal/diag"
 	"github.com/c5/c5/internal/ir"
 	"github.com/c5/c5/internal/memlimit"
-	"github.com/c5/c5/internal/ports"
-	"github.com/c5/c5/internal/rete"
-	"github.com/c5/c5/internal/rhs"
 	"github.com/c5/c5/internal/store"
-	"github.com/c5/c5/internal/syntax"
-	"github.com/c5/c5/internal/wm"
+	"github.com/c5/c5/rete"
+	"github.com/c5/c5/rhs"
+	"github.com/c5/c5/rhs/ports"
+	"github.com/c5/c5/wm"
 )
 
 // Options configure an engine.

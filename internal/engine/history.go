@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"github.com/c5/c5/internal/diag"
-	"github.com/c5/c5/internal/rete"
-	"github.com/c5/c5/internal/wm"
+	"github.com/c5/c5/rete"
+	"github.com/c5/c5/wm"
 )
 
 // historyDepth is how many steps back can undo.

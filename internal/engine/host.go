@@ -5,9 +5,9 @@ import (
 	"fmt"
 
 	"github.com/c5/c5/internal/ir"
-	"github.com/c5/c5/internal/rhs"
-	"github.com/c5/c5/internal/snode"
-	"github.com/c5/c5/internal/wm"
+	"github.com/c5/c5/rhs"
+	"github.com/c5/c5/snode"
+	"github.com/c5/c5/wm"
 )
 
 // A host is an Engine as the matcher and the machine see it.

@@ -10,9 +10,9 @@ import (
 	"github.com/c5/c5/internal/diag"
 	"github.com/c5/c5/internal/explain"
 	"github.com/c5/c5/internal/record"
-	"github.com/c5/c5/internal/rete"
-	"github.com/c5/c5/internal/rhs"
-	"github.com/c5/c5/internal/wm"
+	"github.com/c5/c5/rete"
+	"github.com/c5/c5/rhs"
+	"github.com/c5/c5/wm"
 )
 
 // Recording, profiling and the hook on firings each cost one test of a field while they are off.

@@ -15,13 +15,13 @@ import (
 	"github.com/c5/c5/internal/catalog"
 	"github.com/c5/c5/internal/diag"
 	"github.com/c5/c5/internal/ir"
-	"github.com/c5/c5/internal/ports"
 	"github.com/c5/c5/internal/resolve"
-	"github.com/c5/c5/internal/rete"
-	"github.com/c5/c5/internal/rhs"
 	"github.com/c5/c5/internal/store"
 	"github.com/c5/c5/internal/textfile"
-	"github.com/c5/c5/internal/wm"
+	"github.com/c5/c5/rete"
+	"github.com/c5/c5/rhs"
+	"github.com/c5/c5/rhs/ports"
+	"github.com/c5/c5/wm"
 )
 
 // A Source is the undecoded text of a file.

@@ -10,7 +10,7 @@ import (
 	"github.com/c5/c5/internal/diag"
 	"github.com/c5/c5/internal/ir"
 	"github.com/c5/c5/internal/pcn"
-	"github.com/c5/c5/internal/wm"
+	"github.com/c5/c5/wm"
 )
 
 // A queryPlan says which rules answer the queries on a class that fix certain fields.

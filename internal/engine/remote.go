@@ -6,10 +6,10 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/c5/c5/internal/conflict"
+	"github.com/c5/c5/conflict"
 	"github.com/c5/c5/internal/ir"
 	"github.com/c5/c5/internal/store"
-	"github.com/c5/c5/internal/wm"
+	"github.com/c5/c5/wm"
 )
 
 // A pushed rule is matched by the database, which is asked again only when a class that the rule

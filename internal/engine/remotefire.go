@@ -5,12 +5,12 @@ import (
 	"math"
 	"slices"
 
-	"github.com/c5/c5/internal/conflict"
+	"github.com/c5/c5/conflict"
 	"github.com/c5/c5/internal/ir"
-	"github.com/c5/c5/internal/rhs"
-	"github.com/c5/c5/internal/snode"
 	"github.com/c5/c5/internal/store"
-	"github.com/c5/c5/internal/wm"
+	"github.com/c5/c5/rhs"
+	"github.com/c5/c5/snode"
+	"github.com/c5/c5/wm"
 )
 
 // An opened is an instantiation of a pushed rule, with as much fetched as it needs.

@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/c5/c5/internal/ir"
-	"github.com/c5/c5/internal/wm"
+	"github.com/c5/c5/wm"
 )
 
 // serving is the state of an engine whose database decides when it runs and commits.

@@ -7,7 +7,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/c5/c5/internal/wm"
+	"github.com/c5/c5/wm"
 )
 
 // ErrFiringLimit is the cause of a Stop at Options.MaxFirings.

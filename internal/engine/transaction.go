@@ -6,10 +6,10 @@ import (
 	"time"
 
 	"github.com/c5/c5/internal/diag"
-	"github.com/c5/c5/internal/rete"
-	"github.com/c5/c5/internal/rhs"
 	"github.com/c5/c5/internal/store"
-	"github.com/c5/c5/internal/wm"
+	"github.com/c5/c5/rete"
+	"github.com/c5/c5/rhs"
+	"github.com/c5/c5/wm"
 )
 
 // A transaction is what has happened since the last commit. An engine has one only if its

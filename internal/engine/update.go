@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/c5/c5/internal/rete"
-	"github.com/c5/c5/internal/wm"
+	"github.com/c5/c5/rete"
+	"github.com/c5/c5/wm"
 )
 
 // An update is what some deductive instantiations would do. It stands in for the engine as the

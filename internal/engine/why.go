@@ -10,8 +10,8 @@ import (
 	"github.com/c5/c5/internal/diag"
 	"github.com/c5/c5/internal/explain"
 	"github.com/c5/c5/internal/ir"
-	"github.com/c5/c5/internal/snode"
-	"github.com/c5/c5/internal/wm"
+	"github.com/c5/c5/snode"
+	"github.com/c5/c5/wm"
 )
 
 // Why returns the lines that trace an element back to the input.

@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/c5/c5/internal/ir"
-	"github.com/c5/c5/internal/wm"
+	"github.com/c5/c5/wm"
 )
 
 // A window is the net effect that one event condition can see: all that has changed since its

@@ -4,10 +4,10 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/c5/c5/internal/conflict"
+	"github.com/c5/c5/conflict"
 	"github.com/c5/c5/internal/ir"
-	"github.com/c5/c5/internal/snode"
-	"github.com/c5/c5/internal/wm"
+	"github.com/c5/c5/snode"
+	"github.com/c5/c5/wm"
 )
 
 // A Tester evaluates a :test on an instantiation.

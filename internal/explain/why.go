@@ -4,9 +4,9 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/c5/c5/grammar/syntax"
 	"github.com/c5/c5/internal/record"
-	"github.com/c5/c5/internal/syntax"
-	"github.com/c5/c5/internal/wm"
+	"github.com/c5/c5/wm"
 )
 
 // Past these a tree cannot be read, and the reader is told where to ask again.

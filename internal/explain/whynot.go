@@ -8,7 +8,7 @@ import (
 
 	"github.com/c5/c5/internal/diag"
 	"github.com/c5/c5/internal/ir"
-	"github.com/c5/c5/internal/wm"
+	"github.com/c5/c5/wm"
 )
 
 // The search for a near miss tries so many partial matches, and shows so many elements.

@@ -4,12 +4,12 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/c5/c5/conflict"
 	"github.com/c5/c5/internal/catalog"
-	"github.com/c5/c5/internal/conflict"
 	"github.com/c5/c5/internal/ir"
 	"github.com/c5/c5/internal/pcn"
-	"github.com/c5/c5/internal/rete"
-	"github.com/c5/c5/internal/wm"
+	"github.com/c5/c5/rete"
+	"github.com/c5/c5/wm"
 )
 
 // Rules draws the rules and the classes that they read and write.

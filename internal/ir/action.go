@@ -4,7 +4,7 @@ import (
 	"iter"
 
 	"github.com/c5/c5/internal/diag"
-	"github.com/c5/c5/internal/wm"
+	"github.com/c5/c5/wm"
 )
 
 // An Action is a part of a right-hand side. Elements are named by slot: the positive conditions

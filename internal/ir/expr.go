@@ -2,7 +2,7 @@ package ir
 
 import (
 	"github.com/c5/c5/internal/diag"
-	"github.com/c5/c5/internal/wm"
+	"github.com/c5/c5/wm"
 )
 
 // An Expr is an item of an action's argument list. It puts any number of values into

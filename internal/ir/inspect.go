@@ -4,7 +4,7 @@ import (
 	"iter"
 	"slices"
 
-	"github.com/c5/c5/internal/wm"
+	"github.com/c5/c5/wm"
 )
 
 // What analyses ask of rules.

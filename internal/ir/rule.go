@@ -10,7 +10,7 @@ import (
 	"slices"
 
 	"github.com/c5/c5/internal/diag"
-	"github.com/c5/c5/internal/wm"
+	"github.com/c5/c5/wm"
 )
 
 // Limits on the size of a rule, a class and an element.

@@ -4,7 +4,7 @@ import (
 	"iter"
 
 	"github.com/c5/c5/internal/diag"
-	"github.com/c5/c5/internal/wm"
+	"github.com/c5/c5/wm"
 )
 
 // A Step is a top-level form that does something when its turn comes. Declarations are none:

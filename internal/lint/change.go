@@ -5,7 +5,7 @@ import (
 
 	"github.com/c5/c5/internal/diag"
 	"github.com/c5/c5/internal/ir"
-	"github.com/c5/c5/internal/wm"
+	"github.com/c5/c5/wm"
 )
 
 // A change is a make, a modify or a remove, as far as it is known before a run.

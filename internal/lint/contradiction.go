@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/c5/c5/internal/ir"
-	"github.com/c5/c5/internal/wm"
+	"github.com/c5/c5/wm"
 )
 
 // exclusive reports whether no value can pass both tests.

@@ -15,7 +15,7 @@ import (
 	"github.com/c5/c5/internal/catalog"
 	"github.com/c5/c5/internal/diag"
 	"github.com/c5/c5/internal/ir"
-	"github.com/c5/c5/internal/wm"
+	"github.com/c5/c5/wm"
 )
 
 // A Program is what the checks read.

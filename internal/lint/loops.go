@@ -6,7 +6,7 @@ import (
 
 	"github.com/c5/c5/internal/ir"
 	"github.com/c5/c5/internal/pcn"
-	"github.com/c5/c5/internal/wm"
+	"github.com/c5/c5/wm"
 )
 
 // checkLoops finds cycles in two graphs: of the rules that a firing may trigger, and of those that

@@ -4,9 +4,9 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/c5/c5/internal/conflict"
+	"github.com/c5/c5/conflict"
 	"github.com/c5/c5/internal/ir"
-	"github.com/c5/c5/internal/wm"
+	"github.com/c5/c5/wm"
 )
 
 // A rivalry is a rule whose match another's change can end.

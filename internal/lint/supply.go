@@ -2,7 +2,7 @@ package lint
 
 import (
 	"github.com/c5/c5/internal/ir"
-	"github.com/c5/c5/internal/wm"
+	"github.com/c5/c5/wm"
 )
 
 // A supply is all that facts, tables and actions can put into working memory.

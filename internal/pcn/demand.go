@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/c5/c5/internal/ir"
-	"github.com/c5/c5/internal/wm"
+	"github.com/c5/c5/wm"
 )
 
 // A Rewriting derives only those tuples of a class that have given values in some fields.

@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"github.com/c5/c5/internal/diag"
-	"github.com/c5/c5/internal/wm"
+	"github.com/c5/c5/wm"
 )
 
 // Components returns the strongly connected components of a graph, each after all that it can

@@ -7,7 +7,7 @@ import (
 	"time"
 
 	"github.com/c5/c5/internal/ir"
-	"github.com/c5/c5/internal/wm"
+	"github.com/c5/c5/wm"
 )
 
 // MostFirings bounds the memory that a record takes.

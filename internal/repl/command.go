@@ -7,9 +7,9 @@ import (
 	"os"
 	"strings"
 
+	"github.com/c5/c5/grammar/syntax"
 	"github.com/c5/c5/internal/diag"
 	"github.com/c5/c5/internal/engine"
-	"github.com/c5/c5/internal/syntax"
 )
 
 // commands are the forms that a session performs itself.

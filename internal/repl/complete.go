@@ -6,9 +6,9 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/c5/c5/grammar/syntax"
 	"github.com/c5/c5/internal/diag"
 	"github.com/c5/c5/internal/resolve"
-	"github.com/c5/c5/internal/syntax"
 )
 
 var (

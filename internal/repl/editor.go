@@ -12,7 +12,7 @@ import (
 	"github.com/peterh/liner"
 	"golang.org/x/term"
 
-	"github.com/c5/c5/internal/grammar"
+	"github.com/c5/c5/grammar"
 )
 
 // An editor reads a terminal, with editing, completion and a history that outlasts the session.

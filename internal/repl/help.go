@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/c5/c5/grammar/syntax"
 	"github.com/c5/c5/internal/diag"
-	"github.com/c5/c5/internal/syntax"
 )
 
 // A topic is the help on one form.

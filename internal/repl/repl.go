@@ -15,11 +15,11 @@ import (
 	"unicode"
 
 	"github.com/c5/c5"
+	"github.com/c5/c5/grammar"
+	"github.com/c5/c5/grammar/syntax"
 	"github.com/c5/c5/internal/core"
 	"github.com/c5/c5/internal/diag"
 	"github.com/c5/c5/internal/engine"
-	"github.com/c5/c5/internal/grammar"
-	"github.com/c5/c5/internal/syntax"
 )
 
 // Config is what a session needs besides the standard streams.

@@ -3,8 +3,8 @@ package repl
 import (
 	"strings"
 
+	"github.com/c5/c5/grammar/syntax"
 	"github.com/c5/c5/internal/diag"
-	"github.com/c5/c5/internal/syntax"
 )
 
 // part returns a stretch of a text, which keeps its line numbers.

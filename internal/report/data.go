@@ -3,10 +3,10 @@ package report
 import (
 	"strings"
 
+	"github.com/c5/c5/grammar/syntax"
 	"github.com/c5/c5/internal/ir"
 	"github.com/c5/c5/internal/record"
-	"github.com/c5/c5/internal/syntax"
-	"github.com/c5/c5/internal/wm"
+	"github.com/c5/c5/wm"
 )
 
 // data is a run as page/model.js reads it. Rules and classes are named by their places in it.

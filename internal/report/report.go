@@ -15,8 +15,8 @@ import (
 	"io"
 	"strings"
 
+	"github.com/c5/c5/grammar/syntax"
 	"github.com/c5/c5/internal/record"
-	"github.com/c5/c5/internal/syntax"
 )
 
 //go:embed page

@@ -4,10 +4,10 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/c5/c5/grammar/syntax"
 	"github.com/c5/c5/internal/diag"
 	"github.com/c5/c5/internal/ir"
-	"github.com/c5/c5/internal/syntax"
-	"github.com/c5/c5/internal/wm"
+	"github.com/c5/c5/wm"
 )
 
 // A usage gives the least and the most arguments of a list (-1 for any number) and shows it.

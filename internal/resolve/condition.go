@@ -5,9 +5,9 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/c5/c5/grammar/syntax"
 	"github.com/c5/c5/internal/ir"
-	"github.com/c5/c5/internal/syntax"
-	"github.com/c5/c5/internal/wm"
+	"github.com/c5/c5/wm"
 )
 
 func (s *scope) condition(form *syntax.Condition, underNegation bool) *ir.Condition {

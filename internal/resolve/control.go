@@ -1,8 +1,8 @@
 package resolve
 
 import (
+	"github.com/c5/c5/grammar/syntax"
 	"github.com/c5/c5/internal/ir"
-	"github.com/c5/c5/internal/syntax"
 )
 
 func (r *Resolver) control(t syntax.Term) ir.Step {

@@ -3,9 +3,9 @@ package resolve
 import (
 	"slices"
 
+	"github.com/c5/c5/grammar/syntax"
 	"github.com/c5/c5/internal/ir"
-	"github.com/c5/c5/internal/syntax"
-	"github.com/c5/c5/internal/wm"
+	"github.com/c5/c5/wm"
 )
 
 var declarations = map[string]func(*Resolver, syntax.Term){

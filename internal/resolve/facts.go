@@ -1,10 +1,10 @@
 package resolve
 
 import (
-	"github.com/c5/c5/internal/grammar"
+	"github.com/c5/c5/grammar"
+	"github.com/c5/c5/grammar/syntax"
 	"github.com/c5/c5/internal/ir"
-	"github.com/c5/c5/internal/syntax"
-	"github.com/c5/c5/internal/wm"
+	"github.com/c5/c5/wm"
 )
 
 // factsPerStep bounds a step, so that its values are allocated once and never copied.

@@ -4,12 +4,12 @@ import (
 	"path/filepath"
 	"slices"
 
+	"github.com/c5/c5/grammar"
+	"github.com/c5/c5/grammar/syntax"
 	"github.com/c5/c5/internal/datafile"
 	"github.com/c5/c5/internal/diag"
-	"github.com/c5/c5/internal/grammar"
 	"github.com/c5/c5/internal/ir"
-	"github.com/c5/c5/internal/syntax"
-	"github.com/c5/c5/internal/wm"
+	"github.com/c5/c5/wm"
 )
 
 // Limits on load forms. The second stops files that each load the next one twice.

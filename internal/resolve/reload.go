@@ -3,9 +3,9 @@ package resolve
 import (
 	"slices"
 
+	"github.com/c5/c5/grammar/syntax"
 	"github.com/c5/c5/internal/diag"
 	"github.com/c5/c5/internal/ir"
-	"github.com/c5/c5/internal/syntax"
 )
 
 // KeepDefinitions drops all that would act on working memory or the world from the files that

@@ -3,10 +3,10 @@ package resolve
 import (
 	"slices"
 
-	"github.com/c5/c5/internal/grammar"
+	"github.com/c5/c5/grammar"
+	"github.com/c5/c5/grammar/syntax"
 	"github.com/c5/c5/internal/ir"
-	"github.com/c5/c5/internal/syntax"
-	"github.com/c5/c5/internal/wm"
+	"github.com/c5/c5/wm"
 )
 
 const tableUsage = `(table class [:from "schema.table"] [:key column...] [:virtual] [:readonly])`

@@ -4,7 +4,7 @@ import (
 	"context"
 
 	"github.com/c5/c5/internal/ir"
-	"github.com/c5/c5/internal/wm"
+	"github.com/c5/c5/wm"
 )
 
 // A Fetcher brings rows into memory from the tables that were not loaded: the virtual ones, and the

@@ -8,7 +8,7 @@ import (
 
 	"github.com/c5/c5/internal/diag"
 	"github.com/c5/c5/internal/ir"
-	"github.com/c5/c5/internal/wm"
+	"github.com/c5/c5/wm"
 )
 
 // ErrConflict says that another client has changed a row since it was read.

@@ -12,7 +12,7 @@ import (
 	"github.com/c5/c5/internal/diag"
 	"github.com/c5/c5/internal/ir"
 	"github.com/c5/c5/internal/resolve"
-	"github.com/c5/c5/internal/wm"
+	"github.com/c5/c5/wm"
 )
 
 // A translator writes plain OPS5, as far as the benchmarks use it, for CLIPS. Field n of a class

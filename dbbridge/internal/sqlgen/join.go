@@ -9,7 +9,7 @@ import (
 
 	"github.com/c5/c5/dbbridge/internal/driver"
 	"github.com/c5/c5/internal/ir"
-	"github.com/c5/c5/internal/wm"
+	"github.com/c5/c5/wm"
 )
 
 // A join is the FROM and WHERE of some conditions.

@@ -10,7 +10,7 @@ import (
 
 	"github.com/c5/c5/dbbridge/internal/driver"
 	"github.com/c5/c5/internal/ir"
-	"github.com/c5/c5/internal/wm"
+	"github.com/c5/c5/wm"
 )
 
 // An operand is a value in SQL. PostgreSQL's expressions have one type, so a value is two of them,

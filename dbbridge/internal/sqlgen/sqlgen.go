@@ -12,7 +12,7 @@ import (
 	"slices"
 
 	"github.com/c5/c5/dbbridge/internal/driver"
-	"github.com/c5/c5/internal/wm"
+	"github.com/c5/c5/wm"
 )
 
 // A Source is where the elements of a class are.

@@ -1,0 +1,125 @@
+// Package conflict decides what fires next.
+//
+// A Rank orders the instantiations of one rule. The Agenda holds only the best instantiation of
+// each rule and orders those by the strategy. An Order is the total order of the rules
+// themselves, which breaks ties and is a strategy in its own right.
+package conflict
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/c5/c5/wm"
+)
+
+// A Strategy is a way to choose among instantiations.
+type Strategy uint8
+
+// The strategies.
+const (
+	LEX Strategy = iota
+	MEA
+	Precedence
+)
+
+var strategyNames = []string{"lex", "mea", "precedence"}
+
+func (s Strategy) String() string { return strategyNames[s] }
+
+// ParseStrategy returns the strategy of that name.
+func ParseStrategy(name string) (Strategy, bool) {
+	i := slices.Index(strategyNames, name)
+	return Strategy(max(i, 0)), i >= 0
+}
+
+// A Rank holds what the strategies compare of a row of elements.
+//
+// Ranks are monotonic: putting a better part into a row makes a better row, whatever the rest
+// is. That is why the best row of a product is made of the best row of each factor.
+type Rank struct {
+	lead   wm.Tag   // under MEA, the tag of the first condition
+	sorted []wm.Tag // newest first
+	tags   []wm.Tag // in the order of the conditions, 0 for an empty optional one
+}
+
+// Set ranks a row. If leads is set, its first element outweighs the others, as under MEA.
+func (r *Rank) Set(row []*wm.Element, leads bool) {
+	r.lead, r.sorted, r.tags = 0, r.sorted[:0], r.tags[:0]
+	for _, e := range row {
+		if e == nil {
+			r.tags = append(r.tags, 0)
+			continue
+		}
+		r.tags, r.sorted = append(r.tags, e.Tag), append(r.sorted, 0)
+		i := len(r.sorted) - 1
+		for ; i > 0 && r.sorted[i-1] < e.Tag; i-- {
+			r.sorted[i] = r.sorted[i-1]
+		}
+		r.sorted[i] = e.Tag
+	}
+	if leads && len(row) > 0 {
+		r.lead = r.tags[0]
+	}
+}
+
+// CompareRecency is negative if r is the more recent.
+func (r *Rank) CompareRecency(other *Rank) int {
+	if r.lead != other.lead {
+		return cmp.Compare(other.lead, r.lead)
+	}
+	return slices.Compare(other.sorted, r.sorted)
+}
+
+// Compare orders two rows of one rule, and is negative if r fires first.
+func (r *Rank) Compare(other *Rank) int {
+	if order := r.CompareRecency(other); order != 0 {
+		return order
+	}
+	return slices.Compare(other.tags, r.tags)
+}
+
+// A Key is the start of a Rank. It is small enough to sit in a heap and settles most comparisons.
+type Key struct{ first, second wm.Tag }
+
+// Foremost returns a key that is before that of any row.
+func Foremost() Key { return Key{first: math.MaxInt64} }
+
+// KeyOf returns the key of a row; leads is as for Rank.Set.
+func KeyOf(row []*wm.Element, leads bool) Key {
+	var k Key
+	for _, e := range row {
+		switch {
+		case e == nil || e.Tag <= k.second:
+		case e.Tag > k.first:
+			k.first, k.second = e.Tag, k.first
+		default:
+			k.second = e.Tag
+		}
+	}
+	switch {
+	case !leads:
+		return k
+	case row[0] == nil:
+		return Key{0, k.first}
+	}
+	return Key{row[0].Tag, k.first}
+}
+
+// Before reports whether k's row fires first. It says nothing if the keys are equal.
+func (k Key) Before(other Key) bool {
+	return k.first > other.first || k.first == other.first && k.second > other.second
+}
+
+// A Comparer compares rows that have no Rank, without allocating.
+type Comparer struct {
+	Leads bool
+	a, b  Rank
+}
+
+// Compare is negative if row a fires first.
+func (c *Comparer) Compare(a, b []*wm.Element) int {
+	c.a.Set(a, c.Leads)
+	c.b.Set(b, c.Leads)
+	return c.a.Compare(&c.b)
+}

@@ -1,0 +1,71 @@
+package grammar
+
+import (
+	"strings"
+
+	"github.com/c5/c5/grammar/syntax"
+)
+
+// facts passes the ground make forms that come next, or returns nil if none does.
+func (s *splitter) facts() *syntax.Facts {
+	start, end, count := s.scanner.Offset, 0, 0
+	for {
+		n := groundMake(s.file.Text[s.scanner.Offset:])
+		if n == 0 {
+			break
+		}
+		s.scanner.Offset += n
+		end, count = s.scanner.Offset, count+1
+		s.scanner.SkipBlanks()
+	}
+	if count == 0 {
+		return nil
+	}
+	return &syntax.Facts{Pos: s.at(start), End: end, Count: count}
+}
+
+var endsPlainText = func() (ends [256]bool) {
+	for _, b := range []byte(`(){}[];|"<`) {
+		ends[b] = true
+	}
+	return ends
+}()
+
+// groundMake returns the length of the form that text starts with, if it is a make without
+// variables, comments or inner brackets, and otherwise 0. It need not find every ground form.
+func groundMake(text string) int {
+	const head = "(make"
+	if len(text) <= len(head) || text[len(head)] != ' ' && text[len(head)] != '\t' ||
+		text[:len(head)] != head && !strings.EqualFold(text[:len(head)], head) {
+		return 0
+	}
+	for i := len(head); i < len(text); i++ {
+		b := text[i]
+		switch {
+		case !endsPlainText[b]:
+		case b == ')':
+			return i + 1
+		case b == '|' || b == '"':
+			n := strings.IndexByte(text[i+1:], b)
+			if n < 0 {
+				return 0
+			}
+			i += n + 1
+		default:
+			return 0
+		}
+	}
+	return 0
+}
+
+// EachClass visits the class of each fact.
+func EachClass(facts *syntax.Facts, visit func(syntax.Term)) {
+	for scanner := syntax.NewScanner(facts.Pos); scanner.Offset < facts.End; scanner.SkipBlanks() {
+		end := scanner.Offset + groundMake(facts.Pos.File.Text[scanner.Offset:])
+		scanner.Offset += len("(make")
+		if scanner.Next(); scanner.Token.IsSymbol() {
+			visit(scanner.Token)
+		}
+		scanner.Offset = end
+	}
+}

@@ -1,0 +1,129 @@
+package grammar
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/antlr4-go/antlr/v4"
+
+	"github.com/c5/c5/grammar/internal/parser"
+	"github.com/c5/c5/grammar/syntax"
+	"github.com/c5/c5/internal/diag"
+	"github.com/c5/c5/wm"
+)
+
+// A token is a scanned term as ANTLR sees it.
+type token struct {
+	antlr.Token // nil: without error recovery the parser calls only the methods below
+	syntax.Term
+	end       int
+	tokenType int
+}
+
+func (t *token) GetTokenType() int { return t.tokenType }
+func (t *token) GetText() string   { return t.Text }
+func (t *token) String() string    { return t.Term.String() }
+
+// A tokenStream serves the tokens of one form, of which the last is EOF.
+type tokenStream struct {
+	antlr.TokenStream // nil, as in token
+	tokens            []token
+	next              int
+}
+
+func (s *tokenStream) Consume()       { s.next++ }
+func (s *tokenStream) Index() int     { return s.next }
+func (s *tokenStream) Seek(index int) { s.next = index }
+func (s *tokenStream) LA(k int) int   { return s.tokens[s.next+k-1].tokenType }
+
+func (s *tokenStream) LT(k int) antlr.Token {
+	if k < 0 {
+		return &s.tokens[max(s.next+k, 0)]
+	}
+	return &s.tokens[s.next+k-1]
+}
+
+var tokenTypes = [...]int{
+	syntax.End: antlr.TokenEOF, syntax.Word: parser.C5WORD, syntax.Quoted: parser.C5QUOTED,
+	syntax.Number: parser.C5NUMBER, syntax.Variable: parser.C5VARIABLE, syntax.Caret: parser.C5CARET,
+	syntax.List: parser.C5LPAREN, syntax.CloseList: parser.C5RPAREN,
+	syntax.Brackets: parser.C5LBRACKET, syntax.CloseBrackets: parser.C5RBRACKET,
+	syntax.Braces: parser.C5LBRACE, syntax.CloseBraces: parser.C5RBRACE,
+}
+
+var (
+	clauseKeywords = []string{":in", ":priority", ":fire", ":scalar", ":test"}
+	markerKeywords = []string{":optional", ":inserted", ":deleted", ":updated", ":previous"}
+	predicates     = map[string]wm.Predicate{"=": wm.Equal, "<>": wm.NotEqual, "<": wm.Less,
+		"<=": wm.LessOrEqual, ">": wm.Greater, ">=": wm.GreaterOrEqual, "<=>": wm.SameType}
+)
+
+// load makes the stream serve a balanced form.
+func (s *tokenStream) load(tokens []token) {
+	tokens = append(tokens, token{})
+	for i := range tokens {
+		tokens[i].tokenType = tokenTypes[tokens[i].Kind]
+	}
+	s.tokens, s.next = tokens, 0
+}
+
+// supplyNil gives a label that ends its condition the value nil, as the reference does.
+// Old programs rely on that, mostly by accident.
+func (s *tokenStream) supplyNil(problems *diag.List) {
+	for i := 2; i < len(s.tokens) && s.tokens[i].tokenType != parser.C5ARROW; i++ {
+		if name := &s.tokens[i-1]; s.tokens[i].Kind == syntax.CloseList && s.tokens[i-2].Kind == syntax.Caret && name.IsConstant() {
+			problems.Warnf(s.tokens[i-2].Pos, "^%s has no value after it, so it must be nil", name)
+			value := token{Term: syntax.Term{Pos: s.tokens[i].Pos, Kind: syntax.Word, Text: "nil"}, end: name.end, tokenType: parser.C5WORD}
+			s.tokens = slices.Insert(s.tokens, i, value)
+		}
+	}
+}
+
+// markKeywords finds the keywords of the left-hand side that begins at the given token.
+func (s *tokenStream) markKeywords(start int) {
+	tokens := s.tokens
+	for i, depth := start, 0; i < len(tokens); i++ {
+		switch t := &tokens[i]; t.Kind {
+		case syntax.List, syntax.Brackets:
+			depth++
+		case syntax.CloseList, syntax.CloseBrackets:
+			depth--
+		case syntax.Word:
+			if t.tokenType = keywordType(t.Text, depth == 0, tokens[i+1].Kind); t.tokenType == parser.C5ARROW {
+				return
+			}
+		}
+	}
+}
+
+func keywordType(word string, outermost bool, next syntax.Kind) int {
+	switch {
+	case word == "-" && (next == syntax.List || next == syntax.Brackets):
+		return parser.C5NOT
+	case outermost && word == "-->":
+		return parser.C5ARROW
+	case outermost && containsFold(clauseKeywords, word):
+		return parser.C5CLAUSE
+	case outermost && containsFold(markerKeywords, word):
+		return parser.C5MARKER
+	case word == "<<":
+		return parser.C5LCHOICE
+	case word == ">>":
+		return parser.C5RCHOICE
+	case word == "//":
+		return parser.C5QUOTE
+	}
+	if _, ok := predicates[word]; ok {
+		return parser.C5PREDICATE
+	}
+	return parser.C5WORD
+}
+
+func containsFold(keywords []string, word string) bool {
+	for _, keyword := range keywords {
+		if strings.EqualFold(keyword, word) {
+			return true
+		}
+	}
+	return false
+}

@@ -1,0 +1,299 @@
+package rete
+
+import (
+	"cmp"
+	"encoding/binary"
+	"maps"
+	"slices"
+
+	"github.com/c5/c5/internal/ir"
+	"github.com/c5/c5/snode"
+	"github.com/c5/c5/wm"
+)
+
+// A rulePlan is a rule's part of the network.
+type rulePlan struct {
+	id      int
+	rule    *ir.Rule
+	inputs  []input
+	factors []*factorPlan
+}
+
+// An input is an α-node that a rule reads.
+type input struct {
+	node     *node
+	factor   int
+	required bool // while its memory is empty the rule cannot match
+	delicate bool // a change here can renew a fired instantiation without ending it for good
+}
+
+type factorPlan struct {
+	last   *node
+	layout layout
+	slots  []int // by position, the index among the rule's positive conditions
+	tests  []*ir.Test
+	steps  []step
+	whole  *ir.Condition // a virtual condition that comes first, and so needs all its elements
+}
+
+// A step is the node that takes a condition into its factor.
+type step struct {
+	condition *ir.Condition
+	node      *node
+}
+
+// Add compiles a rule under a number of the caller's choice. With whole, the rule is one factor,
+// so that each of its instantiations is a row.
+func (n *Network) Add(id int, rule *ir.Rule, whole bool) {
+	plan := &rulePlan{id: id, rule: rule}
+	factors := [][]*ir.Condition{rule.Conditions}
+	if !whole && len(rule.Conditions) > 1 {
+		factors = factorise(rule)
+	}
+	for _, conditions := range factors {
+		plan.factors = append(plan.factors, n.compileFactor(plan, conditions))
+	}
+	for _, test := range rule.Tests {
+		factor := 0
+		if read := conditionsOf(test); len(read) > 0 {
+			factor = slices.IndexFunc(factors, func(f []*ir.Condition) bool { return slices.Contains(f, read[0]) })
+		}
+		plan.factors[factor].tests = append(plan.factors[factor].tests, test)
+	}
+	for len(n.rules) <= id {
+		n.rules = append(n.rules, nil)
+	}
+	n.rules[id] = plan
+	n.watch(plan)
+}
+
+// watch puts a rule to sleep on the required memory that has the fewest sleepers.
+func (n *Network) watch(plan *rulePlan) {
+	var quietest *alphaUsage
+	for _, in := range plan.inputs {
+		usage := &n.usage[in.node.id]
+		usage.delicate = usage.delicate || in.delicate
+		if in.required && (quietest == nil || len(usage.watchers) <= len(quietest.watchers)) {
+			quietest = usage
+		}
+	}
+	if quietest == nil {
+		n.restless = append(n.restless, plan.id)
+	} else {
+		quietest.watchers = append(quietest.watchers, plan.id)
+	}
+}
+
+// A chain is a factor, or a negated conjunction in one, while it is being compiled.
+type chain struct {
+	net   *Network
+	plan  *rulePlan
+	last  *node
+	depth int32                    // of last's tokens; the first node has 1
+	bound map[*ir.Variable]locator // with the depth of the binding token in place of up
+
+	sets    *snode.Plan
+	bundles map[*ir.Condition]*node
+}
+
+func (n *Network) compileFactor(plan *rulePlan, conditions []*ir.Condition) *factorPlan {
+	f := &factorPlan{}
+	positives := slices.DeleteFunc(slices.Clone(conditions), func(c *ir.Condition) bool { return c.Index < 0 })
+	for _, c := range positives {
+		f.slots = append(f.slots, c.Index)
+	}
+	f.layout = layout{width: len(positives), first: len(positives) > 0 && positives[0].Index == 0}
+	ch := &chain{net: n, plan: plan, bound: map[*ir.Variable]locator{}}
+	if slices.ContainsFunc(positives, func(c *ir.Condition) bool { return c.Set }) {
+		ch.sets, ch.bundles = snode.NewPlan(plan.rule, positives), map[*ir.Condition]*node{}
+	}
+	for _, c := range joinOrder(conditions) {
+		if ch.last == nil && c.Virtual && c.Required() {
+			f.whole = c
+		}
+		ch.extend(c)
+		f.steps = append(f.steps, step{c, ch.last})
+		f.layout.positions = append(f.layout.positions, slices.Index(positives, c))
+	}
+	slices.Reverse(f.layout.positions)
+	if f.last = ch.last; ch.sets != nil {
+		group := &node{kind: groupNode, left: ch.last, sets: ch.sets, layout: f.layout}
+		for _, c := range positives {
+			group.bundles = append(group.bundles, ch.bundles[c])
+		}
+		f.last, _ = n.share(nil, group)
+		f.layout.positions = append([]int{-1}, f.layout.positions...)
+	}
+	return f
+}
+
+// extend adds the nodes for one more condition.
+func (ch *chain) extend(c *ir.Condition) {
+	if ch.last == nil && !c.Required() {
+		ch.last, _ = ch.net.share([]byte{byte(unitNode)}, &node{kind: unitNode})
+		ch.depth++
+	}
+	if c.Parts != nil {
+		ch.negateConjunction(c)
+		return
+	}
+	right, tests := ch.source(c), ch.joinTests(c)
+	switch {
+	case ch.last == nil:
+		ch.last = right
+	case c.Negated:
+		ch.last = ch.net.beta(negateNode, ch.last, right, c, tests)
+	case c.Optional:
+		ch.last, _ = ch.net.share(nil, &node{kind: unionNode,
+			left: ch.net.beta(joinNode, ch.last, right, c, tests), right: ch.net.beta(negateNode, ch.last, right, c, tests)})
+	default:
+		ch.last = ch.net.beta(joinNode, ch.last, right, c, tests)
+	}
+	ch.depth++
+	for _, use := range c.Uses {
+		if _, known := ch.bound[use.Variable]; !known && use.Predicate == wm.Equal && !c.Negated {
+			ch.bound[use.Variable] = locator{ch.depth, int32(use.Field)}
+		}
+	}
+}
+
+func (ch *chain) negateConjunction(c *ir.Condition) {
+	inner := *ch
+	inner.bound = maps.Clone(ch.bound)
+	for _, part := range c.Parts {
+		inner.extend(part)
+	}
+	shape := appendInts([]byte{byte(waitingNode)}, int(ch.last.id), int(inner.last.id))
+	negation, isNew := ch.net.share(shape, &node{kind: negateNode, left: ch.last, right: inner.last, conjunction: true})
+	if isNew {
+		ch.net.share(nil, &node{kind: waitingNode})
+		negation.leftIndex = ch.net.index(indexPlan{memory: negation, up: 1})
+		negation.rightIndex = ch.net.index(indexPlan{memory: inner.last, up: inner.depth - ch.depth})
+	}
+	ch.last = negation
+	ch.depth++
+}
+
+// source returns the node that supplies the elements of c.
+func (ch *chain) source(c *ir.Condition) *node {
+	alpha := ch.net.alpha(c)
+	ch.plan.inputs = append(ch.plan.inputs, input{node: alpha, factor: len(ch.plan.factors), required: c.Required() && !c.Virtual,
+		delicate: c.Index < 0 || ch.sets != nil})
+	if !c.Set {
+		return alpha
+	}
+	ch.bundles[c], _ = ch.net.share(nil, &node{kind: bundleNode, left: alpha, sets: ch.sets, condition: c})
+	return ch.bundles[c]
+}
+
+// joinTests returns the tests of c against the conditions before it, in a canonical order.
+// Where c itself has a field that equals the variable, the α-node has made the other tests.
+func (ch *chain) joinTests(c *ir.Condition) (tests []joinTest) {
+	for _, use := range c.Uses {
+		at, known := ch.bound[use.Variable]
+		if field, bindsToo := c.FieldOf(use.Variable); known && (!bindsToo || use.Field == field && use.Predicate == wm.Equal) {
+			tests = append(tests, joinTest{use.Field, use.Predicate, locator{ch.depth - at.up, at.field}})
+		}
+	}
+	slices.SortFunc(tests, func(a, b joinTest) int {
+		return cmp.Or(cmp.Compare(a.predicate, b.predicate), a.field-b.field, int(a.left.up-b.left.up), int(a.left.field-b.left.field))
+	})
+	return slices.Compact(tests)
+}
+
+func (n *Network) beta(kind nodeKind, left, right *node, c *ir.Condition, tests []joinTest) *node {
+	shape := appendInts([]byte{byte(kind)}, int(left.id), int(right.id))
+	for _, t := range tests {
+		shape = appendInts(shape, t.field, int(t.predicate), int(t.left.up), int(t.left.field))
+	}
+	beta, isNew := n.share(shape, &node{kind: kind, left: left, right: right, tests: tests})
+	if !isNew {
+		return beta
+	}
+	if c.Virtual {
+		beta.virtual = c
+	}
+	leftPlan, rightPlan, below := indexPlan{memory: left}, indexPlan{memory: right}, int32(0)
+	if kind == negateNode { // only the tokens that pass can be blocked, so only they are indexed
+		n.share(nil, &node{kind: waitingNode})
+		leftPlan.memory, below = beta, 1
+	}
+	for beta.keys < len(tests) && tests[beta.keys].predicate == wm.Equal {
+		beta.keys++
+	}
+	indexed := tests[:beta.keys]
+	if i := firstOrdering(tests); beta.keys == 0 && i >= 0 {
+		tests[0], tests[i] = tests[i], tests[0]
+		indexed, leftPlan.ordered, rightPlan.ordered = tests[:1], true, true
+	}
+	for _, t := range indexed {
+		leftPlan.keys = append(leftPlan.keys, locator{t.left.up + below, t.left.field})
+		rightPlan.keys = append(rightPlan.keys, locator{0, int32(t.field)})
+	}
+	if len(indexed) > 0 {
+		beta.leftIndex, beta.rightIndex = n.index(leftPlan), n.index(rightPlan)
+	}
+	return beta
+}
+
+func firstOrdering(tests []joinTest) int {
+	return slices.IndexFunc(tests, func(t joinTest) bool { return t.predicate.Orders() })
+}
+
+func (n *Network) index(plan indexPlan) *indexPlan {
+	shape := appendInts(nil, int(plan.memory.id), int(plan.up))
+	for _, key := range plan.keys {
+		shape = appendInts(shape, int(key.up), int(key.field))
+	}
+	if plan.ordered {
+		shape = append(shape, 0)
+	}
+	if old := n.indexIDs[string(shape)]; old != nil {
+		return old
+	}
+	plan.id = int32(len(n.indexes))
+	n.indexes, n.indexIDs[string(shape)] = append(n.indexes, &plan), &plan
+	return &plan
+}
+
+func appendInts(shape []byte, numbers ...int) []byte {
+	for _, n := range numbers {
+		shape = binary.AppendVarint(shape, int64(n))
+	}
+	return shape
+}
+
+// alpha returns the node for the tests that c makes on an element alone.
+func (n *Network) alpha(c *ir.Condition) *node {
+	fresh := &node{kind: alphaNode, constants: slices.Clone(c.Constants)}
+	slices.SortStableFunc(fresh.constants, func(a, b ir.ConstantTest) int { return a.Field - b.Field })
+	for _, use := range c.Uses {
+		if field, ok := c.FieldOf(use.Variable); ok && (field != use.Field || use.Predicate != wm.Equal) {
+			fresh.pairs = append(fresh.pairs, pairTest{use.Field, field, use.Predicate})
+		}
+	}
+	if c.Event != ir.NoEvent { // each has its own window, so none is shared
+		fresh.condition = c
+		n.streams[c], _ = n.share(nil, fresh)
+		return fresh
+	}
+	shape := appendInts([]byte{byte(alphaNode)}, len(fresh.constants))
+	for _, t := range fresh.constants {
+		if t.Choices == nil {
+			shape = t.Value.AppendKey(appendInts(shape, t.Field, int(t.Predicate)))
+			continue
+		}
+		shape = appendInts(shape, t.Field, -1, len(t.Choices))
+		for _, choice := range t.Choices {
+			shape = choice.AppendKey(shape)
+		}
+	}
+	for _, t := range fresh.pairs {
+		shape = appendInts(shape, t.field, t.other, int(t.predicate))
+	}
+	alpha, isNew := n.share(shape, fresh)
+	if isNew {
+		n.root.insert(alpha)
+	}
+	return alpha
+}

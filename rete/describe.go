@@ -1,0 +1,145 @@
+package rete
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+
+	"github.com/c5/c5/internal/ir"
+	"github.com/c5/c5/wm"
+)
+
+// A Part is a node or a rule in a description of a network. It names earlier parts by index.
+type Part struct {
+	Kind     PartKind
+	Lines    []string
+	Inputs   []int
+	Blockers []int
+}
+
+// A PartKind is a layer of the network.
+type PartKind uint8
+
+// The layers.
+const (
+	AlphaPart PartKind = iota
+	BetaPart
+	RulePart
+)
+
+// Describe returns the nodes, with their tests in the program's words, and then the rules.
+func (n *Network) Describe(symbols *wm.Symbols, schema *wm.Schema) (parts []Part) {
+	d := describer{symbols, schema, map[*node]int{}}
+	for _, node := range n.nodes[1:] {
+		if node.kind != waitingNode {
+			d.index[node], parts = len(parts), append(parts, d.node(node))
+		}
+	}
+	for _, plan := range n.rules {
+		if plan == nil {
+			continue
+		}
+		part := Part{Kind: RulePart, Lines: []string{plan.rule.Name.Text}}
+		for _, test := range plan.rule.Tests {
+			part.Lines = append(part.Lines, strings.Join(strings.Fields(test.Source), " "))
+		}
+		for _, factor := range plan.factors {
+			part.Inputs = append(part.Inputs, d.index[factor.last])
+		}
+		parts = append(parts, part)
+	}
+	return parts
+}
+
+type describer struct {
+	symbols *wm.Symbols
+	schema  *wm.Schema
+	index   map[*node]int
+}
+
+func (d describer) node(n *node) Part {
+	if n.kind == alphaNode {
+		return Part{Kind: AlphaPart, Lines: d.alpha(n)}
+	}
+	names := [...]string{unitNode: "start", joinNode: "join", negateNode: "unless", unionNode: "either", bundleNode: "bundle", groupNode: "group"}
+	part := Part{Kind: BetaPart, Lines: []string{names[n.kind]}}
+	for _, t := range n.tests {
+		other := classAbove(n.left, t.left.up)
+		part.Lines = append(part.Lines, fmt.Sprintf("%s %s %s %s",
+			d.field(classAbove(n.right, 0), t.field), t.predicate, d.class(other), d.field(other, int(t.left.field))))
+	}
+	if n.left != nil {
+		part.Inputs = []int{d.index[n.left]}
+	}
+	if n.kind == negateNode {
+		part.Blockers = []int{d.index[n.right]}
+	} else if n.right != nil {
+		part.Inputs = append(part.Inputs, d.index[n.right])
+	}
+	return part
+}
+
+func (d describer) alpha(n *node) []string {
+	class := classAbove(n, 0)
+	lines := []string{d.class(class)}
+	if n.condition != nil {
+		lines[0] += [...]string{ir.Inserted: " :inserted", ir.Deleted: " :deleted", ir.Updated: " :updated", ir.Previous: " :previous"}[n.condition.Event]
+	}
+	for _, t := range n.constants {
+		if t.Field != 0 || class.IsNil() {
+			lines = append(lines, d.field(class, t.Field)+" "+d.restriction(t))
+		}
+	}
+	for _, t := range n.pairs {
+		lines = append(lines, fmt.Sprintf("%s %s %s", d.field(class, t.field), t.predicate, d.field(class, t.other)))
+	}
+	return lines
+}
+
+func (d describer) restriction(t ir.ConstantTest) string {
+	if t.Choices == nil {
+		return t.Predicate.String() + " " + d.symbols.Text(t.Value)
+	}
+	words := []string{"<<"}
+	for _, choice := range t.Choices {
+		words = append(words, d.symbols.Text(choice))
+	}
+	return strings.Join(words, " ") + " >>"
+}
+
+func (d describer) class(class wm.Value) string {
+	if class.IsNil() {
+		return "(any class)"
+	}
+	return d.symbols.Text(class)
+}
+
+func (d describer) field(class wm.Value, field int) string {
+	if field == wm.IdentityField {
+		return "identity"
+	}
+	if a, ok := d.schema.Class(class).AttributeAt(field); ok {
+		return "^" + a.Name
+	}
+	return "^" + strconv.Itoa(field+1)
+}
+
+// classAbove returns the class of the element that lies some steps up from the tokens of n, or nil.
+func classAbove(n *node, up int32) wm.Value {
+	switch {
+	case n == nil:
+		return wm.Nil
+	case n.kind == unionNode || n.kind == bundleNode: // these add no step
+		return classAbove(n.left, up)
+	case up > 0:
+		return classAbove(n.left, up-1)
+	case n.kind != alphaNode:
+		return classAbove(n.right, 0)
+	}
+	for _, t := range n.constants {
+		if t.Field == 0 && t.Choices == nil && t.Predicate == wm.Equal {
+			return t.Value
+		}
+	}
+	return wm.Nil
+}

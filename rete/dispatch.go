@@ -1,0 +1,153 @@
+package rete
+
+import (
+	"slices"
+
+	"github.com/c5/c5/internal/ir"
+	"github.com/c5/c5/wm"
+)
+
+// A dispatch is a node of the tree that leads an element to its α-nodes. Each step looks up one
+// field, so the cost of an element depends on the tests that it passes, not on how many there are.
+type dispatch struct {
+	branches []*branch
+	ranges   []*rangeIndex
+	leaves   []leaf
+}
+
+// A branch chooses a subtree by the value of a field.
+type branch struct {
+	field   int
+	values  []wm.Value // Keys
+	targets []*dispatch
+	byValue map[wm.Value]*dispatch // once there are too many values to scan
+}
+
+const longestScan = 8
+
+// A leaf is an α-node with the constant tests that the way to it has not made.
+type leaf struct {
+	id    int32
+	rest  []ir.ConstantTest
+	pairs []pairTest
+}
+
+// insert follows the equality tests of an α-node, then one disjunction or one range.
+func (d *dispatch) insert(alpha *node) {
+	l := leaf{id: alpha.id, pairs: alpha.pairs}
+	for _, test := range alpha.constants {
+		if test.Choices == nil && test.Predicate == wm.Equal {
+			d = d.child(test.Field, test.Value)
+		} else {
+			l.rest = append(l.rest, test)
+		}
+	}
+	if i := slices.IndexFunc(l.rest, func(t ir.ConstantTest) bool { return t.Choices != nil }); i >= 0 {
+		choice := l.rest[i]
+		l.rest = slices.Delete(l.rest, i, i+1)
+		for _, value := range choice.Choices {
+			if target := d.child(choice.Field, value); len(target.leaves) == 0 || target.leaves[len(target.leaves)-1].id != alpha.id {
+				target.leaves = append(target.leaves, l)
+			}
+		}
+		return
+	}
+	if i := slices.IndexFunc(l.rest, func(t ir.ConstantTest) bool { return t.Predicate.Orders() }); i >= 0 {
+		d.rangeOn(l.rest[i].Field).add(l)
+		return
+	}
+	d.leaves = append(d.leaves, l)
+}
+
+func (d *dispatch) child(field int, value wm.Value) *dispatch {
+	i := slices.IndexFunc(d.branches, func(b *branch) bool { return b.field == field })
+	if i < 0 {
+		i, d.branches = len(d.branches), append(d.branches, &branch{field: field})
+	}
+	b := d.branches[i]
+	if target := b.follow(value); target != nil {
+		return target
+	}
+	target := &dispatch{}
+	b.values, b.targets = append(b.values, value.Key()), append(b.targets, target)
+	if len(b.values) > longestScan {
+		if b.byValue == nil {
+			b.byValue = map[wm.Value]*dispatch{}
+		}
+		for i := len(b.byValue); i < len(b.values); i++ {
+			b.byValue[b.values[i]] = b.targets[i]
+		}
+	}
+	return target
+}
+
+func (b *branch) follow(value wm.Value) *dispatch {
+	key := value.Key()
+	if b.byValue != nil {
+		return b.byValue[key]
+	}
+	for i, v := range b.values {
+		if v == key {
+			return b.targets[i]
+		}
+	}
+	return nil
+}
+
+func (d *dispatch) rangeOn(field int) *rangeIndex {
+	i := slices.IndexFunc(d.ranges, func(r *rangeIndex) bool { return r.field == field })
+	if i < 0 {
+		i, d.ranges = len(d.ranges), append(d.ranges, &rangeIndex{field: field})
+	}
+	return d.ranges[i]
+}
+
+func (d *dispatch) seal() {
+	for _, r := range d.ranges {
+		r.seal()
+	}
+	for _, b := range d.branches {
+		for _, target := range b.targets {
+			target.seal()
+		}
+	}
+}
+
+// route appends to m.routed the α-nodes under d that e passes.
+func (m *Matcher) route(d *dispatch, e *wm.Element) {
+	for i := range d.leaves {
+		m.try(&d.leaves[i], e)
+	}
+	for _, r := range d.ranges {
+		if value := e.Field(r.field); value.IsNumber() {
+			r.seal()
+			m.stab(r.intervals, value.Float(), e)
+		}
+	}
+	for _, b := range d.branches {
+		if target := b.follow(e.Field(b.field)); target != nil {
+			m.route(target, e)
+		}
+	}
+}
+
+func (m *Matcher) try(l *leaf, e *wm.Element) {
+	m.work++
+	if passes(e, l.rest, l.pairs) {
+		m.routed = append(m.routed, l.id)
+	}
+}
+
+func passes(e *wm.Element, constants []ir.ConstantTest, pairs []pairTest) bool {
+	for i := range constants {
+		if t := &constants[i]; !t.Holds(e.Field(t.Field)) {
+			return false
+		}
+	}
+	for _, t := range pairs {
+		if !t.predicate.Holds(e.Field(t.field), e.Field(t.other)) {
+			return false
+		}
+	}
+	return true
+}

@@ -1,0 +1,142 @@
+package rete
+
+import (
+	"encoding/binary"
+	"slices"
+
+	"github.com/c5/c5/wm"
+)
+
+// A Journal records how refraction changed over some span of a run, so that it can be put back
+// when the changes to working memory are undone.
+type Journal struct {
+	begun, lost []*firing
+	compacted   int // its size after the last Compact
+}
+
+func (j *Journal) began(f *firing, row []*wm.Element) {
+	if j == nil {
+		return
+	}
+	f.tags = make([]wm.Tag, len(row))
+	for i, e := range row {
+		f.tags[i] = wm.TagOf(e)
+	}
+	j.begun = append(j.begun, f)
+}
+
+func (j *Journal) ended(f *firing) {
+	if j != nil && f.tags != nil {
+		j.lost = append(j.lost, f)
+	}
+}
+
+// Append adds the span that followed j's.
+func (j *Journal) Append(later *Journal) {
+	j.begun, j.lost = append(j.begun, later.begun...), append(j.lost, later.lost...)
+}
+
+// Compact drops the firings that have both begun and ended in the span, so that a long one
+// takes no more room than the conflict set does.
+func (j *Journal) Compact() {
+	if len(j.begun)+len(j.lost) < 2*j.compacted+1024 {
+		return
+	}
+	begun := make(map[*firing]bool, len(j.begun))
+	for _, f := range j.begun {
+		begun[f] = true
+	}
+	j.begun = slices.DeleteFunc(j.begun, func(f *firing) bool { return f.rows == nil })
+	j.lost = slices.DeleteFunc(j.lost, func(f *firing) bool { return begun[f] })
+	j.compacted = len(j.begun) + len(j.lost)
+}
+
+// Checkpoint starts a new journal and returns the one before it, which may be nil.
+func (m *Matcher) Checkpoint() *Journal {
+	m.settle()
+	j := m.journal
+	m.journal = &Journal{}
+	return j
+}
+
+// Revert puts refraction back to what it was before a span, which must reach to the present.
+// Working memory must already be as it was then.
+func (m *Matcher) Revert(span *Journal) error {
+	span.Append(m.Checkpoint())
+	begun := map[*firing]bool{}
+	for _, f := range span.begun {
+		if begun[f] = true; f.rows != nil {
+			m.end(f)
+			for i := range f.rule.factors {
+				f.rule.factors[i].unparkAll()
+			}
+			f.rule.frontier = nil
+			m.wake(f.rule)
+		}
+	}
+	lost := map[*ruleState][]*firing{}
+	for _, f := range span.lost {
+		if !begun[f] && !f.rule.retired {
+			lost[f.rule] = append(lost[f.rule], f)
+		}
+	}
+	for r, firings := range lost {
+		if err := m.revive(r, firings); err != nil {
+			return err
+		}
+	}
+	m.Checkpoint()
+	return nil
+}
+
+// revive finds the instantiations that came back, by their tags, and marks them as fired again.
+func (m *Matcher) revive(r *ruleState, firings []*firing) error {
+	m.wake(r)
+	if matches, err := m.refresh(r); !matches {
+		return err
+	}
+	rows := make([][]ref, len(firings))
+	for i := range r.factors {
+		for j, entry := range r.factors[i].find(firings) {
+			rows[j] = append(rows[j], entry)
+		}
+	}
+	for i, f := range firings {
+		if f.rows == nil && !slices.Contains(rows[i], 0) {
+			m.record(r, rows[i], f)
+		}
+	}
+	return nil
+}
+
+// find returns, for each firing, the row of this factor that has its tags, or 0.
+func (q *queue) find(firings []*firing) []ref {
+	keys, found := make([]string, len(firings)), map[string]ref{}
+	var key []byte
+	for i, f := range firings {
+		key = key[:0]
+		for _, slot := range q.plan.slots {
+			key = binary.AppendVarint(key, int64(f.tags[slot]))
+		}
+		keys[i] = string(key)
+		found[keys[i]] = 0
+	}
+	missing := len(found)
+	for _, rows := range [][]row{q.rows, q.parked} { // a row that came back is not parked
+		for i := 0; i < len(rows) && missing > 0; i++ {
+			key = key[:0]
+			for _, e := range q.m.rowOf(0, rows[i].token, &q.plan.layout) {
+				key = binary.AppendVarint(key, int64(wm.TagOf(e)))
+			}
+			if _, wanted := found[string(key)]; wanted {
+				found[string(key)] = rows[i].entry
+				missing--
+			}
+		}
+	}
+	entries := make([]ref, len(firings))
+	for i, key := range keys {
+		entries[i] = found[key]
+	}
+	return entries
+}

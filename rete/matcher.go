@@ -1,0 +1,289 @@
+package rete
+
+import (
+	"fmt"
+	"iter"
+	"slices"
+
+	"github.com/c5/c5/conflict"
+	"github.com/c5/c5/internal/ir"
+	"github.com/c5/c5/snode"
+	"github.com/c5/c5/wm"
+)
+
+// A Host is what a Matcher needs of its engine.
+type Host interface {
+	// Test evaluates a :test of a rule. The row has the elements that the test reads.
+	Test(rule int, test *ir.Test, row []*wm.Element, sets *snode.Sets) (bool, error)
+	// Poll is called now and then while a rule is being matched. An error stops the matching.
+	Poll(rule int) error
+	// Demand asks for the elements of a virtual condition that have one of the keys in the given
+	// fields. They come through AddFetched.
+	Demand(c *ir.Condition, fields []int, keys [][]wm.Value) error
+}
+
+// A Matcher keeps the matches of a Network's rules in one working memory.
+type Matcher struct {
+	net  *Network
+	host Host
+	mea  bool
+
+	memories []*memory    // by node id; nil until touched, like the next two
+	indexes  []*index     // by index id
+	rules    []*ruleState // by rule number
+	sinks    []sink
+
+	tokens    slab[token]
+	entries   slab[entry]
+	members   slab[*snode.Member]
+	rows      slab[*snode.Row]
+	histories slab[history]
+
+	ages      uint64 // the age of the youngest token
+	epoch     uint64 // advances with each change of working memory
+	changed   []int  // rules whose best instantiation may have changed
+	unsettled []*ruleState
+	journal   *Journal
+
+	work     int64 // tests made so far
+	nextPoll int64
+	matching int   // the rule that is being brought up to date
+	err      error // why it was stopped
+
+	// Scratch space.
+	routed   []int32
+	found    []ref
+	values   []wm.Value
+	scratch  [2][]*wm.Element
+	comparer conflict.Comparer
+}
+
+// A listener is a rule that wants to hear of the next change to one of its inputs. It is told
+// once and must then ask again, so a sleeping rule costs nothing after its first alarm.
+type listener struct {
+	rule  *ruleState
+	input int
+}
+
+// NewMatcher returns a matcher for an empty working memory.
+func NewMatcher(net *Network, host Host) *Matcher {
+	m := &Matcher{net: net, host: host, epoch: 1, nextPoll: pollInterval, memories: make([]*memory, len(net.nodes)),
+		indexes: make([]*index, len(net.indexes)), rules: make([]*ruleState, len(net.rules))}
+	for _, id := range net.restless {
+		m.Wake(id)
+	}
+	return m
+}
+
+// Extend switches to a network that has grown from the present one, or is the same but has
+// grown, and shows its new α-nodes the elements that exist. New rules must then be woken.
+func (m *Matcher) Extend(net *Network, elements iter.Seq[*wm.Element]) {
+	fresh := net.nodes[len(m.memories):]
+	m.net = net
+	m.memories = append(m.memories, make([]*memory, len(fresh))...)
+	m.indexes = append(m.indexes, make([]*index, len(net.indexes)-len(m.indexes))...)
+	m.rules = append(m.rules, make([]*ruleState, len(net.rules)-len(m.rules))...)
+	for _, n := range fresh {
+		if n.kind != alphaNode || n.condition != nil {
+			continue
+		}
+		for e := range elements {
+			if passes(e, n.constants, n.pairs) {
+				m.store(n.id, e)
+			}
+		}
+	}
+	m.epoch++
+}
+
+// Add matches a new element of working memory.
+func (m *Matcher) Add(e *wm.Element) {
+	m.routed = m.routed[:0]
+	m.route(m.net.root, e)
+	m.addRouted(e)
+}
+
+// AddEvent shows an element to one event condition alone. It must be a shadow of its own.
+func (m *Matcher) AddEvent(c *ir.Condition, e *wm.Element) {
+	if n := m.net.streams[c]; passes(e, n.constants, n.pairs) {
+		m.routed = append(m.routed[:0], n.id)
+		m.addRouted(e)
+	}
+}
+
+func (m *Matcher) addRouted(e *wm.Element) {
+	if len(m.unsettled) > 0 && slices.ContainsFunc(m.routed, m.delicate) {
+		m.settle()
+	}
+	for _, id := range m.routed {
+		m.store(id, e)
+	}
+	m.epoch++
+}
+
+func (m *Matcher) delicate(id int32) bool { return m.net.usage[id].delicate }
+
+func (m *Matcher) store(id int32, e *wm.Element) {
+	in := m.memories[id]
+	if in == nil {
+		in = m.newMemory(m.net.nodes[id])
+	}
+	r, t := m.newToken(e, 0, 0)
+	t.parent, e.Hook = ref(e.Hook), int32(r)
+	m.list(in, r, t)
+	if !in.woken {
+		in.woken = true
+		for _, rule := range m.net.usage[id].watchers {
+			m.Wake(rule)
+		}
+	}
+	if len(in.listeners) > 0 {
+		m.notify(in)
+	}
+}
+
+// Remove forgets an element or an event.
+func (m *Matcher) Remove(e *wm.Element) {
+	for r := ref(e.Hook); r != 0 && len(m.unsettled) > 0; r = m.token(r).parent {
+		if m.delicate(m.token(r).home) {
+			m.settle()
+		}
+	}
+	for r := ref(e.Hook); r != 0; {
+		t := m.token(r)
+		in, next := m.memories[t.home], t.parent
+		if m.kill(r); len(in.listeners) > 0 {
+			m.notify(in)
+		}
+		r = next
+	}
+	e.Hook = 0
+	m.epoch++
+}
+
+func (m *Matcher) notify(in *memory) {
+	for _, l := range in.listeners {
+		r := l.rule
+		r.inputs[l.input].listening = false
+		m.wake(r)
+		if !r.unsettled && r.plan.inputs[l.input].delicate && r.hasFired() {
+			r.unsettled, m.unsettled = true, append(m.unsettled, r)
+		}
+	}
+	in.listeners = in.listeners[:0]
+}
+
+// settle updates the rules that have a fired instantiation and an unread change to a delicate
+// input. Calling it before the next such change lets them see every state of those inputs, and
+// so notice an instantiation that is blocked, or a set that is changed, for only a moment.
+func (m *Matcher) settle() {
+	for len(m.unsettled) > 0 { // fetching may add more
+		r := m.unsettled[len(m.unsettled)-1]
+		m.unsettled = m.unsettled[:len(m.unsettled)-1]
+		if r.unsettled = false; r.hasFired() && !r.retired {
+			m.matching = r.plan.id
+			for i := range r.factors {
+				m.update(r.factors[i].last) // if stopped, the next poll will stop the run
+			}
+			r.listen(allFactors)
+		}
+	}
+}
+
+// Wake puts a rule among those that Changed returns.
+func (m *Matcher) Wake(rule int) { m.wake(m.rule(rule)) }
+
+func (m *Matcher) wake(r *ruleState) {
+	if !r.changed && !r.retired {
+		r.changed, m.changed = true, append(m.changed, r.plan.id)
+	}
+}
+
+// Changed returns a rule whose best instantiation may differ from what Best said last. Unless
+// Best is then called for it, it may not be returned again.
+func (m *Matcher) Changed() (rule int, ok bool) {
+	last := len(m.changed) - 1
+	if last < 0 {
+		return 0, false
+	}
+	rule, m.changed = m.changed[last], m.changed[:last]
+	m.rules[rule].changed = false
+	return rule, true
+}
+
+// Retire ends the matching of a rule for good.
+func (m *Matcher) Retire(rule int) {
+	r := m.rule(rule)
+	m.Forget(rule)
+	r.retired = true
+}
+
+// SetMEA says whether the first condition leads in the order of a rule's instantiations.
+func (m *Matcher) SetMEA(mea bool) {
+	if m.mea == mea {
+		return
+	}
+	m.mea = mea
+	for _, in := range m.memories {
+		if in != nil && in.node.kind == groupNode {
+			m.reorderGroups(in)
+		}
+	}
+	for _, r := range m.rules {
+		if r != nil {
+			for i := range r.factors {
+				r.factors[i].reorder()
+			}
+			m.wake(r)
+		}
+	}
+}
+
+func (m *Matcher) leads(l *layout) bool { return m.mea && l.first }
+
+const (
+	pollInterval = 1 << 14
+	mostTokens   = 1 << 29 // half of what a link can name
+)
+
+// stopped polls the host once in a while.
+func (m *Matcher) stopped() bool {
+	if m.work++; m.work < m.nextPoll {
+		return false
+	}
+	return m.poll()
+}
+
+func (m *Matcher) poll() bool {
+	m.nextPoll, m.err = m.work+pollInterval, m.host.Poll(m.matching)
+	if m.err == nil && max(m.tokens.top, m.entries.top) > mostTokens {
+		m.err = fmt.Errorf("rule %s needs over %d partial matches, which is more than can be numbered", m.net.rules[m.matching].rule.Name.Text, mostTokens)
+	}
+	return m.err != nil
+}
+
+// Work returns the number of tests made and of tokens made so far.
+func (m *Matcher) Work() (tests, tokens int64) { return m.work, int64(m.ages) }
+
+// Joins visits each condition that a rule joins to others, with the tokens which that has made.
+func (m *Matcher) Joins(rule int) iter.Seq2[*ir.Condition, int64] {
+	return func(yield func(*ir.Condition, int64) bool) {
+		for _, f := range m.net.rules[rule].factors {
+			for _, s := range f.steps[1:] {
+				if in := m.memories[s.node.id]; in != nil && !yield(s.condition, in.made) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// rowOf returns the row of a token in one of two scratch buffers.
+func (m *Matcher) rowOf(buffer int, r ref, l *layout) []*wm.Element {
+	if cap(m.scratch[buffer]) < l.width {
+		m.scratch[buffer] = make([]*wm.Element, l.width)
+	}
+	row := m.scratch[buffer][:l.width]
+	m.fill(row, r, l)
+	return row
+}

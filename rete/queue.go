@@ -1,0 +1,212 @@
+package rete
+
+import (
+	"github.com/c5/c5/conflict"
+	"github.com/c5/c5/internal/heap"
+	"github.com/c5/c5/snode"
+	"github.com/c5/c5/wm"
+)
+
+// A queue holds the rows of one factor of one rule, best first.
+//
+// In the entry of a row, previous is its position in rows, or the complement of that in parked,
+// and next is the ref of its history.
+type queue struct {
+	m        *Matcher
+	rule     *ruleState
+	plan     *factorPlan
+	number   int
+	last     *memory
+	seen     uint64
+	demanded bool
+	sink     int32 // -1 until the first row
+
+	rows   heap.Heap[row]
+	parked []row // have fired with every combination of the other factors' rows
+
+	// The best row has left, and rows[0] only holds its place. A firing mostly makes the next best
+	// row, which can then step in without two trips through the heap. refresh closes the gap.
+	vacant bool
+}
+
+type row struct {
+	key   conflict.Key
+	entry ref
+	token ref
+}
+
+func (q *queue) size() int { return len(q.rows) + len(q.parked) }
+
+func (q *queue) push(r row) {
+	if q.vacant {
+		q.rows[0], q.vacant = r, false
+		q.rows.Fix(q, 0)
+	} else {
+		q.rows.Push(q, r)
+	}
+}
+
+// closeGap must come before any reading of the rows.
+func (q *queue) closeGap() {
+	if q.vacant {
+		q.vacant = false
+		q.rows.Remove(q, 0)
+	}
+}
+
+// Before is for the heap.
+func (q *queue) Before(a, b row) bool {
+	if a.key != b.key {
+		return a.key.Before(b.key)
+	}
+	m, l := q.m, &q.plan.layout
+	m.comparer.Leads = m.leads(l)
+	return m.comparer.Compare(m.rowOf(0, a.token, l), m.rowOf(1, b.token, l)) < 0
+}
+
+// Moved is for the heap.
+func (q *queue) Moved(r row, position int) { q.m.entries.at(r.entry).previous = ref(position) }
+
+func (q *queue) keyOf(token ref) conflict.Key {
+	l := &q.plan.layout
+	return conflict.KeyOf(q.m.rowOf(0, token, l), q.m.leads(l))
+}
+
+// catchUp takes in the new rows that pass the factor's tests, and reports false if it was stopped.
+func (q *queue) catchUp() bool {
+	m := q.m
+	for r := m.unseen(q.last, q.seen); r != 0; {
+		t := m.token(r)
+		if len(q.plan.tests) == 0 || q.passes(r) {
+			q.add(r, t)
+		} else if m.err != nil {
+			return false
+		}
+		if q.seen, r = t.age, t.newer; m.stopped() {
+			return false
+		}
+	}
+	q.seen = q.last.youngest
+	return true
+}
+
+func (q *queue) passes(token ref) bool {
+	m, trial := q.m, &q.rule.best
+	trial.reset(q.rule.plan)
+	q.place(trial, token)
+	for _, test := range q.plan.tests {
+		var holds bool
+		if holds, m.err = m.host.Test(q.rule.plan.id, test, trial.Row, &trial.Sets); !holds {
+			return false
+		}
+	}
+	return true
+}
+
+func (q *queue) add(r ref, t *token) {
+	if q.sink < 0 {
+		q.sink = q.m.addSink(q)
+	}
+	entry, _ := q.m.enter(q.sink, r, t)
+	q.push(row{q.keyOf(r), entry, r})
+	q.rule.frontier = nil
+	if q.rule.parked {
+		for i := range q.rule.factors {
+			if other := &q.rule.factors[i]; other != q {
+				other.unparkAll()
+			}
+		}
+	}
+}
+
+// place puts a row of this factor into an instantiation.
+func (q *queue) place(in *Instantiation, token ref) {
+	elements := q.m.rowOf(0, token, &q.plan.layout)
+	for position, slot := range q.plan.slots {
+		in.Row[slot] = elements[position]
+	}
+	if q.last.node.kind == groupNode {
+		in.Sets = append(in.Sets, q.last.sets.groups.Find(elements))
+	}
+}
+
+func (q *queue) drop(m *Matcher, r ref, e *entry) {
+	q.take(e)
+	if rule := q.rule; rule.justFired && rule.latest[q.number] == r {
+		rule.justFired = false
+	}
+	if e.next != 0 {
+		m.endHistory(r, e)
+	}
+}
+
+// take removes a row from the heap or from the parked rows.
+func (q *queue) take(e *entry) (taken row) {
+	q.rule.frontier = nil
+	if position := int(e.previous); position >= 0 {
+		if taken = q.rows[position]; position == 0 {
+			q.rows[0].key, q.vacant = conflict.Foremost(), true
+		} else {
+			q.rows.Remove(q, position)
+		}
+		return taken
+	}
+	position, last := int(^e.previous), len(q.parked)-1
+	taken, q.parked[position] = q.parked[position], q.parked[last]
+	q.Moved(q.parked[position], ^position)
+	q.parked = q.parked[:last]
+	return taken
+}
+
+func (q *queue) parkFirst() {
+	first := q.take(q.m.entries.at(q.rows[0].entry))
+	q.closeGap()
+	q.Moved(first, ^len(q.parked))
+	q.parked, q.rule.parked = append(q.parked, first), true
+}
+
+func (q *queue) unparkAll() {
+	for _, r := range q.parked {
+		q.push(r)
+	}
+	q.parked = q.parked[:0]
+}
+
+func (q *queue) reorder() {
+	q.closeGap()
+	q.rows, q.parked = append(q.rows, q.parked...), nil
+	for i := range q.rows {
+		q.rows[i].key = q.keyOf(q.rows[i].token)
+	}
+	q.rows.Init(q)
+	q.rule.frontier = nil
+}
+
+// empty drops every row, so that the next catchUp reads them all again.
+func (q *queue) empty() {
+	q.unparkAll()
+	for q.closeGap(); len(q.rows) > 0; q.closeGap() {
+		q.dismiss(q.rows[len(q.rows)-1].entry)
+	}
+	q.seen = 0
+}
+
+func (q *queue) dismiss(r ref) {
+	q.drop(q.m, r, q.m.entries.at(r))
+	q.m.leave(r)
+}
+
+// An Instantiation is a way in which a rule matches. It holds until working memory changes.
+type Instantiation struct {
+	Rule int
+	Row  []*wm.Element // for each positive condition; with sets, the first row
+	Sets snode.Sets
+	rows []ref // an entry for each factor
+}
+
+func (in *Instantiation) reset(plan *rulePlan) {
+	if in.Row == nil {
+		in.Rule, in.Row = plan.id, make([]*wm.Element, len(plan.rule.Positives))
+	}
+	in.Sets, in.rows = in.Sets[:0], in.rows[:0]
+}

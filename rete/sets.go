@@ -1,0 +1,93 @@
+package rete
+
+import "github.com/c5/c5/snode"
+
+// A setState connects a bundle node or a group node to its stage of the S-node.
+//
+// Whenever a bundle or a group changes, its token dies and the next update makes a new one. So
+// it is ranked anew, and if it had fired it may fire again, without any further machinery.
+type setState struct {
+	sink    int32
+	bundles *snode.Bundles
+	groups  *snode.Groups
+}
+
+func (m *Matcher) newSetState(in *memory) {
+	n, s := in.node, &setState{}
+	s.sink, in.sets = m.addSink(s), s
+	if n.kind == bundleNode {
+		s.bundles = n.sets.NewBundles(n.condition)
+		return
+	}
+	bundles := make([]*snode.Bundles, len(n.bundles))
+	for position, source := range n.bundles {
+		if source != nil {
+			bundles[position] = m.memory(source).sets.bundles
+		}
+	}
+	s.groups = n.sets.NewGroups(bundles, m.leads(&n.layout))
+}
+
+func (s *setState) drop(m *Matcher, _ ref, e *entry) {
+	if s.bundles != nil {
+		member := m.members.take(e.next)
+		m.expire(&member.Bundle.Token)
+		s.bundles.Remove(member)
+		return
+	}
+	row := m.rows.take(e.next)
+	m.expire(&row.Group.Token)
+	s.groups.Remove(row)
+}
+
+func (m *Matcher) expire(token *int32) {
+	if r := ref(*token); r != 0 {
+		*token = 0
+		m.kill(r)
+	}
+}
+
+func (m *Matcher) updateBundles(in *memory) {
+	s := in.sets
+	for r := m.unseen(in.left, in.leftSeen); r != 0; {
+		t := m.token(r)
+		member := s.bundles.Add(t.element)
+		m.expire(&member.Bundle.Token)
+		_, e := m.enter(s.sink, r, t)
+		e.next, r = m.members.put(member), t.newer
+	}
+	in.leftSeen = in.left.youngest
+	s.bundles.Flush(func(b *snode.Bundle) {
+		r, t := m.newToken(b.Newest(), 0, 0)
+		m.list(in, r, t)
+		b.Token = int32(r)
+	})
+}
+
+func (m *Matcher) updateGroups(in *memory) {
+	s, l := in.sets, &in.node.layout
+	for r := m.unseen(in.left, in.leftSeen); r != 0; {
+		t := m.token(r)
+		row := s.groups.Add(m.rowOf(0, r, l))
+		row.Token = int32(r)
+		m.expire(&row.Group.Token)
+		_, e := m.enter(s.sink, r, t)
+		e.next, r = m.rows.put(row), t.newer
+	}
+	in.leftSeen = in.left.youngest
+	s.groups.Flush(func(g *snode.Group) {
+		r, t := m.newToken(nil, 0, 0)
+		t.parent = ref(g.First().Token) // not as its child: drop ends the token when any row goes
+		m.list(in, r, t)
+		g.Token = int32(r)
+	})
+}
+
+// reorderGroups finds each group's first row anew. The groups stay what they were, fired or not.
+func (m *Matcher) reorderGroups(in *memory) {
+	in.sets.groups.Reorder(m.leads(&in.node.layout), func(g *snode.Group) {
+		if g.Token != 0 {
+			m.token(ref(g.Token)).parent = ref(g.First().Token)
+		}
+	})
+}

@@ -1,0 +1,72 @@
+package rhs
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"github.com/c5/c5/internal/diag"
+	"github.com/c5/c5/internal/ir"
+	"github.com/c5/c5/snode"
+	"github.com/c5/c5/wm"
+)
+
+// narrow binds the set variables of a condition to the fields of one of its elements.
+func (f *Frame) narrow(c *ir.Condition, e *wm.Element) {
+	for _, use := range c.Uses {
+		if use.Predicate == wm.Equal && use.Variable.Set {
+			f.variables[use.Variable.Slot] = e.Field(use.Field)
+		}
+	}
+	f.Elements[c.Index] = e
+}
+
+// eachElement acts on the elements of a set condition, oldest first.
+func (m *Machine) eachElement(f *Frame, slot int, act func(*wm.Element) error) error {
+	c := f.Rule.Positives[slot]
+	for _, e := range f.view.Elements(c) {
+		f.narrow(c, e)
+		if err := cmp.Or(act(e), m.Host.Interrupted()); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (m *Machine) foreach(f *Frame, a *ir.Foreach) error {
+	whole := f.view
+	defer func() { f.view = whole }()
+	branches := whole.Split(a.Condition, a.Variable)
+	if a.Order != ir.ByFirstRow { // the value of an element's branch is its tag
+		slices.SortFunc(branches, func(x, y *snode.Branch) int { return m.Symbols.Compare(x.Value, y.Value) })
+	}
+	if a.Order == ir.Descending {
+		slices.Reverse(branches)
+	}
+	for _, branch := range branches {
+		if f.view = branch.View(); a.Variable != nil {
+			f.variables[a.Variable.Slot] = branch.Value
+		} else {
+			f.narrow(a.Condition, branch.Element)
+		}
+		if err := cmp.Or(m.perform(f, a.Body), m.Host.Interrupted()); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (m *Machine) aggregate(f *Frame, a *ir.Aggregate) (value wm.Value, err error) {
+	switch {
+	case f.live != nil:
+		value, err = f.live.Aggregate(a)
+	case a.Index >= 0:
+		value, err = f.aggregates[a.Index].value, f.aggregates[a.Index].err
+	default:
+		value, err = f.view.Aggregate(a)
+	}
+	if err != nil {
+		err = &diag.Error{Pos: a.Pos, Err: fmt.Errorf("%w: the sum does not fit in 64 bits", err)}
+	}
+	return value, err
+}

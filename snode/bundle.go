@@ -1,0 +1,111 @@
+// Package snode turns the rows of a set-oriented rule into its instantiations. It is the S-node
+// of Gordin and Pasik ("Set-Oriented Constructs: From Rete Rule Bases to Database Systems"), in
+// two stages, so that rows which nobody visits are never built.
+//
+// Before the joins, the elements of a set condition are gathered into Bundles: those that agree
+// on every field that the rule joins or partitions on. No join can tell the members of a bundle
+// apart, so only its newest goes through the network, and each row that comes out stands for the
+// whole product of its bundles. After the joins, Groups (the paper's γ-memory) gathers such rows
+// into instantiations. A Tally keeps the aggregates as elements come and go.
+//
+// The package knows nothing of tokens: it only holds, in the fields named Token, a number for
+// the network.
+package snode
+
+import (
+	"github.com/c5/c5/internal/heap"
+	"github.com/c5/c5/wm"
+)
+
+// Bundles gathers the elements of one set condition.
+type Bundles struct {
+	plan    *setPlan
+	byKey   map[string]*Bundle
+	changed []*Bundle
+	key     []byte
+}
+
+// A Bundle holds elements that the joins cannot tell apart.
+type Bundle struct {
+	Token   int32
+	changed bool
+	key     string
+	members heap.Heap[*Member]
+	own     *Tally          // if the condition has aggregates, and one bundle in each group
+	shared  map[*Tally]bool // otherwise, the tallies of the groups that hold this bundle
+}
+
+// A Member is an element in its bundle.
+type Member struct {
+	Bundle   *Bundle
+	element  *wm.Element
+	position int
+}
+
+type newestFirst struct{}
+
+func (newestFirst) Before(a, b *Member) bool { return a.element.Tag > b.element.Tag }
+func (newestFirst) Moved(m *Member, i int)   { m.position = i }
+
+// Newest returns the element that stands for the bundle.
+func (b *Bundle) Newest() *wm.Element { return b.members[0].element }
+
+// find returns the bundle to which e belongs, if there is one, and leaves its key in s.key.
+func (s *Bundles) find(e *wm.Element) *Bundle {
+	s.key = s.key[:0]
+	for _, field := range s.plan.keyFields {
+		s.key = e.Field(field).AppendKey(s.key)
+	}
+	return s.byKey[string(s.key)]
+}
+
+// Add puts an element into its bundle.
+func (s *Bundles) Add(e *wm.Element) *Member {
+	b := s.find(e)
+	if b == nil {
+		b = &Bundle{key: string(s.key)}
+		if s.plan.single && s.plan.tallied {
+			b.own = newTally(s.plan.columns)
+		}
+		s.byKey[b.key] = b
+	}
+	m := &Member{Bundle: b, element: e}
+	b.members.Push(newestFirst{}, m)
+	s.count(b, e, +1)
+	return m
+}
+
+// Remove takes an element out of its bundle.
+func (s *Bundles) Remove(m *Member) {
+	b := m.Bundle
+	b.members.Remove(newestFirst{}, m.position)
+	s.count(b, m.element, -1)
+	if len(b.members) == 0 {
+		delete(s.byKey, b.key)
+	}
+}
+
+func (s *Bundles) count(b *Bundle, e *wm.Element, change int) {
+	if b.own != nil {
+		b.own.count(e, change)
+	}
+	if len(b.shared) > 0 {
+		for tally := range b.shared {
+			tally.count(e, change)
+		}
+	}
+	if !b.changed {
+		b.changed, s.changed = true, append(s.changed, b)
+	}
+}
+
+// Flush visits the bundles that have changed since the last call and still have members.
+func (s *Bundles) Flush(visit func(*Bundle)) {
+	for _, b := range s.changed {
+		if b.changed = false; len(b.members) > 0 {
+			visit(b)
+		}
+	}
+	clear(s.changed)
+	s.changed = s.changed[:0]
+}

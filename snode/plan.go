@@ -1,0 +1,84 @@
+package snode
+
+import (
+	"slices"
+
+	"github.com/c5/c5/internal/ir"
+	"github.com/c5/c5/wm"
+)
+
+// A Plan is the static part of the S-node for one factor of a rule. Its rows have one position
+// for each positive condition of that factor.
+type Plan struct {
+	conditions []*ir.Condition
+	sets       []*setPlan // by position; nil for a regular condition
+	scalars    []place
+}
+
+type place struct{ position, field int }
+
+type setPlan struct {
+	keyFields []int
+	single    bool // the scalars fix the key fields, so a group holds one bundle at most
+	tallied   bool
+	columns   []column
+}
+
+// NewPlan plans the S-node over the given positive conditions of a rule, in their order there.
+func NewPlan(rule *ir.Rule, conditions []*ir.Condition) *Plan {
+	p := &Plan{conditions: conditions, sets: make([]*setPlan, len(conditions))}
+	for position, c := range conditions {
+		if c.Set {
+			p.sets[position] = planSet(rule, c)
+		}
+	}
+	for _, v := range rule.Scalars {
+		if position := slices.Index(conditions, v.Condition); position >= 0 {
+			p.scalars = append(p.scalars, place{position, v.Field})
+		}
+	}
+	return p
+}
+
+func planSet(rule *ir.Rule, c *ir.Condition) *setPlan {
+	set := &setPlan{single: true}
+	for _, use := range c.Uses {
+		v := use.Variable
+		_, boundHere := c.FieldOf(v)
+		switch equal := use.Predicate == wm.Equal; {
+		case equal && !v.Set:
+		case equal && usedBeyond(rule, c, v), !boundHere:
+			set.single = false
+		default:
+			continue
+		}
+		set.keyFields = append(set.keyFields, use.Field)
+	}
+	for _, a := range rule.Aggregates {
+		if a.Condition == c {
+			set.tallied, set.columns = true, withColumn(set.columns, a)
+		}
+	}
+	return set
+}
+
+func usedBeyond(rule *ir.Rule, c *ir.Condition, v *ir.Variable) bool {
+	for other := range rule.Patterns() {
+		if other != c && slices.ContainsFunc(other.Uses, func(use ir.Use) bool { return use.Variable == v }) {
+			return true
+		}
+	}
+	return false
+}
+
+// NewBundles returns the first stage for one of the plan's set conditions.
+func (p *Plan) NewBundles(c *ir.Condition) *Bundles {
+	return &Bundles{plan: p.sets[slices.Index(p.conditions, c)], byKey: map[string]*Bundle{}}
+}
+
+// NewGroups returns the second stage. Bundles has the first stages by position.
+func (p *Plan) NewGroups(bundles []*Bundles, leads bool) *Groups {
+	s := &Groups{plan: p, bundles: bundles, byKey: map[string]*Group{}}
+	s.comparer.Leads = leads
+	return s
+}

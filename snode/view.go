@@ -1,0 +1,194 @@
+package snode
+
+import (
+	"slices"
+
+	"github.com/c5/c5/conflict"
+	"github.com/c5/c5/internal/ir"
+	"github.com/c5/c5/wm"
+)
+
+// A View is a copy of an instantiation's rows, which its actions read while they change memory.
+// Like the original it is a product of factors, each a union of boxes.
+type View []*factorView
+
+type factorView struct {
+	conditions []*ir.Condition
+	leads      bool
+	boxes      []box
+	aggregates map[*ir.Aggregate]wm.Value // remembered, as a loop over another factor asks often
+}
+
+// A box is the product of its sides, one for each condition. A side is sorted oldest first, and
+// is empty only for an optional condition. Sides are shared and never change.
+type box [][]*wm.Element
+
+// Snapshot copies the rows, at a cost of one step for each element and each row of bundles.
+func (sets Sets) Snapshot() View {
+	view := make(View, len(sets))
+	for i, g := range sets {
+		f := &factorView{conditions: g.owner.plan.conditions, leads: g.owner.comparer.Leads}
+		sides := map[*Bundle][]*wm.Element{}
+		for _, r := range g.rows {
+			b := make(box, len(r.elements))
+			for position, bundle := range r.bundles {
+				switch {
+				case bundle != nil && len(bundle.members) > 1:
+					if sides[bundle] == nil {
+						sides[bundle] = bundle.oldestFirst()
+					}
+					b[position] = sides[bundle]
+				case r.elements[position] != nil:
+					b[position] = r.elements[position : position+1]
+				}
+			}
+			f.boxes = append(f.boxes, b)
+		}
+		view[i] = f
+	}
+	return view
+}
+
+// ViewOf returns the view of explicit rows over all of a rule's positive conditions.
+func ViewOf(conditions []*ir.Condition, rows [][]*wm.Element, leads bool) View {
+	f := &factorView{conditions: conditions, leads: leads}
+	for _, row := range rows {
+		b := make(box, len(row))
+		for position, e := range row {
+			if e != nil {
+				b[position] = row[position : position+1]
+			}
+		}
+		f.boxes = append(f.boxes, b)
+	}
+	return View{f}
+}
+
+func (b *Bundle) oldestFirst() []*wm.Element {
+	elements := make([]*wm.Element, len(b.members))
+	for i, m := range b.members {
+		elements[i] = m.element
+	}
+	wm.SortOldestFirst(elements)
+	return elements
+}
+
+func (v View) locate(c *ir.Condition) (factor, position int) {
+	for i, f := range v {
+		if position := slices.Index(f.conditions, c); position >= 0 {
+			return i, position
+		}
+	}
+	panic("snode: a condition of another rule")
+}
+
+// Elements returns the distinct elements of a set condition, oldest first.
+func (v View) Elements(c *ir.Condition) []*wm.Element {
+	factor, position := v.locate(c)
+	boxes := v[factor].boxes
+	if len(boxes) == 1 {
+		return boxes[0][position]
+	}
+	var elements []*wm.Element
+	seen := map[*wm.Element]bool{} // sides are equal or disjoint, so the first element names one
+	for _, b := range boxes {
+		if side := b[position]; len(side) > 0 && !seen[side[0]] {
+			seen[side[0]], elements = true, append(elements, side...)
+		}
+	}
+	wm.SortOldestFirst(elements)
+	return elements
+}
+
+// Aggregate computes an aggregate over these rows.
+func (v View) Aggregate(a *ir.Aggregate) (wm.Value, error) {
+	factor, _ := v.locate(a.Condition)
+	f := v[factor]
+	if value, ok := f.aggregates[a]; ok {
+		return value, nil
+	}
+	tally := Tally{columns: withColumn(nil, a)}
+	for _, e := range v.Elements(a.Condition) {
+		tally.count(e, +1)
+	}
+	value, err := tally.value(a)
+	if err == nil && tally.elements > 1 {
+		if f.aggregates == nil {
+			f.aggregates = map[*ir.Aggregate]wm.Value{}
+		}
+		f.aggregates[a] = value
+	}
+	return value, err
+}
+
+// A Branch is the part of a View that has one element, or one value, for a condition.
+type Branch struct {
+	Element *wm.Element // that condition's, in the first row
+	Value   wm.Value
+
+	whole  View
+	factor int
+	boxes  []box
+	first  []*wm.Element
+}
+
+// View returns the rows of the branch.
+func (b *Branch) View() View {
+	view, f := slices.Clone(b.whole), b.whole[b.factor]
+	view[b.factor] = &factorView{conditions: f.conditions, leads: f.leads, boxes: b.boxes}
+	return view
+}
+
+// Split divides the rows by the value of a variable, or if that is nil by the element of c.
+// The branches come in the order of their first rows.
+func (v View) Split(c *ir.Condition, variable *ir.Variable) []*Branch {
+	factor, position := v.locate(c)
+	comparer := conflict.Comparer{Leads: v[factor].leads}
+	keyOf := func(e *wm.Element) wm.Value { return wm.Int(int64(e.Tag)) }
+	if variable != nil {
+		keyOf = func(e *wm.Element) wm.Value { return e.Field(variable.Field) }
+	}
+	var branches []*Branch
+	byKey := map[wm.Value]*Branch{}
+	for _, whole := range v[factor].boxes {
+		for _, side := range partition(whole[position], keyOf) {
+			part := slices.Clone(whole)
+			part[position] = side
+			key, first := keyOf(side[0]).Key(), part.firstRow()
+			b := byKey[key]
+			if b == nil {
+				b = &Branch{whole: v, factor: factor}
+				byKey[key], branches = b, append(branches, b)
+			}
+			if b.boxes = append(b.boxes, part); b.first == nil || comparer.Compare(first, b.first) < 0 {
+				b.first, b.Element, b.Value = first, first[position], keyOf(first[position])
+			}
+		}
+	}
+	slices.SortFunc(branches, func(a, b *Branch) int { return comparer.Compare(a.first, b.first) })
+	return branches
+}
+
+// partition splits a side into those with equal keys.
+func partition(side []*wm.Element, keyOf func(*wm.Element) wm.Value) (parts [][]*wm.Element) {
+	index := map[wm.Value]int{}
+	for i, e := range side {
+		key := keyOf(e).Key()
+		if at, ok := index[key]; ok {
+			parts[at] = append(parts[at], e)
+		} else {
+			index[key], parts = len(parts), append(parts, side[i:i+1:i+1])
+		}
+	}
+	return parts
+}
+
+func (b box) firstRow() []*wm.Element {
+	row := make([]*wm.Element, len(b))
+	for position, side := range b {
+		if len(side) > 0 {
+			row[position] = side[len(side)-1]
+		}
+	}
+	return row
+}
