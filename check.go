@@ -4,7 +4,7 @@ import (
 	"errors"
 
 	"github.com/c5/c5/internal/diag"
-	"github.com/c5/c5/internal/lint"
+	"github.com/c5/c5/internal/inspect/lint"
 )
 
 // A Finding is a likely mistake in a program that compiles.

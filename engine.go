@@ -7,9 +7,9 @@ import (
 
 	"github.com/c5/c5/conflict"
 	"github.com/c5/c5/internal/diag"
-	"github.com/c5/c5/internal/dump"
 	"github.com/c5/c5/internal/engine"
-	"github.com/c5/c5/internal/store"
+	"github.com/c5/c5/internal/engine/store"
+	"github.com/c5/c5/internal/files/dump"
 )
 
 // A Strategy is a way to choose the instantiation that fires next.

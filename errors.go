@@ -8,8 +8,8 @@ import (
 
 	"github.com/c5/c5/internal/diag"
 	"github.com/c5/c5/internal/engine"
+	"github.com/c5/c5/internal/engine/store"
 	"github.com/c5/c5/internal/memlimit"
-	"github.com/c5/c5/internal/store"
 	"github.com/c5/c5/rhs"
 )
 

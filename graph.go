@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"io"
 
-	"github.com/c5/c5/internal/graph"
+	"github.com/c5/c5/internal/inspect/graph"
 )
 
 // A GraphKind says what [Program.WriteGraph] draws.

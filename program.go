@@ -8,8 +8,8 @@ import (
 
 	"github.com/c5/c5/internal/diag"
 	"github.com/c5/c5/internal/engine"
-	"github.com/c5/c5/internal/store"
-	"github.com/c5/c5/internal/textfile"
+	"github.com/c5/c5/internal/engine/store"
+	"github.com/c5/c5/internal/files/textfile"
 )
 
 // A Source is something to compile. If its name ends in .csv, .tsv, .json or .jsonl it holds data,

@@ -4,7 +4,7 @@ import (
 	"errors"
 	"io"
 
-	"github.com/c5/c5/internal/report"
+	"github.com/c5/c5/internal/inspect/report"
 )
 
 // WriteReport writes the run so far as one HTML page that needs nothing else: the firings, working

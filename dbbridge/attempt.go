@@ -8,7 +8,7 @@ import (
 	"sort"
 
 	"github.com/c5/c5/dbbridge/internal/driver"
-	"github.com/c5/c5/internal/store"
+	"github.com/c5/c5/internal/engine/store"
 )
 
 // A round is the attempts to act on all that waits in the log. When a unit makes the rules fail,

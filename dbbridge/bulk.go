@@ -7,8 +7,8 @@ import (
 	"slices"
 
 	"github.com/c5/c5/dbbridge/internal/driver"
-	"github.com/c5/c5/internal/ir"
-	"github.com/c5/c5/internal/store"
+	"github.com/c5/c5/internal/compile/ir"
+	"github.com/c5/c5/internal/engine/store"
 	"github.com/c5/c5/wm"
 )
 

@@ -20,7 +20,7 @@ import (
 
 	"github.com/c5/c5/dbbridge/internal/driver"
 	"github.com/c5/c5/internal/core"
-	"github.com/c5/c5/internal/store"
+	"github.com/c5/c5/internal/engine/store"
 )
 
 // Options say how to use a database.

@@ -12,8 +12,8 @@ import (
 	"github.com/c5/c5"
 	"github.com/c5/c5/dbbridge/internal/driver"
 	"github.com/c5/c5/dbbridge/internal/sqlgen"
-	"github.com/c5/c5/internal/ir"
-	"github.com/c5/c5/internal/store"
+	"github.com/c5/c5/internal/compile/ir"
+	"github.com/c5/c5/internal/engine/store"
 )
 
 // A Dialect is a kind of SQL.

@@ -7,9 +7,9 @@ import (
 	"strings"
 
 	"github.com/c5/c5/dbbridge/internal/sqlgen"
+	"github.com/c5/c5/internal/compile/ir"
 	"github.com/c5/c5/internal/diag"
-	"github.com/c5/c5/internal/ir"
-	"github.com/c5/c5/internal/store"
+	"github.com/c5/c5/internal/engine/store"
 	"github.com/c5/c5/wm"
 )
 

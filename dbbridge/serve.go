@@ -12,7 +12,7 @@ import (
 
 	"github.com/c5/c5"
 	"github.com/c5/c5/dbbridge/internal/driver"
-	"github.com/c5/c5/internal/store"
+	"github.com/c5/c5/internal/engine/store"
 )
 
 // Serve runs a program on the changes that other clients commit, until the context ends or a rule

@@ -9,7 +9,7 @@ import (
 	"slices"
 
 	"github.com/c5/c5/dbbridge/internal/driver"
-	"github.com/c5/c5/internal/store"
+	"github.com/c5/c5/internal/engine/store"
 	"github.com/c5/c5/wm"
 )
 

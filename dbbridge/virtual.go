@@ -10,8 +10,8 @@ import (
 
 	"github.com/c5/c5/dbbridge/internal/driver"
 	"github.com/c5/c5/dbbridge/internal/sqlgen"
+	"github.com/c5/c5/internal/compile/ir"
 	"github.com/c5/c5/internal/diag"
-	"github.com/c5/c5/internal/ir"
 	"github.com/c5/c5/wm"
 )
 

@@ -1,13 +1,10 @@
-// Package programs embeds the example programs, so that an installed c5run can run them. It has no API.
+// Package programs embeds the example programs, so that an installed c5run can run them. It is
+// part of the command, not of the API.
 package programs
 
-import (
-	"embed"
+import "embed"
 
-	"github.com/c5/c5/internal/examples/embedded"
-)
-
+// FS holds each example as NAME.ops.
+//
 //go:embed *.ops
-var files embed.FS
-
-func init() { embedded.Programs = files }
+var FS embed.FS

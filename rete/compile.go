@@ -6,7 +6,7 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/c5/c5/internal/ir"
+	"github.com/c5/c5/internal/compile/ir"
 	"github.com/c5/c5/snode"
 	"github.com/c5/c5/wm"
 )

@@ -7,8 +7,8 @@ import (
 	"strings"
 
 	"github.com/c5/c5/grammar/syntax"
+	"github.com/c5/c5/internal/compile/ir"
 	"github.com/c5/c5/internal/diag"
-	"github.com/c5/c5/internal/ir"
 	"github.com/c5/c5/wm"
 )
 

@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/c5/c5/internal/compile/ir"
 	"github.com/c5/c5/internal/diag"
-	"github.com/c5/c5/internal/ir"
 	"github.com/c5/c5/snode"
 	"github.com/c5/c5/wm"
 )

@@ -1,8 +1,8 @@
 package rhs
 
 import (
+	"github.com/c5/c5/internal/compile/ir"
 	"github.com/c5/c5/internal/diag"
-	"github.com/c5/c5/internal/ir"
 )
 
 // A piece is the text of a value, or a layout function with its amount.

@@ -3,7 +3,7 @@ package snode
 import (
 	"slices"
 
-	"github.com/c5/c5/internal/ir"
+	"github.com/c5/c5/internal/compile/ir"
 	"github.com/c5/c5/wm"
 )
 

@@ -8,7 +8,7 @@ import (
 
 	"github.com/tidwall/btree"
 
-	"github.com/c5/c5/internal/ir"
+	"github.com/c5/c5/internal/compile/ir"
 	"github.com/c5/c5/wm"
 )
 

@@ -16,7 +16,7 @@ import (
 	"github.com/c5/c5"
 	"github.com/c5/c5/grammar"
 	"github.com/c5/c5/grammar/syntax"
-	"github.com/c5/c5/internal/ir"
+	"github.com/c5/c5/internal/compile/ir"
 )
 
 // shell runs a command line in which $0 is c5run.

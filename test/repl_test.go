@@ -10,7 +10,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/c5/c5/internal/resolve"
+	"github.com/c5/c5/internal/compile/resolve"
 )
 
 const guests = `(literalize guest name age)

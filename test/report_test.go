@@ -17,7 +17,7 @@ import (
 	"github.com/chromedp/chromedp/kb"
 
 	"github.com/c5/c5"
-	"github.com/c5/c5/internal/record"
+	"github.com/c5/c5/internal/inspect/record"
 )
 
 const reportedCounter = `(literalize counter n) (literalize limit n)

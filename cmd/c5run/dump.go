@@ -10,7 +10,7 @@ import (
 	"strings"
 
 	"github.com/c5/c5"
-	"github.com/c5/c5/internal/atomicfile"
+	"github.com/c5/c5/internal/files/atomicfile"
 )
 
 var dumpFormats = map[string]func(*c5.Engine, io.Writer) error{

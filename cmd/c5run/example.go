@@ -7,7 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/c5/c5"
-	"github.com/c5/c5/internal/examples"
+	"github.com/c5/c5/cmd/c5run/internal/examples"
 )
 
 func newExampleCommand(job *job) *cobra.Command {

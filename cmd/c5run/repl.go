@@ -9,7 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/c5/c5"
-	"github.com/c5/c5/internal/repl"
+	"github.com/c5/c5/cmd/c5run/internal/repl"
 )
 
 func newReplCommand(job *job) *cobra.Command {

@@ -10,7 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/c5/c5"
-	"github.com/c5/c5/internal/atomicfile"
+	"github.com/c5/c5/internal/files/atomicfile"
 )
 
 func (j *job) reportFlag(command *cobra.Command) {

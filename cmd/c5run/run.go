@@ -14,10 +14,10 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/c5/c5"
+	"github.com/c5/c5/cmd/c5run/internal/starfn"
 	"github.com/c5/c5/dbbridge"
-	"github.com/c5/c5/internal/datafile"
+	"github.com/c5/c5/internal/files/datafile"
 	"github.com/c5/c5/internal/memlimit"
-	"github.com/c5/c5/internal/starfn"
 )
 
 var errInterrupted = errors.New("interrupted")

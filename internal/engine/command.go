@@ -6,8 +6,8 @@ import (
 	"strconv"
 
 	"github.com/c5/c5/conflict"
+	"github.com/c5/c5/internal/compile/ir"
 	"github.com/c5/c5/internal/diag"
-	"github.com/c5/c5/internal/ir"
 	"github.com/c5/c5/wm"
 )
 

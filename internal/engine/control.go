@@ -3,8 +3,8 @@ package engine
 import (
 	"slices"
 
+	"github.com/c5/c5/internal/compile/ir"
 	"github.com/c5/c5/internal/diag"
-	"github.com/c5/c5/internal/ir"
 	"github.com/c5/c5/rete"
 )
 

@@ -6,10 +6,10 @@ import (
 	"errors"
 	"strings"
 
-	"github.com/c5/c5/internal/catalog"
+	"github.com/c5/c5/internal/compile/catalog"
+	"github.com/c5/c5/internal/compile/ir"
 	"github.com/c5/c5/internal/diag"
-	"github.com/c5/c5/internal/ir"
-	"github.com/c5/c5/internal/store"
+	"github.com/c5/c5/internal/engine/store"
 	"github.com/c5/c5/wm"
 )
 

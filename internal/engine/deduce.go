@@ -5,8 +5,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/c5/c5/internal/compile/ir"
 	"github.com/c5/c5/internal/diag"
-	"github.com/c5/c5/internal/ir"
 	"github.com/c5/c5/rete"
 	"github.com/c5/c5/rhs"
 )

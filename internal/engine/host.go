@@ -4,7 +4,7 @@ import (
 	"context"
 	"fmt"
 
-	"github.com/c5/c5/internal/ir"
+	"github.com/c5/c5/internal/compile/ir"
 	"github.com/c5/c5/rhs"
 	"github.com/c5/c5/snode"
 	"github.com/c5/c5/wm"

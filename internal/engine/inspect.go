@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/c5/c5/conflict"
-	"github.com/c5/c5/internal/ir"
+	"github.com/c5/c5/internal/compile/ir"
 	"github.com/c5/c5/wm"
 )
 

@@ -4,10 +4,10 @@ import (
 	"context"
 	"fmt"
 
-	"github.com/c5/c5/internal/catalog"
+	"github.com/c5/c5/internal/compile/catalog"
+	"github.com/c5/c5/internal/compile/ir"
+	"github.com/c5/c5/internal/compile/resolve"
 	"github.com/c5/c5/internal/diag"
-	"github.com/c5/c5/internal/ir"
-	"github.com/c5/c5/internal/resolve"
 )
 
 // Load compiles more sources and performs their forms. If they have a mistake, the error is a

@@ -8,8 +8,8 @@ import (
 	"time"
 
 	"github.com/c5/c5/internal/diag"
-	"github.com/c5/c5/internal/explain"
-	"github.com/c5/c5/internal/record"
+	"github.com/c5/c5/internal/inspect/explain"
+	"github.com/c5/c5/internal/inspect/record"
 	"github.com/c5/c5/rete"
 	"github.com/c5/c5/rhs"
 	"github.com/c5/c5/wm"

@@ -6,10 +6,10 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/c5/c5/internal/catalog"
+	"github.com/c5/c5/internal/compile/catalog"
+	"github.com/c5/c5/internal/compile/ir"
+	"github.com/c5/c5/internal/compile/pcn"
 	"github.com/c5/c5/internal/diag"
-	"github.com/c5/c5/internal/ir"
-	"github.com/c5/c5/internal/pcn"
 	"github.com/c5/c5/wm"
 )
 

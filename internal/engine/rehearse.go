@@ -4,9 +4,9 @@ import (
 	"errors"
 	"slices"
 
-	"github.com/c5/c5/internal/catalog"
+	"github.com/c5/c5/internal/compile/catalog"
+	"github.com/c5/c5/internal/compile/ir"
 	"github.com/c5/c5/internal/diag"
-	"github.com/c5/c5/internal/ir"
 )
 
 // hoist applies the definitions that come before anything could observe them, so that engines

@@ -5,10 +5,10 @@ import (
 	"path/filepath"
 	"slices"
 
-	"github.com/c5/c5/internal/datafile"
+	"github.com/c5/c5/internal/compile/ir"
+	"github.com/c5/c5/internal/compile/resolve"
 	"github.com/c5/c5/internal/diag"
-	"github.com/c5/c5/internal/ir"
-	"github.com/c5/c5/internal/resolve"
+	"github.com/c5/c5/internal/files/datafile"
 )
 
 // A Loader loads text into an engine and remembers the files. Of one that it meets again it takes

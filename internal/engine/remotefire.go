@@ -6,8 +6,8 @@ import (
 	"slices"
 
 	"github.com/c5/c5/conflict"
-	"github.com/c5/c5/internal/ir"
-	"github.com/c5/c5/internal/store"
+	"github.com/c5/c5/internal/compile/ir"
+	"github.com/c5/c5/internal/engine/store"
 	"github.com/c5/c5/rhs"
 	"github.com/c5/c5/snode"
 	"github.com/c5/c5/wm"

@@ -5,7 +5,7 @@ import (
 	"context"
 	"slices"
 
-	"github.com/c5/c5/internal/ir"
+	"github.com/c5/c5/internal/compile/ir"
 	"github.com/c5/c5/wm"
 )
 

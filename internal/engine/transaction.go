@@ -6,7 +6,7 @@ import (
 	"time"
 
 	"github.com/c5/c5/internal/diag"
-	"github.com/c5/c5/internal/store"
+	"github.com/c5/c5/internal/engine/store"
 	"github.com/c5/c5/rete"
 	"github.com/c5/c5/rhs"
 	"github.com/c5/c5/wm"

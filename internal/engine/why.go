@@ -7,9 +7,9 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/c5/c5/internal/compile/ir"
 	"github.com/c5/c5/internal/diag"
-	"github.com/c5/c5/internal/explain"
-	"github.com/c5/c5/internal/ir"
+	"github.com/c5/c5/internal/inspect/explain"
 	"github.com/c5/c5/snode"
 	"github.com/c5/c5/wm"
 )

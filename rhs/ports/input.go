@@ -12,7 +12,7 @@ import (
 
 	"github.com/c5/c5/grammar/syntax"
 	"github.com/c5/c5/internal/diag"
-	"github.com/c5/c5/internal/textfile"
+	"github.com/c5/c5/internal/files/textfile"
 )
 
 // An Input reads atoms, a line at a time.

@@ -9,9 +9,9 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/c5/c5/internal/compile/ir"
+	"github.com/c5/c5/internal/compile/resolve"
 	"github.com/c5/c5/internal/diag"
-	"github.com/c5/c5/internal/ir"
-	"github.com/c5/c5/internal/resolve"
 	"github.com/c5/c5/wm"
 )
 

@@ -12,7 +12,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/c5/c5/internal/store"
+	"github.com/c5/c5/internal/engine/store"
 )
 
 // A Conn is one connection. It is not safe for concurrent use.

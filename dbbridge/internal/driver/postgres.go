@@ -13,7 +13,7 @@ import (
 	"github.com/jackc/pgx/v5/pgconn"
 	"github.com/jackc/pgx/v5/pgconn/ctxwatch"
 
-	"github.com/c5/c5/internal/store"
+	"github.com/c5/c5/internal/engine/store"
 )
 
 type postgres struct {

@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"github.com/c5/c5/dbbridge/internal/driver"
-	"github.com/c5/c5/internal/ir"
+	"github.com/c5/c5/internal/compile/ir"
 	"github.com/c5/c5/wm"
 )
 

@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"github.com/c5/c5/dbbridge/internal/driver"
-	"github.com/c5/c5/internal/ir"
+	"github.com/c5/c5/internal/compile/ir"
 )
 
 // Match selects a rule's instantiations. Each has the tags of its first row. With sets there follow:

@@ -1,0 +1,183 @@
+package resolve
+
+import (
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/c5/c5/grammar"
+	"github.com/c5/c5/grammar/syntax"
+	"github.com/c5/c5/internal/compile/ir"
+	"github.com/c5/c5/internal/diag"
+	"github.com/c5/c5/wm"
+)
+
+var commandUsage = map[string]usage{
+	"strategy": {0, 1, "(strategy lex|mea|precedence)"},
+	"watch":    {0, 1, "(watch 0|1|2|3)"},
+	"run":      {0, 1, "(run) or (run firings)"},
+	"back":     {0, 1, "(back firings)"},
+	"remove":   {1, -1, "(remove tag...) or (remove *)"},
+	"modify":   {1, -1, "(modify tag ^attribute value...)"},
+	"wm":       {0, -1, "(wm tag...)"},
+	"ppwm":     {0, -1, "(ppwm class ^attribute value...)"},
+	"pm":       {0, -1, "(pm rule...)"},
+	"cs":       {0, 0, "(cs)"},
+	"matches":  {1, -1, "(matches rule...)"},
+	"why":      {1, -1, "(why tag...)"},
+	"why-not":  {1, -1, "(why-not rule...)"},
+	"pbreak":   {0, -1, "(pbreak rule...)"},
+	"excise":   {1, -1, "(excise rule...)"},
+	"commit":   {0, 0, "(commit)"},
+	"exit":     {0, 0, "(exit)"},
+	"ruleset":  {1, 4, "(ruleset name [:in parent] [:deductive])"},
+	"control":  {2, -1, "(control ruleset expression...)"},
+	"query":    {1, -1, "(query class ^attribute value...)"},
+}
+
+// Actions that are also commands.
+var (
+	topLevelActions = []string{"make", "unmake", "write", "call", "openfile", "closefile", "default", "rollback", "sql"}
+	arrangements    = []string{"precedes", "unprecedes", "activate", "deactivate"}
+)
+
+// FormNames returns the head of every top-level form, sorted.
+func FormNames() []string {
+	names := slices.Concat([]string{"p", "load"}, topLevelActions, arrangements,
+		slices.Collect(maps.Keys(commandUsage)), slices.Collect(maps.Keys(declarations)))
+	slices.Sort(names)
+	return names
+}
+
+func (r *Resolver) command(t syntax.Term) {
+	verb := t.Head()
+	u, isCommand := commandUsage[verb]
+	_, isAction := actionUsage[verb]
+	switch {
+	case declarations[verb] != nil:
+	case isCommand:
+		if r.fits(t, u) {
+			r.steps = append(r.steps, r.step(t))
+		}
+	case slices.Contains(arrangements, verb):
+		if r.fits(t, actionUsage[verb]) {
+			r.steps = append(r.steps, r.arrange(t))
+		}
+	case slices.Contains(topLevelActions, verb):
+		s := r.newScope(&ir.Rule{})
+		s.rule.Actions = s.actions([]syntax.Term{t})
+		r.steps = append(r.steps, &ir.Do{At: ir.At{Pos: t.Pos}, Rule: s.rule})
+	case isAction:
+		r.errorf(t, "%s is an action, so it belongs after the --> of a rule; is there a ) too many before it?", verb)
+	case verb == "":
+		r.errorf(t, "a form starts with a word such as p or make")
+	default:
+		r.errorf(t.Items[0], "unknown form %s%s", t.Items[0], diag.Suggest("", verb, FormNames()))
+	}
+}
+
+// step resolves a command whose number of arguments is right.
+func (r *Resolver) step(t syntax.Term) ir.Step {
+	command, arguments := &ir.Command{At: ir.At{Pos: t.Pos}, Verb: t.Head()}, t.Arguments()
+	switch command.Verb {
+	case "ruleset":
+		return r.ruleset(t)
+	case "control":
+		return r.control(t)
+	case "query":
+		command.Pattern = r.query(t)
+	case "excise":
+		return r.arrange(t)
+	case "modify":
+		return r.modifyByTag(t)
+	case "pm", "matches", "pbreak", "why-not":
+		command.Names = r.arrange(t).Names
+	case "ppwm":
+		command.Pattern = r.pattern(t, arguments)
+	case "strategy":
+		command.Word = r.choice(arguments, "lex", "mea", "precedence")
+	case "watch":
+		if r.choice(arguments, "0", "1", "2", "3") != "" {
+			command.Numbers = r.counts(arguments)
+		}
+	case "remove":
+		if len(arguments) == 1 && arguments[0].Is("*") {
+			break
+		}
+		fallthrough
+	default:
+		command.Numbers = r.counts(arguments)
+	}
+	return command
+}
+
+// choice returns the optional argument, which must be one of the given words.
+func (r *Resolver) choice(arguments []syntax.Term, words ...string) string {
+	if len(arguments) == 0 {
+		return ""
+	}
+	word := strings.ToLower(arguments[0].Text)
+	if !slices.Contains(words, word) {
+		r.errorf(arguments[0], "expected one of %s, found %s%s", strings.Join(words, ", "), arguments[0], diag.Suggest("", word, words))
+		return ""
+	}
+	return word
+}
+
+func (r *Resolver) counts(terms []syntax.Term) []int64 {
+	numbers := make([]int64, len(terms))
+	for i, t := range terms {
+		if t.Kind != syntax.Number || !t.Number.IsInt() || t.Number.Int() < 0 {
+			r.errorf(t, "expected a whole number that is not negative, found %s", t)
+		}
+		numbers[i] = t.Number.Int()
+	}
+	return numbers
+}
+
+func (r *Resolver) ruleset(t syntax.Term) ir.Step {
+	ruleset := &ir.Ruleset{At: ir.At{Pos: t.Pos}, Name: r.name(t.Items[1])}
+	for options := t.Items[2:]; len(options) > 0; options = options[1:] {
+		if options[0].Is(":deductive") {
+			ruleset.Deductive = true
+			continue
+		}
+		if !options[0].Is(":in") || len(options) == 1 {
+			r.errorf(options[0], "ruleset is written %s", commandUsage["ruleset"].example)
+			break
+		}
+		options = options[1:]
+		ruleset.Parent = r.name(options[0])
+	}
+	return ruleset
+}
+
+func (r *Resolver) modifyByTag(t syntax.Term) ir.Step {
+	s := r.newScope(&ir.Rule{Cbinds: 1})
+	at := ir.At{Pos: t.Pos}
+	s.rule.Actions = []ir.Action{s.modify(t, 0)}
+	return &ir.Do{At: at, Rule: s.rule, Tag: wm.Tag(r.counts(t.Items[1:2])[0])}
+}
+
+func (r *Resolver) query(t syntax.Term) *ir.Condition {
+	if class := t.Items[1]; !class.IsSymbol() {
+		r.errorf(class, "expected a class, found %s", class)
+	} else if !r.Schema.Knows(r.constant(class)) {
+		r.errorf(class, "there is no class %s%s", class, diag.Suggest("", class.Text, r.Schema.ClassNames()))
+	}
+	return r.pattern(t, t.Arguments())
+}
+
+// pattern resolves the arguments of a command as a condition without variables.
+func (r *Resolver) pattern(form syntax.Term, terms []syntax.Term) *ir.Condition {
+	c := &ir.Condition{Pos: form.Pos, Index: -1}
+	tree := grammar.ParsePattern(form, terms, r.Problems)
+	if tree == nil {
+		return c
+	}
+	s := r.newScope(&ir.Rule{})
+	if s.fields(c, tree.Fields); len(c.Uses) > 0 {
+		r.Problems.Errorf(c.Uses[0].Pos, "this takes constants, not variables; leave out a field that may have any value")
+	}
+	return c
+}

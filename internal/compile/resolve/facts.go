@@ -1,0 +1,109 @@
+package resolve
+
+import (
+	"github.com/c5/c5/grammar"
+	"github.com/c5/c5/grammar/syntax"
+	"github.com/c5/c5/internal/compile/ir"
+	"github.com/c5/c5/wm"
+)
+
+// factsPerStep bounds a step, so that its values are allocated once and never copied.
+const factsPerStep = 4096
+
+// A factReader reads ground make forms from the scanner. It knows only the well-formed case:
+// any other form goes to the grammar and the general resolver, which alone report mistakes.
+type factReader struct {
+	*Resolver
+	scanner syntax.Scanner
+	fields  []wm.Value
+
+	// Forms mostly repeat the class and the labels of the one before.
+	class     syntax.Term
+	classWord wm.Value
+	labels    []factLabel
+}
+
+type factLabel struct {
+	text  string
+	field int
+}
+
+func (r *Resolver) facts(form *syntax.Facts) {
+	reader := factReader{Resolver: r, scanner: syntax.NewScanner(form.Pos)}
+	var step *ir.Facts
+	for left := form.Count; left > 0 && !r.Problems.Full(); left-- {
+		reader.scanner.Next()
+		start := reader.scanner.Token.Pos
+		if !reader.read() {
+			for kind := reader.scanner.Token.Kind; kind != syntax.CloseList && kind != syntax.End; {
+				kind = reader.scanner.Next()
+			}
+			for _, tree := range grammar.ParseFacts(&syntax.Facts{Pos: start, End: reader.scanner.Offset}, r.Problems) {
+				r.form(tree)
+			}
+			step = nil
+			continue
+		}
+		step = r.addFact(step, start.File.Name, reader.fields, left)
+	}
+}
+
+// addFact adds an element to a step, or to a new one with room for those that are expected.
+func (r *Resolver) addFact(step *ir.Facts, origin string, fields []wm.Value, expected int) *ir.Facts {
+	if width := len(fields); step == nil || len(step.Values)+width > cap(step.Values) {
+		count := max(min(expected, factsPerStep, 16*factsPerStep/width), 1)
+		step = &ir.Facts{Origin: origin, Values: make([]wm.Value, 0, count*width), Ends: make([]int32, 0, count)}
+		r.steps = append(r.steps, step)
+	}
+	step.Values = append(step.Values, fields...)
+	step.Ends = append(step.Ends, int32(len(step.Values)))
+	return step
+}
+
+// read reads the rest of a form into fields, and reports whether it understood it.
+func (f *factReader) read() bool {
+	token := &f.scanner.Token
+	f.scanner.Next() // make
+	if f.scanner.Next(); !token.IsSymbol() || token.Text == "//" {
+		return false
+	}
+	if token.Kind != f.class.Kind || token.Text != f.class.Text {
+		f.class, f.classWord, f.labels = *token, f.constant(*token), f.labels[:0]
+		f.Schema.Use(f.classWord)
+	}
+	f.fields = append(f.fields[:0], f.classWord)
+	for next, labels := 1, 0; ; next++ {
+		kind := f.scanner.Next()
+		if kind == syntax.CloseList {
+			return true
+		}
+		if kind == syntax.Caret {
+			if next = f.label(labels); next < 0 {
+				return false
+			}
+			labels++
+			kind = f.scanner.Next()
+		}
+		if !token.IsConstant() || kind == syntax.Word && token.Text == "//" || next >= ir.MaxFields {
+			return false
+		}
+		f.fields = wm.SetField(f.fields, next, token.Value(f.Symbols))
+	}
+}
+
+// label reads the name after the nth ^ of a form and returns its field, or -1.
+func (f *factReader) label(nth int) int {
+	token := &f.scanner.Token
+	if f.scanner.Next(); !token.IsSymbol() {
+		return -1
+	}
+	if nth < len(f.labels) && f.labels[nth].text == token.Text {
+		return f.labels[nth].field
+	}
+	attribute, ok := f.Schema.Attribute(f.classWord, token.Text)
+	if !ok {
+		return -1
+	}
+	f.labels = append(f.labels[:nth], factLabel{token.Text, attribute.Field})
+	return attribute.Field
+}

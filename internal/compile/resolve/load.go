@@ -1,0 +1,93 @@
+package resolve
+
+import (
+	"path/filepath"
+	"slices"
+
+	"github.com/c5/c5/grammar"
+	"github.com/c5/c5/grammar/syntax"
+	"github.com/c5/c5/internal/compile/ir"
+	"github.com/c5/c5/internal/diag"
+	"github.com/c5/c5/internal/files/datafile"
+	"github.com/c5/c5/wm"
+)
+
+// Limits on load forms. The second stops files that each load the next one twice.
+const (
+	maxLoadDepth = 64
+	maxLoads     = 10_000
+)
+
+// AddFile parses a file, and those that it loads, for Resolve.
+func (r *Resolver) AddFile(file *diag.File) { r.addFile(file, nil) }
+
+type dataFile struct {
+	datafile.File
+	name string
+}
+
+// AddData adds a data file, whose class is given or else is its stem.
+func (r *Resolver) AddData(file *diag.File, class string) {
+	if r.files = append(r.files, file); r.SkipData != nil && r.SkipData(file) {
+		return
+	}
+	if data := datafile.Open(file, class, r.Problems); data != nil {
+		r.data, r.forms = append(r.data, dataFile{data, file.Name}), append(r.forms, nil)
+	}
+}
+
+func (r *Resolver) readData() {
+	var step *ir.Facts
+	count := 16
+	r.data[0].Read(r.Symbols, r.Schema, func(fields []wm.Value) {
+		step = r.addFact(step, r.data[0].name, fields, count)
+		step.Data = true
+		count++
+	})
+	r.data[0], r.data = dataFile{}, r.data[1:]
+}
+
+func (r *Resolver) addFile(file *diag.File, loading []string) {
+	if datafile.Is(file.Name) {
+		r.AddData(file, "")
+		return
+	}
+	r.files = append(r.files, file)
+	loading = append(loading, filepath.Clean(file.Name))
+	for _, form := range grammar.Parse(file, r.Problems) {
+		if command, ok := form.(*syntax.Command); ok && command.Head() == "load" {
+			r.load(command.Term, loading)
+		} else {
+			r.forms = append(r.forms, form)
+		}
+	}
+}
+
+func (r *Resolver) load(form syntax.Term, loading []string) {
+	if !r.arity(form, 1, 1, `(load "file")`) || r.Problems.Full() {
+		return
+	}
+	argument := form.Items[1]
+	path := filepath.Clean(argument.Text)
+	if !filepath.IsAbs(path) {
+		path = filepath.Join(filepath.Dir(form.Pos.File.Name), path)
+	}
+	switch {
+	case !argument.IsConstant():
+		r.errorf(argument, "expected the name of a file, found %s", argument)
+	case r.Open == nil:
+		r.errorf(form, "cannot load %s: this program has no access to files", path)
+	case slices.Contains(loading, path):
+		r.errorf(form, "%s loads itself", path)
+	case len(loading) > maxLoadDepth:
+		r.errorf(form, "loads nest deeper than the limit of %d", maxLoadDepth)
+	case len(r.files) > maxLoads:
+		r.errorf(form, "more files are loaded than the limit of %d", maxLoads)
+	default:
+		if file, err := r.Open(path); err != nil {
+			r.errorf(argument, "cannot load: %w", err)
+		} else {
+			r.addFile(file, loading)
+		}
+	}
+}

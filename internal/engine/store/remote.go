@@ -1,0 +1,58 @@
+package store
+
+import (
+	"context"
+
+	"github.com/c5/c5/internal/compile/ir"
+	"github.com/c5/c5/wm"
+)
+
+// A Fetcher brings rows into memory from the tables that were not loaded: the virtual ones, and the
+// remote ones of a Matcher. It never brings a row that memory has or has removed.
+type Fetcher interface {
+	Unloaded(class wm.Value) bool
+	// Demand fetches the rows that pass a condition's constant tests and have one of the keys in
+	// the given fields. It remembers what it was asked.
+	Demand(ctx context.Context, c *ir.Condition, fields []int, keys [][]wm.Value) error
+	// FetchAll fetches the rows that pass a pattern's constant tests.
+	FetchAll(ctx context.Context, pattern *ir.Condition) error
+	// FetchTags fetches rows by their tags. The class may be nil.
+	FetchTags(ctx context.Context, class wm.Value, tags []wm.Tag) error
+}
+
+// A Matcher matches rules inside the database. It keeps no conflict set and no refraction; it
+// answers questions. The rows of a remote class are in memory only while a step needs them.
+type Matcher interface {
+	Remote(class wm.Value) bool
+	// Pushed returns the form in which the database matches a rule, or nil if it does not. The
+	// other methods take that form.
+	Pushed(rule *ir.Rule) *ir.Rule
+	// Match returns instantiations, in any order. Their tests may yet fail.
+	Match(ctx context.Context, q Question) ([]*Match, error)
+	// Rows returns the rows of the instantiation whose first row is given.
+	Rows(ctx context.Context, rule *ir.Rule, first []*wm.Element) ([][]wm.Tag, error)
+	// PrepareBulk gets one of a rule's SetActions ready, or returns nil if it needs the rows.
+	PrepareBulk(ctx context.Context, rule *ir.Rule, first []*wm.Element, action ir.Action) (Bulk, error)
+	// Derive fires all of a deductive rule, and returns 0 if that needs the rows or too many firings.
+	Derive(ctx context.Context, q Question, mostFirings int64) (firings int64, err error)
+	// Evict takes the rows of remote classes out of memory again.
+	Evict(ctx context.Context) error
+}
+
+// A Question asks for the instantiations of a rule.
+type Question struct {
+	Rule      *ir.Rule
+	MEA       bool
+	Hidden    wm.Tag // an element to leave out
+	FirstOnly bool
+}
+
+// A Match is an instantiation.
+type Match struct {
+	Tags       []wm.Tag   // of its first row; 0 for an empty optional set
+	Signature  string     // changes when a row enters or leaves
+	Aggregates []wm.Value // by index; nil if they must be computed from the rows
+}
+
+// A Bulk performs a set action without fetching its rows.
+type Bulk func(context.Context) error

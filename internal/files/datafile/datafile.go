@@ -1,0 +1,94 @@
+// Package datafile reads CSV, TSV, JSON and JSON Lines as elements.
+//
+// A file is opened first, which finds its classes and attributes, and read once all fields have
+// their numbers. Text is exact. A cell is a number only if printing the number would lose nothing
+// that could matter, so 00123 and a 25-digit account stay text. Where a file could be read in two
+// ways, the reader stops or warns; it never picks one in silence.
+package datafile
+
+import (
+	"fmt"
+	"net/url"
+	"path/filepath"
+	"regexp"
+	"strconv"
+	"strings"
+
+	"github.com/c5/c5/grammar/syntax"
+	"github.com/c5/c5/internal/compile/ir"
+	"github.com/c5/c5/internal/diag"
+	"github.com/c5/c5/wm"
+)
+
+// A File is an opened data file.
+type File interface {
+	// Declare adds the file's classes and attributes to a schema.
+	Declare(symbols *wm.Symbols, schema *wm.Schema)
+	// Read visits the fields of each element, in a slice that it uses again.
+	Read(symbols *wm.Symbols, schema *wm.Schema, visit func([]wm.Value))
+}
+
+// Is reports whether a file name is that of a data file.
+func Is(name string) bool {
+	switch strings.ToLower(filepath.Ext(name)) {
+	case ".csv", ".tsv", ".json", ".jsonl", ".ndjson":
+		return true
+	}
+	return false
+}
+
+// Open opens a data file for a class, or if that is empty for the one that its stem names.
+// It returns nil after a mistake.
+func Open(file *diag.File, class string, problems *diag.List) File {
+	extension := filepath.Ext(file.Name)
+	if class == "" {
+		class = ClassOfStem(strings.TrimSuffix(filepath.Base(file.Name), extension))
+	}
+	if i := strings.IndexByte(file.Text, 0); i >= 0 {
+		problems.Errorf(diag.Pos{File: file, Offset: i}, "this is not a text file; if it is a spreadsheet, save it as CSV")
+		return nil
+	}
+	if strings.HasSuffix(strings.ToLower(extension), "sv") {
+		return openCSV(file, class, problems)
+	}
+	return openJSON(file, class, problems)
+}
+
+// classValue interns the name of a class, as a word if it can be one.
+func classValue(symbols *wm.Symbols, schema *wm.Schema, name string) wm.Value {
+	class, known := schema.FindClass(name)
+	if !known && syntax.KindOf(name) == syntax.Word {
+		class = symbols.Word(name)
+	} else if !known {
+		class = symbols.Exact(name)
+	}
+	return symbols.Keep(class)
+}
+
+// fieldNumber reads the number of a field other than the class, and returns its index.
+func fieldNumber(text string) (field int, ok bool) {
+	n, err := strconv.Atoi(text)
+	return n - 1, err == nil && n >= 2 && n <= ir.MaxFields
+}
+
+// StemOfClass returns a file stem for a class that is safe on every system.
+func StemOfClass(class string) string {
+	var stem strings.Builder
+	device := regexp.MustCompile(`(?i)^(con|prn|aux|nul|com\d|lpt\d)$`).MatchString(class)
+	for i, b := range []byte(class) {
+		if b < ' ' || strings.IndexByte(`%/\:*?"<>|.=`, b) >= 0 || i == 0 && device {
+			fmt.Fprintf(&stem, "%%%02X", b)
+		} else {
+			stem.WriteByte(b)
+		}
+	}
+	return stem.String()
+}
+
+// ClassOfStem undoes StemOfClass.
+func ClassOfStem(stem string) string {
+	if class, err := url.PathUnescape(stem); err == nil {
+		return class
+	}
+	return stem
+}

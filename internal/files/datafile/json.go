@@ -1,0 +1,179 @@
+package datafile
+
+import (
+	"bytes"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/c5/c5/internal/compile/ir"
+	"github.com/c5/c5/internal/diag"
+	"github.com/c5/c5/wm"
+)
+
+// A jsonFile is any series of objects and of arrays of objects, which covers .json and .jsonl.
+type jsonFile struct {
+	file     *diag.File
+	objects  []object
+	problems *diag.List
+}
+
+type object struct {
+	offset  int
+	class   string
+	dumped  bool // it is a line of a dump, whose keys may be field numbers
+	members []member
+}
+
+type member struct {
+	key   string
+	value json.RawMessage
+}
+
+func openJSON(file *diag.File, class string, problems *diag.List) File {
+	f := &jsonFile{file: file, problems: problems}
+	decoder := json.NewDecoder(strings.NewReader(file.Text))
+	for inArray := false; ; {
+		token, err := decoder.Token()
+		switch offset := int(decoder.InputOffset()); {
+		case errors.Is(err, io.EOF) && !inArray:
+			return f
+		case err != nil:
+		case token == json.Delim('[') && !inArray, token == json.Delim(']'):
+			inArray = !inArray
+		case token == json.Delim('{'):
+			o := object{offset: offset - 1, class: class}
+			if o.members, err = readMembers(decoder); err == nil {
+				f.objects = append(f.objects, o.unwrapDump())
+			}
+		default:
+			err = errors.New("expected an object, with a key for each attribute")
+		}
+		if err != nil {
+			f.fail(int(decoder.InputOffset()), err)
+			return nil
+		}
+	}
+}
+
+func (f *jsonFile) fail(offset int, err error) {
+	if errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
+		err = errors.New("the JSON ends too soon; is the file cut short?")
+	}
+	f.problems.Add(&diag.Error{Pos: diag.Pos{File: f.file, Offset: min(offset, len(f.file.Text))}, Err: err})
+}
+
+// readMembers reads the rest of an object, keeping the order of its keys.
+func readMembers(decoder *json.Decoder) (members []member, err error) {
+	for decoder.More() {
+		key, err := decoder.Token()
+		if err != nil {
+			return nil, err
+		}
+		m := member{}
+		m.key, _ = key.(string)
+		if err := decoder.Decode(&m.value); err != nil {
+			return nil, err
+		}
+		members = append(members, m)
+	}
+	_, err = decoder.Token()
+	return members, err
+}
+
+func (o object) unwrapDump() object {
+	m := o.members
+	dumped := object{offset: o.offset, dumped: true}
+	if len(m) != 3 || m[0].key != "tag" || m[1].key != "class" || m[2].key != "fields" || m[2].value[0] != '{' ||
+		json.Unmarshal(m[1].value, &dumped.class) != nil {
+		return o
+	}
+	dumped.members, _ = readMembers(after(m[2].value)) // it has been read as JSON once
+	return dumped
+}
+
+// after returns a decoder that has passed the opening bracket of a valid value.
+func after(value json.RawMessage) *json.Decoder {
+	decoder := json.NewDecoder(bytes.NewReader(value))
+	_, _ = decoder.Token()
+	return decoder
+}
+
+func (f *jsonFile) Declare(symbols *wm.Symbols, schema *wm.Schema) {
+	var classes []string
+	attributes, seen := map[string][]string{}, map[[2]string]bool{}
+	for _, o := range f.objects {
+		if _, known := attributes[o.class]; !known {
+			classes, attributes[o.class] = append(classes, o.class), nil
+		}
+		for _, m := range o.members {
+			if _, numbered := fieldNumber(m.key); o.dumped && numbered || seen[[2]string{o.class, m.key}] {
+				continue
+			}
+			if seen[[2]string{o.class, m.key}] = true; o.dumped && m.value[0] == '[' {
+				schema.DeclareVector(m.key)
+			}
+			if attributes[o.class] = append(attributes[o.class], m.key); len(attributes[o.class]) > ir.MaxAttributes {
+				f.fail(o.offset, fmt.Errorf("there are more keys than the limit of %d", ir.MaxAttributes))
+				f.objects = nil
+				return
+			}
+		}
+	}
+	for _, class := range classes {
+		schema.Declare(classValue(symbols, schema, class), attributes[class], false)
+	}
+}
+
+func (f *jsonFile) Read(symbols *wm.Symbols, schema *wm.Schema, visit func([]wm.Value)) {
+	var fields []wm.Value
+	taken := map[int]bool{}
+	for _, o := range f.objects {
+		fields = append(fields[:0], classValue(symbols, schema, o.class))
+		clear(taken)
+		for _, m := range o.members {
+			attribute, named := schema.Class(fields[0]).Attribute(m.key)
+			if !named {
+				attribute.Field, _ = fieldNumber(m.key)
+			}
+			values := []json.RawMessage{m.value}
+			if attribute.Vector && m.value[0] == '[' {
+				values = nil
+				_ = json.Unmarshal(m.value, &values) // it has been read as JSON once
+			}
+			if taken[attribute.Field] || attribute.Field+len(values) > ir.MaxFields {
+				f.fail(o.offset, fmt.Errorf("this object has the key %s twice, or too many values under it", diag.Shorten(m.key)))
+				return
+			}
+			taken[attribute.Field] = true
+			for i, value := range values {
+				fields = wm.SetField(fields, attribute.Field+i, jsonValue(symbols, value))
+			}
+		}
+		visit(fields)
+	}
+}
+
+// jsonValue keeps an object, an array or a number that would lose digits as its JSON text.
+func jsonValue(symbols *wm.Symbols, raw json.RawMessage) wm.Value {
+	switch raw[0] {
+	case 'n':
+		return wm.Nil
+	case 't', 'f':
+		return symbols.Word(string(raw))
+	case '"':
+		var text string
+		_ = json.Unmarshal(raw, &text) // it has been read as JSON once
+		return symbols.Data(text)
+	case '{', '[':
+		var compact bytes.Buffer
+		_ = json.Compact(&compact, raw)
+		return symbols.Data(compact.String())
+	}
+	if number, ok := plainNumber(string(raw)); ok {
+		return number
+	}
+	return symbols.Data(string(raw))
+}

@@ -1,0 +1,165 @@
+// Package explain tells a person how a rule stands against working memory, and where an element
+// came from.
+//
+// It matches the conditions again, naively and in the order in which they are written. The
+// network cannot answer: it has reordered and factored them, and has skipped whatever it could.
+package explain
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/c5/c5/grammar/syntax"
+	"github.com/c5/c5/internal/compile/ir"
+	"github.com/c5/c5/wm"
+)
+
+// An Explainer looks at one state of working memory.
+type Explainer struct {
+	Context  context.Context
+	Printer  syntax.Printer
+	Elements []*wm.Element                     // oldest first
+	Events   func(*ir.Condition) []*wm.Element // likewise
+
+	admitted map[*ir.Condition][]*wm.Element
+}
+
+// A partial is a way to match the first conditions of a rule.
+type partial struct {
+	row    []*wm.Element // of the positive conditions; nil for an empty optional one
+	values []wm.Value    // by slot
+}
+
+func (x *Explainer) visibleTo(c *ir.Condition) []*wm.Element {
+	if c.Event != ir.NoEvent {
+		return x.Events(c)
+	}
+	return x.Elements
+}
+
+// candidates returns the elements that pass the constant tests of c, newest first.
+func (x *Explainer) candidates(c *ir.Condition) []*wm.Element {
+	found, known := x.admitted[c]
+	if !known {
+		for _, e := range slices.Backward(x.visibleTo(c)) {
+			if c.Admits(e) {
+				found = append(found, e)
+			}
+		}
+		if x.admitted == nil {
+			x.admitted = map[*ir.Condition][]*wm.Element{}
+		}
+		x.admitted[c] = found
+	}
+	return found
+}
+
+// failedUses binds the variables that c is the first to bind, and returns the uses that e fails.
+func failedUses(c *ir.Condition, e *wm.Element, values []wm.Value) (failed []ir.Use) {
+	for _, use := range c.Uses {
+		if v := use.Variable; v.Condition == c && v.Field == use.Field && use.Predicate == wm.Equal {
+			values[v.Slot] = e.Field(use.Field)
+		} else if !use.Predicate.Holds(e.Field(use.Field), values[v.Slot]) {
+			failed = append(failed, use)
+		}
+	}
+	return failed
+}
+
+// search visits the ways in which conditions extend p, until visit returns false, and reports
+// whether it got to the end. The partial that visit sees is valid only during the call.
+func (x *Explainer) search(conditions []*ir.Condition, p partial, visit func(partial) bool) bool {
+	if len(conditions) == 0 {
+		return visit(p)
+	}
+	c, rest := conditions[0], conditions[1:]
+	if c.Negated {
+		return x.blockers(c, p) != nil || x.search(rest, p, visit)
+	}
+	matched := false
+	for _, e := range x.candidates(c) {
+		if x.Context.Err() != nil {
+			return false
+		}
+		if failedUses(c, e, p.values) == nil {
+			if matched = true; !x.search(rest, partial{append(p.row, e), p.values}, visit) {
+				return false
+			}
+		}
+	}
+	return matched || !c.Optional || x.search(rest, partial{append(p.row, nil), p.values}, visit)
+}
+
+// blockers returns elements that keep a negated condition from holding, or nil.
+func (x *Explainer) blockers(c *ir.Condition, p partial) (found []*wm.Element) {
+	if c.Parts != nil {
+		x.search(c.Parts, partial{values: p.values}, func(inner partial) bool {
+			found = slices.Clone(inner.row)
+			return false
+		})
+		return found
+	}
+	for _, e := range x.candidates(c) {
+		if failedUses(c, e, p.values) == nil {
+			return []*wm.Element{e}
+		}
+	}
+	return nil
+}
+
+// mostListed is how many matches of one kind Matches shows.
+const mostListed = 100
+
+// Matches lists the elements that each condition admits, and the partial matches up to each.
+func (x *Explainer) Matches(rule *ir.Rule, print func(string)) error {
+	print(rule.Name.Text)
+	for i, c := range rule.Conditions {
+		if c.Parts == nil {
+			var rows []string
+			for _, e := range x.candidates(c) {
+				if len(rows) <= mostListed && passesAlone(rule, c, e) {
+					rows = append(rows, tags([]*wm.Element{e}))
+				}
+			}
+			print(fmt.Sprintf("  condition %d, %s: %s", i+1, oneLine(c.Source), list(rows)))
+		}
+		if i > 0 {
+			var rows []string
+			x.search(rule.Conditions[:i+1], partial{values: make([]wm.Value, len(rule.Variables))}, func(p partial) bool {
+				rows = append(rows, "("+tags(p.row)+")")
+				return len(rows) <= mostListed
+			})
+			print(fmt.Sprintf("  conditions 1 to %d: %s", i+1, list(rows)))
+		}
+	}
+	return x.Context.Err()
+}
+
+// passesAlone reports whether e passes the tests of c that need no other condition.
+func passesAlone(rule *ir.Rule, c *ir.Condition, e *wm.Element) bool {
+	failed := failedUses(c, e, make([]wm.Value, len(rule.Variables)))
+	return !slices.ContainsFunc(failed, func(use ir.Use) bool { return use.Variable.Condition == c })
+}
+
+func list(rows []string) string {
+	switch {
+	case len(rows) == 0:
+		return "none"
+	case len(rows) > mostListed:
+		return strings.Join(rows[:mostListed], " ") + " and more"
+	}
+	return strings.Join(rows, " ")
+}
+
+func tags(row []*wm.Element) string {
+	var words []string
+	for _, tag := range wm.TagsOf(row) {
+		words = append(words, strconv.FormatInt(int64(tag), 10))
+	}
+	return strings.Join(words, " ")
+}
+
+func oneLine(source string) string { return strings.Join(strings.Fields(source), " ") }

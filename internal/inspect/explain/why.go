@@ -1,0 +1,76 @@
+package explain
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/c5/c5/grammar/syntax"
+	"github.com/c5/c5/internal/inspect/record"
+	"github.com/c5/c5/wm"
+)
+
+// Past these a tree cannot be read, and the reader is told where to ask again.
+const (
+	deepest   = 30
+	mostLines = 500
+)
+
+type tree struct {
+	*record.Record
+	printer syntax.Printer
+	lines   []string
+	told    map[wm.Tag]bool
+}
+
+// Why returns the tree of firings and elements behind an element that the record has.
+func Why(r *record.Record, printer syntax.Printer, tag wm.Tag) []string {
+	t := &tree{Record: r, printer: printer, told: map[wm.Tag]bool{}}
+	e := r.Find(tag)
+	if t.element(e, 0); e.Removed.ByRule {
+		f := t.Firings[e.Removed.After-1]
+		t.add(0, "It has since been changed or removed by %s, firing %d.", f.Rule.Name.Text, f.Number)
+	} else if e.Removed.Happened {
+		t.add(0, "It has since been changed or removed, though not by a rule.")
+	}
+	return t.lines
+}
+
+func (t *tree) add(indent int, format string, arguments ...any) {
+	t.lines = append(t.lines, strings.Repeat("  ", indent)+fmt.Sprintf(format, arguments...))
+}
+
+func (t *tree) element(e *record.Element, indent int) {
+	switch text := t.printer.Element(e.Element); {
+	case !e.Made.ByRule:
+		t.add(indent, "%s, from %s", text, e.Origin)
+	case t.told[e.Tag]:
+		t.add(indent, "%s, as above", text)
+	case indent >= 2*deepest || len(t.lines) >= mostLines:
+		t.add(indent, "%s, for which see (why %d)", text, e.Tag)
+	default:
+		t.told[e.Tag] = true
+		t.add(indent, "%s", text)
+		t.firing(&t.Firings[e.Made.After-1], e.Previous, indent+1)
+	}
+}
+
+func (t *tree) firing(f *record.Firing, previous wm.Tag, indent int) {
+	verb := "made"
+	if previous != 0 {
+		verb = fmt.Sprint("modified from ", previous)
+	}
+	t.add(indent, "%s by %s, firing %d, because of", verb, f.Rule.Name.Text, f.Number)
+	for _, tag := range f.Matched {
+		if cause := t.Find(tag); cause != nil {
+			t.element(cause, indent+1)
+		}
+	}
+	if f.More > 0 {
+		t.add(indent+1, "%d older members of its sets", f.More)
+	}
+	for _, c := range f.Rule.Conditions {
+		if c.Negated {
+			t.add(indent+1, "no %s", strings.TrimLeft(oneLine(c.Source), "- "))
+		}
+	}
+}

@@ -1,0 +1,193 @@
+package explain
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/c5/c5/internal/compile/ir"
+	"github.com/c5/c5/internal/diag"
+	"github.com/c5/c5/wm"
+)
+
+// The search for a near miss tries so many partial matches, and shows so many elements.
+const (
+	mostTried   = 100
+	mostNearest = 3
+)
+
+// Condition names a condition of a rule by its number and its text.
+func Condition(rule *ir.Rule, c *ir.Condition) string {
+	return fmt.Sprintf("condition %d, %s,", slices.Index(rule.Conditions, c)+1, diag.Shorten(oneLine(c.Source)))
+}
+
+// WhyNot explains a rule that has no instantiation which could fire.
+func (x *Explainer) WhyNot(rule *ir.Rule, deductive bool, test Tester) (lines []string, err error) {
+	partials := []partial{{values: make([]wm.Value, len(rule.Variables))}}
+	for i, c := range rule.Conditions {
+		next := x.partials(rule, i+1, mostTried)
+		if err := x.Context.Err(); err != nil {
+			return nil, err
+		} else if next == nil {
+			return x.failure(rule, c, partials), nil
+		}
+		partials = next
+	}
+	lines, err = x.tested(rule, deductive, test)
+	return append(lines, x.otherMiss(rule)...), cmp.Or(err, x.Context.Err())
+}
+
+// otherMiss finds what came closest to a further match, as that is often what the reader expected.
+func (x *Explainer) otherMiss(rule *ir.Rule) []string {
+	for i, c := range slices.Backward(rule.Conditions) {
+		stuck := slices.DeleteFunc(x.partials(rule, i, mostTried), func(p partial) bool {
+			return i > 0 && !x.search(rule.Conditions[i:i+1], p, func(partial) bool { return false })
+		})
+		if len(stuck) == 0 || i == 0 && x.nearest(c, x.pool(c), stuck[0]) == nil {
+			continue
+		}
+		lines := x.failure(rule, c, stuck)
+		lines[0] = "For other elements, " + lines[0]
+		return lines
+	}
+	return nil
+}
+
+// pool returns the elements that a condition is meant for.
+func (x *Explainer) pool(c *ir.Condition) []*wm.Element {
+	return slices.DeleteFunc(slices.Clone(x.visibleTo(c)), func(e *wm.Element) bool { return !c.Class.IsNil() && e.Class() != c.Class })
+}
+
+// partials returns up to most of the ways to match a rule's first conditions.
+func (x *Explainer) partials(rule *ir.Rule, conditions, most int) (found []partial) {
+	x.search(rule.Conditions[:conditions], partial{values: make([]wm.Value, len(rule.Variables))}, func(p partial) bool {
+		found = append(found, partial{slices.Clone(p.row), slices.Clone(p.values)})
+		return len(found) < most
+	})
+	return found
+}
+
+func (x *Explainer) failure(rule *ir.Rule, c *ir.Condition, partials []partial) []string {
+	heading := fmt.Sprintf("%s fails at condition %d, %s", rule.Name.Text, slices.Index(rule.Conditions, c)+1, oneLine(c.Source))
+	if c.Negated {
+		lines := append([]string{heading}, x.soFar(rule, partials[0])...)
+		for _, blocker := range x.blockers(c, partials[0]) {
+			lines = append(lines, "  blocked by "+x.Printer.Element(blocker))
+		}
+		return lines
+	}
+	pool := x.pool(c)
+	p, nearest := partials[0], x.nearest(c, pool, partials[0])
+	for _, other := range partials[1:] {
+		if near := x.nearest(c, pool, other); near != nil && nearest != nil && near[0].count < nearest[0].count {
+			p, nearest = other, near
+		}
+	}
+	lines := append([]string{heading}, x.soFar(rule, p)...)
+	for _, miss := range nearest {
+		lines = append(lines, "  nearest "+x.Printer.Element(miss.Element))
+		lines = append(lines, x.misses(c, miss.Element, p)...)
+	}
+	switch {
+	case nearest != nil:
+		return lines
+	case c.Event != ir.NoEvent:
+		return append(lines, "  no such event waits; events last until the rule fires or the transaction ends")
+	case c.Class.IsNil():
+		return append(lines, "  working memory is empty")
+	}
+	return append(lines, "  there is no "+x.Printer.Value(c.Class)+" in working memory")
+}
+
+// soFar shows a partial match with its bindings.
+func (x *Explainer) soFar(rule *ir.Rule, p partial) (lines []string) {
+	for _, e := range p.row {
+		if e != nil {
+			lines = append(lines, "  matched "+x.Printer.Element(e))
+		}
+	}
+	var bindings []string
+	for _, v := range rule.Variables {
+		if c := v.Condition; v.Name != "" && c != nil && c.Index >= 0 && c.Index < len(p.row) && p.row[c.Index] != nil {
+			bindings = append(bindings, v.Name+" = "+x.Printer.Value(p.values[v.Slot]))
+		}
+	}
+	if bindings != nil {
+		lines = append(lines, "  with "+strings.Join(bindings, ", "))
+	}
+	return lines
+}
+
+type miss struct {
+	*wm.Element
+	count int // of the tests that it fails
+}
+
+// nearest returns the elements that fail the fewest tests, and among equals the newest.
+func (x *Explainer) nearest(c *ir.Condition, pool []*wm.Element, p partial) (best []miss) {
+	for _, e := range slices.Backward(pool) {
+		m := miss{e, len(failedUses(c, e, p.values))}
+		for i := range c.Constants {
+			if test := &c.Constants[i]; !test.Holds(e.Field(test.Field)) {
+				m.count++
+			}
+		}
+		if m.count > 0 {
+			best = append(best, m)
+		}
+		slices.SortStableFunc(best, func(a, b miss) int { return cmp.Compare(a.count, b.count) })
+		best = best[:min(len(best), mostNearest)]
+	}
+	return best
+}
+
+func (x *Explainer) misses(c *ir.Condition, e *wm.Element, p partial) (lines []string) {
+	for i := range c.Constants {
+		if test := &c.Constants[i]; test.Holds(e.Field(test.Field)) {
+			continue
+		} else if test.Choices == nil {
+			lines = append(lines, x.missed(e, test.Field, test.Predicate, test.Value, ""))
+		} else {
+			var choices []string
+			for _, choice := range test.Choices {
+				choices = append(choices, x.Printer.Value(choice))
+			}
+			lines = append(lines, fmt.Sprintf("    %s is %s, not one of %s", x.field(e.Class(), test.Field), x.Printer.Value(e.Field(test.Field)), strings.Join(choices, " ")))
+		}
+	}
+	for _, use := range failedUses(c, e, p.values) {
+		if use.Variable.Name == "" {
+			lines = append(lines, "    it is a version of another element")
+		} else {
+			lines = append(lines, x.missed(e, use.Field, use.Predicate, p.values[use.Variable.Slot], use.Variable.Name+" = "))
+		}
+	}
+	return lines
+}
+
+// missed also points out the two failures that the values alone do not show.
+func (x *Explainer) missed(e *wm.Element, field int, predicate wm.Predicate, wanted wm.Value, name string) string {
+	has, relation, symbols := e.Field(field), "not "+predicate.String(), x.Printer.Symbols
+	switch predicate {
+	case wm.Equal:
+		relation = "not"
+	case wm.NotEqual:
+		relation = "but must differ from"
+	}
+	line := fmt.Sprintf("    %s is %s, %s %s%s", x.field(e.Class(), field), x.Printer.Value(has), relation, name, x.Printer.Value(wanted))
+	switch {
+	case predicate.Orders() && (!has.IsNumber() || !wanted.IsNumber()):
+		return line + "; only numbers have an order"
+	case predicate == wm.Equal && strings.EqualFold(strings.TrimSpace(symbols.Text(has)), strings.TrimSpace(symbols.Text(wanted))):
+		return line + "; they look alike, but differ in letter case, spaces or type"
+	}
+	return line
+}
+
+func (x *Explainer) field(class wm.Value, field int) string {
+	if attribute, named := x.Printer.Schema.Class(class).AttributeAt(field); named {
+		return "^" + attribute.Name
+	}
+	return fmt.Sprint("field ", field+1)
+}

@@ -1,0 +1,131 @@
+package lint
+
+import (
+	"slices"
+
+	"github.com/c5/c5/internal/compile/ir"
+	"github.com/c5/c5/internal/diag"
+	"github.com/c5/c5/wm"
+)
+
+// A change is a make, a modify or a remove, as far as it is known before a run.
+type change struct {
+	pos     diag.Pos
+	class   wm.Value      // nil if unknown
+	target  *ir.Condition // that matched the element; nil for a make, or after cbind
+	makes   bool
+	removes bool
+	fields  map[int]ir.Expr // nil if unknown
+	always  bool            // it is in no if and no foreach
+}
+
+func changesOf(r *ir.Rule) (changes []*change) {
+	for action := range ir.Walk(r.Actions) {
+		ch := change{pos: action.Position(), always: slices.Contains(r.Actions, action)}
+		slot := ir.ElementOf(action)
+		classes := r.ClassesAt(slot)
+		if slot >= 0 && slot < len(r.Positives) {
+			ch.target = r.Positives[slot]
+		}
+		switch a := action.(type) {
+		case *ir.Make:
+			ch.makes, ch.fields, classes = true, ir.StaticFields(a.Items, 0), []wm.Value{a.Class}
+		case *ir.Modify:
+			ch.fields = ir.StaticFields(a.Items, 0)
+			if class, ok := ch.fields[0].(*ir.Constant); ok && !slices.Contains(classes, class.Value) {
+				changes = append(changes, &change{class: class.Value, makes: true})
+				ch.removes = true
+			}
+		case *ir.Remove:
+			ch.removes = true
+		case *ir.SQL, *ir.Build:
+			ch.makes = true
+		default:
+			continue
+		}
+		for _, class := range classes {
+			ch.class = class
+			changes = append(changes, new(ch))
+		}
+	}
+	return changes
+}
+
+// keeps reports whether a field of the target stays as it was.
+func (ch *change) keeps(field int) bool {
+	return ch.target != nil && ch.fields != nil && ch.fields[field] == nil
+}
+
+// value returns what a field holds afterwards, if that is known.
+func (ch *change) value(field int) (wm.Value, bool) {
+	if constant, ok := ch.fields[field].(*ir.Constant); ok {
+		return constant.Value, true
+	}
+	if field == 0 {
+		return ch.class, true
+	}
+	if ch.keeps(field) {
+		return equality(ch.target, field)
+	}
+	return wm.Nil, ch.makes && ch.fields != nil && ch.fields[field] == nil
+}
+
+// mayPass reports whether the element that results could pass the constant tests of c.
+func (ch *change) mayPass(c *ir.Condition) bool {
+	return !ch.removes && !slices.ContainsFunc(c.Constants, func(t ir.ConstantTest) bool {
+		v, known := ch.value(t.Field)
+		return known && !t.Holds(v)
+	})
+}
+
+// mustPass reports whether it is sure to pass them.
+func (ch *change) mustPass(c *ir.Condition) bool {
+	for _, t := range c.Constants {
+		v, known := ch.value(t.Field)
+		if passes := known && t.Holds(v) || ch.target == c && ch.keeps(t.Field); !passes {
+			return false
+		}
+	}
+	return !ch.removes
+}
+
+// equality returns the constant that a field of c must equal.
+func equality(c *ir.Condition, field int) (wm.Value, bool) {
+	for _, t := range c.Constants {
+		if t.Field == field && isEquality(t) {
+			return t.Value, true
+		}
+	}
+	return wm.Nil, false
+}
+
+func isEquality(t ir.ConstantTest) bool { return t.Choices == nil && t.Predicate == wm.Equal }
+
+// mayStop reports whether a rule can end a run or rearrange it, or depends on input or an external.
+func mayStop(r *ir.Rule) bool {
+	for action := range ir.Walk(r.Actions) {
+		switch action.(type) {
+		case *ir.Halt, *ir.Rollback, *ir.Arrange, *ir.Call, *ir.SQL, *ir.Build, *ir.Unmake:
+			return true
+		}
+		for _, item := range itemsOf(action) {
+			switch item.(type) {
+			case *ir.Accept, *ir.Call:
+				return true
+			}
+		}
+	}
+	return false
+}
+
+func itemsOf(action ir.Action) []ir.Expr {
+	switch a := action.(type) {
+	case *ir.Make:
+		return a.Items
+	case *ir.Modify:
+		return a.Items
+	case *ir.Bind:
+		return a.Items
+	}
+	return nil
+}

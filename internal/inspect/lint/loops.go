@@ -1,0 +1,154 @@
+package lint
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/c5/c5/internal/compile/ir"
+	"github.com/c5/c5/internal/compile/pcn"
+	"github.com/c5/c5/wm"
+)
+
+// checkLoops finds cycles in two graphs: of the rules that a firing may trigger, and of those that
+// it must. A cycle in the second from which no rule leads out is hardly ever meant.
+func (c *checker) checkLoops() {
+	may, must := map[*rule][]*rule{}, map[*rule][]*rule{}
+	exits := map[*rule][]*rule{}
+	for _, r := range c.rules {
+		for _, ch := range r.changes {
+			for next := range c.readers.near(ch.class, ch.value) {
+				if !c.triggers(r, ch, next) {
+					continue
+				}
+				if may[r] = append(may[r], next.rule); mustTrigger(r, ch, next) {
+					must[r] = append(must[r], next.rule)
+				}
+				if next.rule.stops || next.rule.disturbs(next.Condition) {
+					exits[r] = append(exits[r], next.rule)
+				}
+			}
+		}
+	}
+	reported := map[*rule]bool{}
+	for _, cycle := range cycles(c.rules, must) {
+		for _, r := range cycle {
+			reported[r] = true
+		}
+		c.reportLoop(cycle, hasExit(cycle, exits))
+	}
+	for _, cycle := range cycles(c.rules, may) {
+		if slices.ContainsFunc(cycle, func(r *rule) bool { return !reported[r] }) {
+			c.reportLoop(cycle, true)
+		}
+	}
+}
+
+// triggers reports whether a change could give a rule a new instantiation. Deduction and relations
+// come to a fixpoint, unless values are computed.
+func (c *checker) triggers(r *rule, ch *change, next reader) bool {
+	if next.Index < 0 || !ch.mayPass(next.Condition) || (r.deductive || c.Schema.IsRelation(ch.class)) && ch.makes && !ch.computes() {
+		return false
+	}
+	switch next.Event {
+	case ir.NoEvent:
+		return true
+	case ir.Inserted:
+		return ch.makes
+	case ir.Updated:
+		return !ch.makes && (len(next.Watched) == 0 || slices.ContainsFunc(next.Watched, func(field int) bool { return !ch.keeps(field) }))
+	}
+	return false
+}
+
+func (ch *change) computes() bool {
+	for _, item := range ch.fields {
+		switch item.(type) {
+		case *ir.Constant, *ir.Variable:
+		default:
+			return true
+		}
+	}
+	return false
+}
+
+// mustTrigger reports whether the next rule is sure to match after a change.
+func mustTrigger(r *rule, ch *change, next reader) bool {
+	if r.stops || !ch.always || len(next.rule.Tests) > 0 || !ch.mustPass(next.Condition) ||
+		(r.deductive || next.Event == ir.Updated) && !ch.computes() {
+		return false
+	}
+	if next.rule != r {
+		return len(next.rule.Conditions) == 1 && !slices.ContainsFunc(next.Uses, func(use ir.Use) bool { return isTested(next.rule, use) })
+	}
+	for _, use := range next.Uses {
+		same := ch.target == next.Condition && ch.keeps(use.Field) ||
+			use.Predicate == wm.Equal && ch.fields[use.Field] == ir.Expr(use.Variable) && !r.Rebinds(use.Variable)
+		if !same && isTested(r, use) {
+			return false
+		}
+	}
+	for p := range r.Patterns() {
+		if p != next.Condition && r.disturbs(p) {
+			return false
+		}
+	}
+	return true
+}
+
+// isTested reports whether the variable of a use occurs elsewhere in the conditions.
+func isTested(r *rule, use ir.Use) bool {
+	for p := range r.Patterns() {
+		if slices.ContainsFunc(p.Uses, func(u ir.Use) bool { return u.Variable == use.Variable && u != use }) {
+			return true
+		}
+	}
+	return false
+}
+
+// disturbs reports whether a rule's own actions could end the match of one of its patterns.
+func (r *rule) disturbs(p *ir.Condition) bool {
+	return slices.ContainsFunc(r.changes, func(ch *change) bool {
+		return ch.target == p || p.Index < 0 && (ch.class == wm.Nil || ch.mayPass(p))
+	})
+}
+
+// cycles returns the components that hold a cycle, each with its oldest rule first.
+func cycles(rules []*rule, next map[*rule][]*rule) (found [][]*rule) {
+	for _, component := range pcn.Components(rules, func(r *rule) []*rule { return next[r] }) {
+		if len(component) > 1 || slices.Contains(next[component[0]], component[0]) {
+			slices.SortFunc(component, func(a, b *rule) int { return a.id - b.id })
+			found = append(found, component)
+		}
+	}
+	return found
+}
+
+// hasExit reports whether another rule could take over from a cycle. To break into a rule's own
+// loop it must be preferred, or else end the run.
+func hasExit(cycle []*rule, exits map[*rule][]*rule) bool {
+	inside := map[*rule]bool{}
+	for _, r := range cycle {
+		inside[r] = true
+	}
+	return slices.ContainsFunc(cycle, func(r *rule) bool {
+		return slices.ContainsFunc(exits[r], func(exit *rule) bool {
+			return !inside[exit] && (exit.stops || exit.Priority > r.Priority || exit.Specificity > r.Specificity)
+		})
+	})
+}
+
+func (c *checker) reportLoop(cycle []*rule, minor bool) {
+	const mostNamed = 5
+	var names []string
+	for _, r := range cycle[:min(len(cycle), mostNamed)] {
+		names = append(names, r.Name.Text)
+	}
+	message := "rules " + strings.Join(names, ", ") + others(len(cycle)-mostNamed) + " may trigger each other for ever"
+	if len(cycle) == 1 {
+		message = "rule " + names[0] + " may trigger itself for ever"
+	}
+	if !minor {
+		message += ": what is written always matches again"
+	}
+	c.report(cycle[0], cycle[0].Name.Pos, "loop", minor, message)
+}
