@@ -71,7 +71,12 @@ type Options struct {
 //
 // The first method that changes or runs an engine begins by performing the top-level forms of
 // its program, as [Engine.Start] does.
-type Engine struct{ core *engine.Engine }
+type Engine struct {
+	carrier
+	core *engine.Engine
+}
+
+type carrier = engine.Carrier
 
 // NewEngine returns an engine with an empty working memory. It pays only for the parts of the
 // program that its elements reach.
@@ -93,6 +98,7 @@ func (p *Program) NewEngine(options Options) *Engine {
 		core.OnFiring = e.hook(options.OnFiring)
 	}
 	e.core = p.core.NewEngine(core)
+	e.carrier = engine.Carry(&engine.Inside{Engine: e.core, PublicError: publicError})
 	return e
 }
 

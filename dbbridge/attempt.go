@@ -109,7 +109,7 @@ func (r *round) attempt(ctx context.Context, allowed map[int64]bool) error {
 		if allowed == nil {
 			return nil
 		}
-		if err := s.host.Settle(); err != nil {
+		if err := s.host.RunAndFlush(); err != nil {
 			return err
 		}
 		return cmp.Or(s.conn.Check(ctx), errRehearsed)

@@ -14,12 +14,10 @@ package dbbridge
 import (
 	"context"
 	"errors"
-	"io"
 	"os"
 	"sync"
 
 	"github.com/c5/c5/dbbridge/internal/driver"
-	"github.com/c5/c5/internal/core"
 	"github.com/c5/c5/internal/engine/store"
 )
 
@@ -59,10 +57,6 @@ func Open(ctx context.Context, location string, options Options) (*DB, error) {
 // Close closes the connection. What was not committed is lost.
 func (db *DB) Close() error { return db.database.conn.Close() }
 
-func init() {
-	core.Statements = func(db io.Closer) int64 { return db.(*DB).database.conn.Statements() }
-}
-
 type database struct {
 	conn    driver.Conn
 	options Options
@@ -80,6 +74,8 @@ func (d *database) Columns(ctx context.Context, name string) ([]string, error) {
 	}
 	return names, nil
 }
+
+func (d *database) Statements() int64 { return d.conn.Statements() }
 
 func (d *database) Attach(ctx context.Context, host store.Host, program store.Program) (store.Session, error) {
 	return d.attach(ctx, newSession(d, host), program)

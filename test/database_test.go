@@ -12,7 +12,7 @@ import (
 
 	"github.com/c5/c5"
 	"github.com/c5/c5/dbbridge"
-	"github.com/c5/c5/internal/core"
+	"github.com/c5/c5/internal/engine/store"
 )
 
 func TestValuesRoundTrip(t *testing.T) {
@@ -199,10 +199,10 @@ func TestASetActionIsBatched(t *testing.T) {
 		db.exec("CREATE TABLE t (id int PRIMARY KEY, n int);" + repeat(500, "INSERT INTO t VALUES (%d, 0);"))
 		engine := db.connect(dbbridge.Options{}, "(p all { [t ^n 0 ^id <id>] <T> } --> (set-modify <T> ^n (compute <id> + 1)))")
 		check(db, engine.Start(db.Context()))
-		before := core.Statements(engine.bridge)
+		before := store.Of(engine.bridge).Statements()
 		check(db, engine.Run(db.Context()))
-		if db.expect("SELECT sum(n) FROM t", "125250"); core.Statements(engine.bridge)-before > 5 {
-			db.Errorf("it took %d statements", core.Statements(engine.bridge)-before)
+		if db.expect("SELECT sum(n) FROM t", "125250"); store.Of(engine.bridge).Statements()-before > 5 {
+			db.Errorf("it took %d statements", store.Of(engine.bridge).Statements()-before)
 		}
 	})
 }

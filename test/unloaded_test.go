@@ -11,7 +11,7 @@ import (
 
 	"github.com/c5/c5"
 	"github.com/c5/c5/dbbridge"
-	"github.com/c5/c5/internal/core"
+	"github.com/c5/c5/internal/engine/store"
 	"github.com/c5/c5/test/internal/random"
 )
 
@@ -115,9 +115,9 @@ func TestAVirtualJoinIsOneQuery(t *testing.T) {
 		}
 		engine := db.connect(dbbridge.Options{}, program+repeat(20, "(make want %d)"))
 		check(db, engine.Start(db.Context()))
-		before := core.Statements(engine.bridge)
+		before := store.Of(engine.bridge).Statements()
 		load(db.T, engine.Engine, "(run)")
-		if stats, queries := engine.Stats(), core.Statements(engine.bridge)-before; queries != 1 || stats.Firings != 99 || stats.Elements != 119 {
+		if stats, queries := engine.Stats(), store.Of(engine.bridge).Statements()-before; queries != 1 || stats.Firings != 99 || stats.Elements != 119 {
 			db.Errorf("%d queries, %+v", queries, stats)
 		}
 		check(db, engine.Run(db.Context()))
@@ -150,9 +150,9 @@ func TestOnlyRulesWhoseTablesChangedAreAsked(t *testing.T) {
 		db.exec(thousandRows)
 		engine := db.connect(matchInDatabase, repeat(10, "(p r%[1]d (big ^n -1%[1]d) -->)")+"(p tick (clock { <n> < 50 }) --> (modify 1 ^2 (compute <n> + 1))) (run)")
 		check(db, engine.Start(db.Context()))
-		before := core.Statements(engine.bridge)
-		if load(db.T, engine.Engine, "(make clock 0) (run)"); core.Statements(engine.bridge) != before || engine.Stats().Firings != 50 {
-			db.Errorf("%d statements", core.Statements(engine.bridge)-before)
+		before := store.Of(engine.bridge).Statements()
+		if load(db.T, engine.Engine, "(make clock 0) (run)"); store.Of(engine.bridge).Statements() != before || engine.Stats().Firings != 50 {
+			db.Errorf("%d statements", store.Of(engine.bridge).Statements()-before)
 		}
 	})
 }

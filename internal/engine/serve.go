@@ -55,7 +55,7 @@ func (h *storeHost) Transact(ctx context.Context, work func() error) error {
 	return cmp.Or(err, e.ports.Flush())
 }
 
-func (h *storeHost) Settle() error { return (*Engine)(h).runAndFlush() }
+func (h *storeHost) RunAndFlush() error { return (*Engine)(h).runAndFlush() }
 
 func (h *storeHost) React(muted bool) (halted bool, err error) {
 	e := (*Engine)(h)

@@ -20,6 +20,9 @@ type Database interface {
 	Columns(ctx context.Context, table string) ([]string, error)
 	// Attach maps classes to tables and loads their rows.
 	Attach(ctx context.Context, host Host, program Program) (Session, error)
+	// Statements returns how many statements have been sent, for tests that count work. One that
+	// SQLite runs for many rows counts once.
+	Statements() int64
 }
 
 // A Program is what a database needs to know of the one that it serves.
@@ -57,8 +60,8 @@ type Servant interface {
 	// React, inside Transact, runs the rules on what has changed and then forgets the events.
 	// If muted, ordinary rules count as having fired but do not.
 	React(muted bool) (halted bool, err error)
-	// Settle, inside Transact, runs and writes as a commit would, and stops short of it.
-	Settle() error
+	// RunAndFlush, inside Transact, runs and writes as a commit would, and stops short of it.
+	RunAndFlush() error
 }
 
 // A Session keeps tables in step with one engine's memory. After an error from any method, the

@@ -17,7 +17,6 @@ import (
 	"github.com/c5/c5"
 	"github.com/c5/c5/grammar"
 	"github.com/c5/c5/grammar/syntax"
-	"github.com/c5/c5/internal/core"
 	"github.com/c5/c5/internal/diag"
 	"github.com/c5/c5/internal/engine"
 )
@@ -43,7 +42,7 @@ type session struct {
 	questions  questions
 	interrupts chan os.Signal
 
-	engine *engine.Engine
+	engine *engine.Inside
 	loader *engine.Loader
 	lines  int // read so far
 	failed bool
@@ -93,7 +92,7 @@ func (s *session) open(ctx context.Context, empty bool) error {
 			return err
 		}
 		files := s.Files
-		if s.engine = core.Engine(public); empty {
+		if s.engine = engine.Of(public); empty {
 			files = nil
 		}
 		s.loader = s.engine.NewLoader(files)
@@ -152,7 +151,7 @@ func (s *session) perform(ctx context.Context, file *diag.File) {
 func (s *session) report(err error) bool {
 	if err != nil {
 		s.failed = true
-		s.Report(core.PublicError(err))
+		s.Report(s.engine.PublicError(err))
 	}
 	return err == nil
 }
