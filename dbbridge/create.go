@@ -40,9 +40,9 @@ func (s *session) create(ctx context.Context, name string, class *wm.Class, prog
 type kinds uint8
 
 const (
-	integers kinds = 1 << iota
-	floats
-	symbols
+	integers = kinds(ir.Integers)
+	floats   = kinds(ir.Floats)
+	symbols  = kinds(ir.Symbols)
 	anything = integers | floats | symbols
 )
 
@@ -150,8 +150,8 @@ func (in *inference) of(item ir.Expr) (k kinds) {
 	switch x := item.(type) {
 	case *ir.Constant:
 		return kindOf(x.Value)
-	case *ir.Genatom:
-		return symbols
+	case *ir.Apply:
+		return kinds(x.Builtin.Result)
 	case *ir.Variable:
 		if k = in.bound[x]; x.Condition != nil {
 			k |= in.at(x.Condition, x.Field)

@@ -12,7 +12,7 @@ import (
 )
 
 // narrow binds the set variables of a condition to the fields of one of its elements.
-func (f *Frame) narrow(c *ir.Condition, e *wm.Element) {
+func (f *firing) narrow(c *ir.Condition, e *wm.Element) {
 	for _, use := range c.Uses {
 		if use.Predicate == wm.Equal && use.Variable.Set {
 			f.variables[use.Variable.Slot] = e.Field(use.Field)
@@ -22,23 +22,23 @@ func (f *Frame) narrow(c *ir.Condition, e *wm.Element) {
 }
 
 // eachElement acts on the elements of a set condition, oldest first.
-func (m *Machine) eachElement(f *Frame, slot int, act func(*wm.Element) error) error {
+func (f *firing) eachElement(slot int, act func(*wm.Element) error) error {
 	c := f.Rule.Positives[slot]
 	for _, e := range f.view.Elements(c) {
 		f.narrow(c, e)
-		if err := cmp.Or(act(e), m.Host.Interrupted()); err != nil {
+		if err := cmp.Or(act(e), f.machine.Host.Interrupted()); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-func (m *Machine) foreach(f *Frame, a *ir.Foreach) error {
+func (f *firing) Foreach(a *ir.Foreach) error {
 	whole := f.view
 	defer func() { f.view = whole }()
 	branches := whole.Split(a.Condition, a.Variable)
 	if a.Order != ir.ByFirstRow { // the value of an element's branch is its tag
-		slices.SortFunc(branches, func(x, y *snode.Branch) int { return m.Symbols.Compare(x.Value, y.Value) })
+		slices.SortFunc(branches, func(x, y *snode.Branch) int { return f.machine.Symbols.Compare(x.Value, y.Value) })
 	}
 	if a.Order == ir.Descending {
 		slices.Reverse(branches)
@@ -49,7 +49,7 @@ func (m *Machine) foreach(f *Frame, a *ir.Foreach) error {
 		} else {
 			f.narrow(a.Condition, branch.Element)
 		}
-		if err := cmp.Or(m.perform(f, a.Body), m.Host.Interrupted()); err != nil {
+		if err := cmp.Or(f.Perform(a.Body), f.machine.Host.Interrupted()); err != nil {
 			return err
 		}
 	}

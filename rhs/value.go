@@ -1,15 +1,11 @@
 package rhs
 
 import (
-	"errors"
 	"fmt"
-	"io"
-	"strconv"
 
 	"github.com/c5/c5/grammar/syntax"
 	"github.com/c5/c5/internal/compile/ir"
 	"github.com/c5/c5/internal/diag"
-	"github.com/c5/c5/rhs/ports"
 	"github.com/c5/c5/wm"
 )
 
@@ -102,8 +98,8 @@ func (m *Machine) value(f *Frame, item ir.Expr) (wm.Value, error) {
 		return m.compute(f, x)
 	case *ir.Aggregate:
 		return m.aggregate(f, x)
-	case *ir.Genatom:
-		return m.genatom(), nil
+	case *ir.Apply:
+		return m.apply(f, x)
 	case *ir.Litval:
 		field, err := m.field(f, wm.Nil, x.Label)
 		return wm.Int(int64(field + 1)), err
@@ -150,118 +146,6 @@ func (m *Machine) attribute(pos diag.Pos, class wm.Value, name string) (int, err
 
 func (m *Machine) show(v wm.Value) string {
 	return diag.Shorten(syntax.Printer{Symbols: m.Symbols}.Value(v))
-}
-
-func (m *Machine) compute(f *Frame, x *ir.Compute) (wm.Value, error) {
-	last := len(x.Operators)
-	right, err := m.value(f, x.Operands[last])
-	if err == nil && last == 0 && !right.IsNumber() {
-		err = diag.Errorf(x.Pos, "%w: %s", wm.ErrNotNumber, m.show(right))
-	}
-	for i := last - 1; i >= 0 && err == nil; i-- {
-		var left, outcome wm.Value
-		if left, err = m.value(f, x.Operands[i]); err != nil {
-			break
-		}
-		if outcome, err = x.Operators[i].Apply(left, right); err != nil {
-			err = diag.Errorf(x.Pos, "%w: %s %s %s", err, m.show(left), x.Operators[i], m.show(right))
-		}
-		right = outcome
-	}
-	return right, err
-}
-
-func (m *Machine) genatom() wm.Value {
-	for {
-		m.genatoms++
-		name := "g" + strconv.FormatInt(m.genatoms, 10)
-		_, isWord := m.Symbols.FindWord(name)
-		if _, isText := m.Symbols.FindExact(name); !isWord && !isText {
-			return m.Symbols.Word(name)
-		}
-	}
-}
-
-func (m *Machine) substr(f *Frame, r *result, x *ir.Substr) error {
-	e := f.Elements[x.Element]
-	if e == nil {
-		return errors.New("substr of an element that cbind has not named")
-	}
-	from, err := m.field(f, e.Class(), x.From)
-	to := len(e.Fields) - 1
-	if err == nil && x.To != nil && !m.isInf(f, x.To) {
-		to, err = m.field(f, e.Class(), x.To)
-	}
-	for i := from; i <= to && err == nil; i++ {
-		m.add(r, e.Field(i))
-	}
-	return err
-}
-
-func (m *Machine) isInf(f *Frame, label *ir.Label) bool {
-	v, ok := label.Name.(*ir.Variable)
-	return ok && m.Symbols.Fold(m.Symbols.Text(f.variables[v.Slot])) == "inf"
-}
-
-func (m *Machine) accept(f *Frame, r *result, x *ir.Accept) error {
-	arguments := m.push()
-	defer m.pop()
-	if err := m.fill(f, arguments, x.Arguments); err != nil {
-		return err
-	}
-	var file *ports.Input
-	defaults := arguments.values
-	if len(defaults) > 0 {
-		if file = m.Ports.Input(m.Symbols.Fold(m.Symbols.Text(defaults[0]))); file != nil {
-			defaults = defaults[1:]
-		} else if !x.Line && !defaults[0].IsNil() {
-			return fmt.Errorf("no file named %s is open for input", m.show(defaults[0]))
-		}
-	}
-	atoms, err := m.Ports.Read(m.Host.Context(), file, x.Line)
-	switch ended := errors.Is(err, io.EOF); {
-	case err != nil && !ended:
-		return err
-	case x.Line && len(atoms) == 0 && len(defaults) > 0:
-		for _, v := range defaults {
-			m.add(r, v)
-		}
-	case ended:
-		m.add(r, m.Symbols.Word("end-of-file"))
-	}
-	for i := range atoms {
-		m.add(r, atoms[i].Value(m.Symbols))
-	}
-	return nil
-}
-
-func (m *Machine) call(f *Frame, x *ir.Call) ([]Output, error) {
-	if x.Function < 0 {
-		return nil, diag.Errorf(x.Pos, "external %s is declared but not defined", x.Name)
-	}
-	arguments := m.push()
-	defer m.pop()
-	if err := m.fill(f, arguments, x.Arguments); err != nil {
-		return nil, err
-	}
-	outputs, err := m.Host.Call(x.Function, arguments.values)
-	if err != nil {
-		return nil, diag.Errorf(x.Pos, "%s: %w", x.Name, err)
-	}
-	return outputs, nil
-}
-
-func (m *Machine) putOutputs(f *Frame, r *result, x *ir.Call) error {
-	outputs, err := m.call(f, x)
-	for _, output := range outputs {
-		if output.Attribute != "" {
-			if r.next, err = m.attribute(x.Pos, r.at(0), output.Attribute); err != nil {
-				break
-			}
-		}
-		m.add(r, output.Value)
-	}
-	return err
 }
 
 func (m *Machine) holds(f *Frame, test ir.Bool) (bool, error) {

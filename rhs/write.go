@@ -15,9 +15,10 @@ type piece struct {
 // widestLayout is the limit of tabto and rjust.
 const widestLayout = 10_000
 
-// write evaluates all its arguments before it prints any, so one that fails prints nothing.
-func (m *Machine) write(f *Frame, a *ir.Write) error {
-	pieces, err := m.evaluatePieces(f, a.Items)
+// Write evaluates all its arguments before it prints any, so one that fails prints nothing.
+func (f *firing) Write(items []ir.Expr) error {
+	m := f.machine
+	pieces, err := m.evaluatePieces(f.frame(), items)
 	if err != nil {
 		return err
 	}
@@ -40,6 +41,16 @@ func (m *Machine) write(f *Frame, a *ir.Write) error {
 		}
 	}
 	return out.Done()
+}
+
+func (f *firing) Words(items []ir.Expr) (words []string, err error) {
+	pieces, err := f.machine.evaluatePieces(f.frame(), items)
+	for _, p := range pieces {
+		if p.layout == nil {
+			words = append(words, p.text)
+		}
+	}
+	return words, err
 }
 
 func (m *Machine) evaluatePieces(f *Frame, items []ir.Expr) ([]piece, error) {

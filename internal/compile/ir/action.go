@@ -7,9 +7,16 @@ import (
 	"github.com/c5/c5/wm"
 )
 
-// An Action is a part of a right-hand side. Elements are named by slot: the positive conditions
-// first, then the variables of cbind.
-type Action interface{ Position() diag.Pos }
+// An Action is a part of a right-hand side. It describes itself and performs itself, so neither
+// the analyses nor the machine list the types of actions.
+//
+// Elements are named by slot: the positive conditions first, then the variables of cbind.
+type Action interface {
+	Position() diag.Pos
+	Traits() Traits
+	// Perform does the action. The caller adds the rule and the position to an error.
+	Perform(Firing) error
+}
 
 // At places an action or a step.
 type At struct{ Pos diag.Pos }
@@ -17,117 +24,78 @@ type At struct{ Pos diag.Pos }
 // Position returns the place of the opening parenthesis.
 func (a At) Position() diag.Pos { return a.Pos }
 
-// Position returns the place of the opening parenthesis.
-func (c *Call) Position() diag.Pos { return c.Pos }
+// Traits are what can be known of an action without performing it.
+type Traits struct {
+	Operands   []Expr    // the items that it evaluates; if it writes an element, the fields
+	Body, Else []Action  // nested in it
+	Binds      *Variable // the variable that it gives a value
 
-type (
-	// Make makes an element. Class is nil unless it is a constant.
-	Make struct {
-		At
-		Class wm.Value
-		Items []Expr
-	}
+	Change         Change
+	Class          wm.Value // that it makes or unmakes; nil if known only at run time
+	Element        int      // the slot that it modifies or removes
+	MayChangeClass bool     // of the element that it modifies
 
-	// Unmake removes the tuple of a relation that a Make of the same items would make.
-	Unmake Make
+	// Effect is set if it does something that working memory does not record, such as printing.
+	// A rehearsal skips it.
+	Effect bool
+	// Diverts is set if it may end the run, or influence what fires next in a way that no
+	// analysis can follow.
+	Diverts   bool
+	AddsRules bool
+	RollsBack bool
+}
 
-	// Modify replaces an element, or with Each every element of a set condition.
-	Modify struct {
-		At
-		Element        int
-		Each           bool
-		MayChangeClass bool
-		Items          []Expr
-	}
+// A Change is what an action does to working memory.
+type Change uint8
 
-	// Remove removes an element, or with Each every element of a set condition.
-	Remove struct {
-		At
-		Element int
-		Each    bool
-	}
-
-	// Write prints.
-	Write struct {
-		At
-		Items []Expr
-	}
-
-	// Bind sets a variable to the first value of its items.
-	Bind struct {
-		At
-		Variable *Variable
-		Items    []Expr
-	}
-
-	// Cbind names the element that was made last.
-	Cbind struct {
-		At
-		Element int
-	}
-
-	// Halt ends the run after this firing.
-	Halt struct{ At }
-
-	// Build adds the rule that its items spell: *Text is program text, the others give atoms.
-	Build struct {
-		At
-		Items []Expr
-	}
-
-	// File is openfile, closefile or default.
-	File struct {
-		At
-		Verb  string
-		Items []Expr
-	}
-
-	// If chooses between two lists of actions.
-	If struct {
-		At
-		Test       Bool
-		Then, Else []Action
-	}
-
-	// Foreach visits the values of Variable, or if that is nil the elements of Condition.
-	Foreach struct {
-		At
-		Condition *Condition
-		Variable  *Variable
-		Order     Order
-		Body      []Action
-	}
-
-	// Rollback undoes the transaction. Its items are the message.
-	Rollback struct {
-		At
-		Items []Expr
-	}
-
-	// SQL runs a statement with the values of its items as parameters.
-	SQL struct {
-		At
-		Statement string
-		Items     []Expr
-	}
-
-	// Arrange is precedes, unprecedes, activate, deactivate or excise. It is also a Step.
-	Arrange struct {
-		At
-		Verb  string
-		Names []Name
-	}
-)
-
-// An Order is the order in which foreach visits.
-type Order uint8
-
-// The orders of foreach.
+// The changes.
 const (
-	ByFirstRow Order = iota
-	Ascending
-	Descending
+	NoChange Change = iota
+	Makes
+	Unmakes
+	Modifies
+	Removes
+	MakesAnything // elements of any class may appear because of it
 )
+
+// A Firing is what an action can ask of the machine that performs it, for one instantiation.
+type Firing interface {
+	// Values evaluates items. The result is valid until the action ends.
+	Values(items []Expr) ([]wm.Value, error)
+	// Words evaluates items and returns each value as write would print it.
+	Words(items []Expr) ([]string, error)
+	Holds(test Bool) (bool, error)
+	Symbols() *wm.Symbols
+
+	Make(items []Expr) error
+	Unmake(fields []wm.Value) error
+	// Modify and Remove act on the element in a slot or, with each, on every element of its set.
+	Modify(slot int, each bool, items []Expr) error
+	Remove(slot int, each bool) error
+
+	Bind(v *Variable, items []Expr) error
+	// BindLastMade puts the element that was made or modified last into a slot.
+	BindLastMade(slot int) error
+	Perform(actions []Action) error
+	Foreach(loop *Foreach) error
+
+	Write(items []Expr) error
+	Files() Files
+	Call(call *Call) error
+	SQL(statement string, arguments []wm.Value) error
+	Build(items []Expr) error
+	Arrange(arrangement *Arrange) error
+	Halt()
+	// Rollback returns the error that makes the engine undo the transaction.
+	Rollback(message string) error
+}
+
+// Files are the files that a program opens. Their names are given folded.
+type Files interface {
+	Open(name, path, mode string) error
+	CloseFile(name string) error
+	SetDefault(name, use string) error
+}
 
 // Walk visits actions and those nested in them.
 func Walk(actions []Action) iter.Seq[Action] {
@@ -136,16 +104,20 @@ func Walk(actions []Action) iter.Seq[Action] {
 
 func walk(actions []Action, yield func(Action) bool) bool {
 	for _, action := range actions {
-		more := yield(action)
-		switch a := action.(type) {
-		case *If:
-			more = more && walk(a.Then, yield) && walk(a.Else, yield)
-		case *Foreach:
-			more = more && walk(a.Body, yield)
-		}
-		if !more {
+		if t := action.Traits(); !yield(action) || !walk(t.Body, yield) || !walk(t.Else, yield) {
 			return false
 		}
 	}
 	return true
+}
+
+// IsEffect reports whether an action does something that working memory does not record.
+func IsEffect(action Action) bool { return action.Traits().Effect }
+
+// ElementOf returns the slot that an action modifies or removes, or -1 if it does neither.
+func ElementOf(action Action) int {
+	if t := action.Traits(); t.Change == Modifies || t.Change == Removes {
+		return t.Element
+	}
+	return -1
 }

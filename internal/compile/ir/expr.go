@@ -51,8 +51,13 @@ type (
 	// Litval gives the number of a field.
 	Litval struct{ Label *Label }
 
-	// Genatom gives a new symbol.
-	Genatom struct{}
+	// Apply calls a plain built-in function, which is one that has Eval.
+	Apply struct {
+		Pos       diag.Pos
+		Name      string
+		Builtin   *Builtin
+		Arguments []Expr
+	}
 
 	// Accept reads an atom or a list, or with Line a whole line.
 	Accept struct {
@@ -67,14 +72,6 @@ type (
 		Kind   LayoutKind
 		Amount Expr
 	}
-
-	// A Call calls an external function. It is also the action call.
-	Call struct {
-		Pos       diag.Pos
-		Name      string
-		Function  int // in the list that the resolver was given; -1 if it is only declared
-		Arguments []Expr
-	}
 )
 
 func (*Constant) expr()  {}
@@ -86,7 +83,7 @@ func (*Compute) expr()   {}
 func (*Aggregate) expr() {}
 func (*Substr) expr()    {}
 func (*Litval) expr()    {}
-func (*Genatom) expr()   {}
+func (*Apply) expr()     {}
 func (*Accept) expr()    {}
 func (*Layout) expr()    {}
 func (*Call) expr()      {}

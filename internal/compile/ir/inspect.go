@@ -38,10 +38,19 @@ func (r *Rule) ClassesAt(slot int) []wm.Value {
 	return r.Positives[slot].Classes()
 }
 
+// ClassesChanged returns the classes that an action of r, which changes working memory, may act
+// on; nil stands for any.
+func (r *Rule) ClassesChanged(action Action) []wm.Value {
+	if slot := ElementOf(action); slot >= 0 {
+		return r.ClassesAt(slot)
+	}
+	return []wm.Value{action.Traits().Class}
+}
+
 // Rebinds reports whether an action gives a variable another value.
 func (r *Rule) Rebinds(v *Variable) bool {
 	for action := range Walk(r.Actions) {
-		if bind, ok := action.(*Bind); ok && bind.Variable == v {
+		if action.Traits().Binds == v {
 			return true
 		}
 	}
@@ -81,26 +90,6 @@ func (x *ControlExpr) leaves(yield func(*ControlExpr) bool) bool {
 		}
 	}
 	return x.Rule.Key == "" || yield(x)
-}
-
-// IsEffect reports whether an action does something other than change memory or steer those that do.
-func IsEffect(action Action) bool {
-	switch action.(type) {
-	case *Make, *Unmake, *Modify, *Remove, *Bind, *Cbind, *If, *Foreach:
-		return false
-	}
-	return true
-}
-
-// ElementOf returns the slot that a modify or a remove acts on, or -1 for any other action.
-func ElementOf(action Action) int {
-	switch a := action.(type) {
-	case *Modify:
-		return a.Element
-	case *Remove:
-		return a.Element
-	}
-	return -1
 }
 
 // SetActions returns a rule's set-modify and set-remove actions, if they are always performed and

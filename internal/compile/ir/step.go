@@ -10,7 +10,7 @@ import (
 // A Step is a top-level form that does something when its turn comes. Declarations are none:
 // they hold for the whole load.
 type Step interface {
-	Action
+	Position() diag.Pos
 	step()
 }
 

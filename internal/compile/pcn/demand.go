@@ -68,7 +68,7 @@ func (r *Rewriting) demand(class wm.Value, bound []int) wm.Value {
 	demand := r.symbols.Keep(r.symbols.Exact(name))
 	r.classes[name], r.Demands = demand, append(r.Demands, demand)
 	for _, arc := range writers {
-		guard := guardFor(arc.Transition.Rule, arc.Action.(*ir.Make), demand, bound)
+		guard := guardFor(arc.Transition.Rule, arc.Action, demand, bound)
 		guarded := *arc.Transition.Rule
 		guarded.Conditions, guarded.Positives = append(slices.Clip(guarded.Conditions), guard), append(slices.Clip(guarded.Positives), guard)
 		r.Rules = append(r.Rules, Rewritten{Rule: &guarded, From: arc.Transition})
@@ -79,9 +79,9 @@ func (r *Rewriting) demand(class wm.Value, bound []int) wm.Value {
 
 // guardFor returns a condition that matches the demands which a make could satisfy. A field that
 // is computed cannot be tested, so any demand will do for it.
-func guardFor(rule *ir.Rule, head *ir.Make, demand wm.Value, bound []int) *ir.Condition {
+func guardFor(rule *ir.Rule, head ir.Action, demand wm.Value, bound []int) *ir.Condition {
 	guard := &ir.Condition{Index: len(rule.Positives), Leads: true, Class: demand, Constants: []ir.ConstantTest{{Value: demand}}}
-	values := ir.StaticFields(head.Items, 0)
+	values := ir.StaticFields(head.Traits().Operands, 0)
 	for i, field := range bound {
 		switch x := values[field].(type) {
 		case *ir.Constant:

@@ -110,20 +110,16 @@ func (n *Net) addOutputs(t *Transition) {
 				n.connect(Arc{Kind: kind, Pos: action.Position(), Transition: t, Action: action}, class)
 			}
 		}
-		switch a := action.(type) {
-		case *ir.Make:
-			output(Adds, a.Class)
-		case *ir.Unmake:
-			output(Removes, a.Class)
-		case *ir.Remove:
-			output(Removes, t.Rule.ClassesAt(a.Element)...)
-		case *ir.Modify:
-			output(Removes, t.Rule.ClassesAt(a.Element)...)
-			if output(Adds, t.Rule.ClassesAt(a.Element)...); a.MayChangeClass {
+		switch traits, classes := action.Traits(), t.Rule.ClassesChanged(action); traits.Change {
+		case ir.Makes, ir.MakesAnything:
+			output(Adds, classes...)
+		case ir.Unmakes, ir.Removes:
+			output(Removes, classes...)
+		case ir.Modifies:
+			output(Removes, classes...)
+			if output(Adds, classes...); traits.MayChangeClass {
 				output(Adds, wm.Nil)
 			}
-		case *ir.SQL, *ir.Build:
-			output(Adds, wm.Nil)
 		}
 	}
 }

@@ -12,61 +12,58 @@ import (
 	"github.com/c5/c5/wm"
 )
 
-var commandUsage = map[string]usage{
-	"strategy": {0, 1, "(strategy lex|mea|precedence)"},
-	"watch":    {0, 1, "(watch 0|1|2|3)"},
-	"run":      {0, 1, "(run) or (run firings)"},
-	"back":     {0, 1, "(back firings)"},
-	"remove":   {1, -1, "(remove tag...) or (remove *)"},
-	"modify":   {1, -1, "(modify tag ^attribute value...)"},
-	"wm":       {0, -1, "(wm tag...)"},
-	"ppwm":     {0, -1, "(ppwm class ^attribute value...)"},
-	"pm":       {0, -1, "(pm rule...)"},
-	"cs":       {0, 0, "(cs)"},
-	"matches":  {1, -1, "(matches rule...)"},
-	"why":      {1, -1, "(why tag...)"},
-	"why-not":  {1, -1, "(why-not rule...)"},
-	"pbreak":   {0, -1, "(pbreak rule...)"},
-	"excise":   {1, -1, "(excise rule...)"},
-	"commit":   {0, 0, "(commit)"},
-	"exit":     {0, 0, "(exit)"},
-	"ruleset":  {1, 4, "(ruleset name [:in parent] [:deductive])"},
-	"control":  {2, -1, "(control ruleset expression...)"},
-	"query":    {1, -1, "(query class ^attribute value...)"},
+// commandTable lists the top-level forms that are not rules, declarations or actions. Its remove and
+// modify take time tags, unlike the actions of those names.
+var commandTable = map[string]struct {
+	ir.Signature
+	subject Subject
+}{
+	"strategy": {Signature: takes(0, 1, "(strategy lex|mea|precedence)")},
+	"watch":    {Signature: takes(0, 1, "(watch 0|1|2|3)")},
+	"run":      {Signature: takes(0, 1, "(run) or (run firings)")},
+	"back":     {Signature: takes(0, 1, "(back firings)")},
+	"remove":   {Signature: takes(1, ir.Many, "(remove tag...) or (remove *)")},
+	"modify":   {Signature: takes(1, ir.Many, "(modify tag ^attribute value...)")},
+	"wm":       {Signature: takes(0, ir.Many, "(wm tag...)")},
+	"ppwm":     {Signature: takes(0, ir.Many, "(ppwm class ^attribute value...)"), subject: Class},
+	"pm":       {Signature: takes(0, ir.Many, "(pm rule...)"), subject: Rules},
+	"cs":       {Signature: takes(0, 0, "(cs)")},
+	"matches":  {Signature: takes(1, ir.Many, "(matches rule...)"), subject: Rules},
+	"why":      {Signature: takes(1, ir.Many, "(why tag...)")},
+	"why-not":  {Signature: takes(1, ir.Many, "(why-not rule...)"), subject: Rules},
+	"pbreak":   {Signature: takes(0, ir.Many, "(pbreak rule...)"), subject: Rules},
+	"excise":   {Signature: takes(1, ir.Many, "(excise rule...)"), subject: Rules},
+	"commit":   {Signature: takes(0, 0, "(commit)")},
+	"exit":     {Signature: takes(0, 0, "(exit)")},
+	"ruleset":  {Signature: takes(1, 4, "(ruleset name [:in parent] [:deductive])")},
+	"control":  {Signature: takes(2, ir.Many, "(control ruleset expression...)"), subject: Rules},
+	"query":    {Signature: takes(1, ir.Many, "(query class ^attribute value...)"), subject: Class},
 }
-
-// Actions that are also commands.
-var (
-	topLevelActions = []string{"make", "unmake", "write", "call", "openfile", "closefile", "default", "rollback", "sql"}
-	arrangements    = []string{"precedes", "unprecedes", "activate", "deactivate"}
-)
 
 // FormNames returns the head of every top-level form, sorted.
 func FormNames() []string {
-	names := slices.Concat([]string{"p", "load"}, topLevelActions, arrangements,
-		slices.Collect(maps.Keys(commandUsage)), slices.Collect(maps.Keys(declarations)))
+	names := slices.Concat([]string{"p", "load"}, slices.Collect(maps.Keys(commandTable)), slices.Collect(maps.Keys(declarations)))
+	for name, action := range actionTable {
+		if action.topLevel {
+			names = append(names, name)
+		}
+	}
 	slices.Sort(names)
 	return names
 }
 
 func (r *Resolver) command(t syntax.Term) {
 	verb := t.Head()
-	u, isCommand := commandUsage[verb]
-	_, isAction := actionUsage[verb]
+	command, isCommand := commandTable[verb]
+	action, isAction := actionTable[verb]
 	switch {
-	case declarations[verb] != nil:
+	case declarations[verb] != nil: // applied in the second pass
 	case isCommand:
-		if r.fits(t, u) {
+		if r.fits(t, command.Signature) {
 			r.steps = append(r.steps, r.step(t))
 		}
-	case slices.Contains(arrangements, verb):
-		if r.fits(t, actionUsage[verb]) {
-			r.steps = append(r.steps, r.arrange(t))
-		}
-	case slices.Contains(topLevelActions, verb):
-		s := r.newScope(&ir.Rule{})
-		s.rule.Actions = s.actions([]syntax.Term{t})
-		r.steps = append(r.steps, &ir.Do{At: ir.At{Pos: t.Pos}, Rule: s.rule})
+	case action.topLevel:
+		r.topLevelAction(t)
 	case isAction:
 		r.errorf(t, "%s is an action, so it belongs after the --> of a rule; is there a ) too many before it?", verb)
 	case verb == "":
@@ -74,6 +71,19 @@ func (r *Resolver) command(t syntax.Term) {
 	default:
 		r.errorf(t.Items[0], "unknown form %s%s", t.Items[0], diag.Suggest("", verb, FormNames()))
 	}
+}
+
+// topLevelAction wraps an action in a rule without conditions, unless it is a step by itself.
+func (r *Resolver) topLevelAction(t syntax.Term) {
+	s := r.newScope(&ir.Rule{})
+	if s.rule.Actions = s.actions([]syntax.Term{t}); len(s.rule.Actions) == 0 {
+		return
+	}
+	step, isStep := s.rule.Actions[0].(ir.Step)
+	if !isStep {
+		step = &ir.Do{At: ir.At{Pos: t.Pos}, Rule: s.rule}
+	}
+	r.steps = append(r.steps, step)
 }
 
 // step resolves a command whose number of arguments is right.
@@ -143,7 +153,7 @@ func (r *Resolver) ruleset(t syntax.Term) ir.Step {
 			continue
 		}
 		if !options[0].Is(":in") || len(options) == 1 {
-			r.errorf(options[0], "ruleset is written %s", commandUsage["ruleset"].example)
+			r.errorf(options[0], "ruleset is written %s", commandTable["ruleset"].Usage)
 			break
 		}
 		options = options[1:]
@@ -155,7 +165,7 @@ func (r *Resolver) ruleset(t syntax.Term) ir.Step {
 func (r *Resolver) modifyByTag(t syntax.Term) ir.Step {
 	s := r.newScope(&ir.Rule{Cbinds: 1})
 	at := ir.At{Pos: t.Pos}
-	s.rule.Actions = []ir.Action{s.modify(t, 0)}
+	s.rule.Actions = []ir.Action{s.newModify(t, 0)}
 	return &ir.Do{At: at, Rule: s.rule, Tag: wm.Tag(r.counts(t.Items[1:2])[0])}
 }
 

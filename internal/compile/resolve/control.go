@@ -45,7 +45,7 @@ func (r *Resolver) controlList(t syntax.Term) *ir.ControlExpr {
 	case x.Verb == "seq" || x.Verb == "or" || x.Verb == "saturate":
 		x.Parts = r.controlParts(t.Arguments())
 	case x.Verb == "repeat":
-		if r.arity(t, 2, -1, "(repeat times expression...)") {
+		if r.fits(t, takes(2, ir.Many, "(repeat times expression...)")) {
 			x.Times, x.Parts = r.counts(t.Items[1:2])[0], r.controlParts(t.Items[2:])
 		}
 	case x.Verb == "all":

@@ -64,7 +64,7 @@ func (r *Resolver) symbols(terms []syntax.Term, what string) []string {
 }
 
 func (r *Resolver) literalize(form syntax.Term) {
-	if !r.arity(form, 1, ir.MaxAttributes+1, "("+form.Head()+" class attribute...), with at most 2000 attributes") ||
+	if !r.fits(form, takes(1, ir.MaxAttributes+1, "("+form.Head()+" class attribute...), with at most 2000 attributes")) ||
 		r.symbols(form.Items[1:2], "a class") == nil {
 		return
 	}

@@ -1,42 +1,22 @@
 package resolve
 
 import (
-	"maps"
+	"fmt"
 	"slices"
 	"strings"
 
 	"github.com/c5/c5/grammar/syntax"
+	"github.com/c5/c5/internal/compile/builtin"
 	"github.com/c5/c5/internal/compile/ir"
 	"github.com/c5/c5/internal/diag"
 	"github.com/c5/c5/wm"
 )
 
-var functionUsage = map[string]usage{
-	"compute":    {1, -1, "(compute value operator value...)"},
-	"substr":     {3, 3, "(substr element first last)"},
-	"genatom":    {0, 0, "(genatom)"},
-	"litval":     {1, 1, "(litval attribute)"},
-	"accept":     {0, 1, "(accept) or (accept file)"},
-	"acceptline": {0, -1, "(acceptline [file] default...)"},
-	"crlf":       {0, 0, "(crlf)"},
-	"tabto":      {1, 1, "(tabto column)"},
-	"rjust":      {1, 1, "(rjust width)"},
-	"count":      {1, 1, "(count <set>)"},
-	"sum":        {1, 1, "(sum <variable>)"},
-	"avg":        {1, 1, "(avg <variable>)"},
-	"min":        {1, 1, "(min <variable>)"},
-	"max":        {1, 1, "(max <variable>)"},
-}
+var operators = map[string]wm.Operator{"+": wm.Add, "-": wm.Subtract, "*": wm.Multiply, "//": wm.Divide, `\\`: wm.Modulus}
 
-var (
-	aggregates = map[string]ir.Function{"count": ir.CountValues, "sum": ir.Sum, "avg": ir.Avg, "min": ir.Min, "max": ir.Max}
-	layouts    = map[string]ir.LayoutKind{"crlf": ir.Crlf, "tabto": ir.Tabto, "rjust": ir.Rjust}
-	operators  = map[string]wm.Operator{"+": wm.Add, "-": wm.Subtract, "*": wm.Multiply, "//": wm.Divide, `\\`: wm.Modulus}
-)
-
-// function finds an external. Its index is -1 if it is declared but nobody defined it. A hyphen
+// findExternal finds an external. Its index is -1 if it is declared but nobody defined it. A hyphen
 // also finds an underscore, as few host languages allow the first in a name.
-func (r *Resolver) function(name string) (index int, known bool) {
+func (r *Resolver) findExternal(name string) (index int, known bool) {
 	key := r.Symbols.Fold(name)
 	for _, spelling := range []string{key, strings.ReplaceAll(key, "-", "_")} {
 		for i, defined := range r.Functions {
@@ -49,67 +29,85 @@ func (r *Resolver) function(name string) (index int, known bool) {
 }
 
 func (s *scope) isCall(t syntax.Term) bool {
-	if _, builtIn := functionUsage[t.Head()]; builtIn || t.Head() == "" {
-		return builtIn
+	if t.Head() == "" {
+		return false
 	}
-	_, external := s.function(t.Items[0].Text)
-	return external
+	_, external := s.findExternal(t.Items[0].Text)
+	return external || builtin.Lookup(t.Head()) != nil
 }
 
-// hidden reports whether t calls an external that has the name of an aggregate. OPS5 has no
-// aggregates, so its programs are free to define a max of their own.
-func (s *scope) hidden(t syntax.Term) bool {
-	_, aggregate := aggregates[t.Head()]
-	_, external := s.function(t.Items[0].Text)
-	return aggregate && external && (!s.rule.HasSets || len(t.Items) != 2)
+// builtinFor returns the built-in function that t calls, or nil if it can only mean an external.
+// Where both have the name, the external wins, unless the name is reserved or the call looks like
+// an aggregate: one argument, in a rule with sets.
+func (s *scope) builtinFor(t syntax.Term) *ir.Builtin {
+	function := builtin.Lookup(t.Head())
+	if function == nil || function.Reserved {
+		return function
+	}
+	_, isAggregate := function.Form.(*ir.Aggregate)
+	if _, external := s.findExternal(t.Items[0].Text); !external || isAggregate && s.rule.HasSets && len(t.Items) == 2 {
+		return function
+	}
+	return nil
 }
 
 func (s *scope) functionValue(t syntax.Term, to target) ir.Expr {
-	name, arguments := t.Head(), t.Arguments()
-	u, builtIn := functionUsage[name]
+	function := s.builtinFor(t)
 	switch {
-	case !builtIn || s.hidden(t):
-		return s.call(t.Pos, t.Items[0], arguments)
-	case !s.fits(t, u):
+	case function == nil:
+		return s.call(t.Pos, t.Items[0], t.Arguments())
+	case !s.fits(t, function.Signature):
 		return &ir.Constant{}
-	}
-	switch name {
-	case "compute":
-		return s.compute(t, arguments)
-	case "substr":
-		return s.substr(t)
-	case "litval":
-		label, _ := s.label(wm.Nil, arguments[0])
-		return &ir.Litval{Label: label}
-	case "genatom":
-		s.notInTest(t)
-		return &ir.Genatom{}
-	case "accept", "acceptline":
-		s.notInTest(t)
-		return &ir.Accept{Pos: t.Pos, Line: name == "acceptline", Arguments: s.items(arguments, target{})}
-	case "crlf", "tabto", "rjust":
-		layout := &ir.Layout{Pos: t.Pos, Kind: layouts[name]}
-		if !to.writing {
-			s.errorf(t, "%s places output, so it belongs in a write", name)
-		} else if len(arguments) > 0 {
-			layout.Amount = s.value(arguments[0], target{})
+	case function.Impure:
+		if s.rule.Unrepeatable = true; s.test != nil {
+			s.errorf(t, "a :test must give the same answer whenever it is asked, so it cannot use %s", t.Head())
 		}
-		return layout
 	}
-	return s.aggregate(t)
+	if function.Form != nil {
+		return s.specialForm(t, function.Form, to)
+	}
+	apply := &ir.Apply{Pos: t.Pos, Name: t.Head(), Builtin: function}
+	for _, argument := range t.Arguments() {
+		apply.Arguments = append(apply.Arguments, s.value(argument, target{}))
+	}
+	return apply
 }
 
-func (s *scope) notInTest(t syntax.Term) {
-	if s.rule.Unrepeatable = true; s.test != nil {
-		s.errorf(t, "a :test must give the same answer whenever it is asked, so it cannot use %s", t.Head())
+// specialForm returns an expression like form, with the operands that t gives it.
+func (s *scope) specialForm(t syntax.Term, form ir.Expr, to target) ir.Expr {
+	switch form := form.(type) {
+	case *ir.Compute:
+		return s.compute(t, t.Arguments())
+	case *ir.Substr:
+		return s.substr(t)
+	case *ir.Litval:
+		label, _ := s.label(wm.Nil, t.Items[1])
+		return &ir.Litval{Label: label}
+	case *ir.Accept:
+		return &ir.Accept{Pos: t.Pos, Line: form.Line, Arguments: s.items(t.Arguments(), target{})}
+	case *ir.Layout:
+		return s.layout(t, form.Kind, to)
+	case *ir.Aggregate:
+		return s.aggregate(t, form.Function)
 	}
+	panic(fmt.Sprintf("resolve: no case for the special form %T", form))
+}
+
+func (s *scope) layout(t syntax.Term, kind ir.LayoutKind, to target) ir.Expr {
+	layout := &ir.Layout{Pos: t.Pos, Kind: kind}
+	if !to.writing {
+		s.errorf(t, "%s places output, so it belongs in a write", t.Head())
+	} else if len(t.Items) > 1 {
+		layout.Amount = s.value(t.Items[1], target{})
+	}
+	return layout
 }
 
 func (s *scope) call(pos diag.Pos, name syntax.Term, arguments []syntax.Term) *ir.Call {
-	index, known := s.function(name.Text)
+	index, known := s.findExternal(name.Text)
 	switch {
 	case !known:
-		hint := diag.Suggest("", name.Text, slices.AppendSeq(slices.Clone(s.Functions), maps.Keys(functionUsage)))
+		hint := diag.Suggest("", name.Text, slices.Concat(s.Functions, builtin.Names()))
 		if hint == "" {
 			hint = "; if it is an external, supply its definition (c5run --externals FILE.star)"
 		}
@@ -160,8 +158,8 @@ func (s *scope) substr(t syntax.Term) ir.Expr {
 	return substr
 }
 
-func (s *scope) aggregate(t syntax.Term) ir.Expr {
-	a := &ir.Aggregate{Pos: t.Pos, Function: aggregates[t.Head()], Index: -1}
+func (s *scope) aggregate(t syntax.Term, function ir.Function) ir.Expr {
+	a := &ir.Aggregate{Pos: t.Pos, Function: function, Index: -1}
 	switch argument := t.Items[1]; {
 	case !s.namesElement(argument):
 		if v := s.setVariable(argument, t.Head()); v != nil {

@@ -64,7 +64,7 @@ func (r *Resolver) addFile(file *diag.File, loading []string) {
 }
 
 func (r *Resolver) load(form syntax.Term, loading []string) {
-	if !r.arity(form, 1, 1, `(load "file")`) || r.Problems.Full() {
+	if !r.fits(form, takes(1, 1, `(load "file")`)) || r.Problems.Full() {
 		return
 	}
 	argument := form.Items[1]

@@ -82,10 +82,10 @@ func (r *Resolver) name(t syntax.Term) ir.Name {
 	return ir.Name{Pos: t.Pos, Text: t.Text, Key: r.Symbols.Fold(t.Text)}
 }
 
-// arity checks the number of arguments of a list; a negative most means any number.
-func (r *Resolver) arity(list syntax.Term, least, most int, usage string) bool {
-	if n := len(list.Arguments()); n < least || most >= 0 && n > most {
-		r.errorf(list, "%s is written %s", list.Head(), usage)
+// fits checks the number of arguments of a list.
+func (r *Resolver) fits(list syntax.Term, signature ir.Signature) bool {
+	if n := len(list.Arguments()); n < signature.Least || signature.Most != ir.Many && n > signature.Most {
+		r.errorf(list, "%s is written %s", list.Head(), signature.Usage)
 		return false
 	}
 	return true

@@ -16,7 +16,11 @@ type scope struct {
 	rule      *ir.Rule
 	variables map[string]*ir.Variable // those in sight, by folded name
 	elements  map[string]int          // element variables, which have names of their own
-	patterns  int
+	patterns  int                     // resolved so far
+
+	// actionTable is the package's table. The functions in it resolve nested actions through this
+	// field, since naming the variable would be an initialization cycle.
+	actionTable map[string]actionEntry
 
 	test     *ir.Test // the :test that is being resolved, if any
 	loops    int      // enclosing foreach actions
@@ -30,7 +34,7 @@ type narrowing struct {
 }
 
 func (r *Resolver) newScope(rule *ir.Rule) *scope {
-	return &scope{Resolver: r, rule: rule, variables: map[string]*ir.Variable{}, elements: map[string]int{}}
+	return &scope{Resolver: r, rule: rule, variables: map[string]*ir.Variable{}, elements: map[string]int{}, actionTable: actionTable}
 }
 
 func (r *Resolver) rule(form *syntax.Rule) *ir.Rule {

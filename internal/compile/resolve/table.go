@@ -12,7 +12,7 @@ import (
 const tableUsage = `(table class [:from "schema.table"] [:key column...] [:virtual] [:readonly])`
 
 func (r *Resolver) table(form syntax.Term) {
-	if !r.arity(form, 1, -1, tableUsage) || r.symbols(form.Items[1:2], "a class") == nil {
+	if !r.fits(form, takes(1, ir.Many, tableUsage)) || r.symbols(form.Items[1:2], "a class") == nil {
 		return
 	}
 	table := &ir.Table{Pos: form.Pos, Class: r.constant(form.Items[1]), From: form.Items[1].Text}
@@ -98,7 +98,7 @@ func eachClass(form syntax.Form, visit func(syntax.Term)) {
 
 func eachClassOfTerms(terms []syntax.Term, visit func(syntax.Term)) {
 	for _, t := range terms {
-		if slices.Contains([]string{"make", "unmake", "ppwm", "query"}, t.Head()) && len(t.Items) > 1 && t.Items[1].IsSymbol() {
+		if SubjectOf(t.Head()) == Class && len(t.Items) > 1 && t.Items[1].IsSymbol() {
 			visit(t.Items[1])
 		}
 		eachClassOfTerms(t.Items, visit)

@@ -35,7 +35,7 @@ func Rules(rules *catalog.Catalog, symbols *wm.Symbols) *Graph {
 }
 
 func arcEdge(arc *pcn.Arc, class, rule int) edge {
-	if _, modifies := arc.Action.(*ir.Modify); modifies {
+	if arc.Action != nil && arc.Action.Traits().Change == ir.Modifies {
 		return edge{rule, class, bold, "modify"}
 	}
 	return [...]edge{pcn.Reads: {class, rule, solid, ""}, pcn.Negates: {class, rule, dashed, "not"}, pcn.Gathers: {class, rule, solid, "set"},

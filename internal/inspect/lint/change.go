@@ -22,23 +22,22 @@ type change struct {
 func changesOf(r *ir.Rule) (changes []*change) {
 	for action := range ir.Walk(r.Actions) {
 		ch := change{pos: action.Position(), always: slices.Contains(r.Actions, action)}
-		slot := ir.ElementOf(action)
-		classes := r.ClassesAt(slot)
-		if slot >= 0 && slot < len(r.Positives) {
+		classes := r.ClassesChanged(action)
+		if slot := ir.ElementOf(action); slot >= 0 && slot < len(r.Positives) {
 			ch.target = r.Positives[slot]
 		}
-		switch a := action.(type) {
-		case *ir.Make:
-			ch.makes, ch.fields, classes = true, ir.StaticFields(a.Items, 0), []wm.Value{a.Class}
-		case *ir.Modify:
-			ch.fields = ir.StaticFields(a.Items, 0)
+		switch traits := action.Traits(); traits.Change {
+		case ir.Makes:
+			ch.makes, ch.fields = true, ir.StaticFields(traits.Operands, 0)
+		case ir.Modifies:
+			ch.fields = ir.StaticFields(traits.Operands, 0)
 			if class, ok := ch.fields[0].(*ir.Constant); ok && !slices.Contains(classes, class.Value) {
 				changes = append(changes, &change{class: class.Value, makes: true})
 				ch.removes = true
 			}
-		case *ir.Remove:
+		case ir.Removes:
 			ch.removes = true
-		case *ir.SQL, *ir.Build:
+		case ir.MakesAnything:
 			ch.makes = true
 		default:
 			continue
@@ -101,31 +100,22 @@ func equality(c *ir.Condition, field int) (wm.Value, bool) {
 
 func isEquality(t ir.ConstantTest) bool { return t.Choices == nil && t.Predicate == wm.Equal }
 
-// mayStop reports whether a rule can end a run or rearrange it, or depends on input or an external.
+// mayStop reports whether a loop through a rule could end for a reason that the checks cannot see:
+// an action diverts the run, unmakes a tuple, or stores a value from input or an external.
 func mayStop(r *ir.Rule) bool {
 	for action := range ir.Walk(r.Actions) {
-		switch action.(type) {
-		case *ir.Halt, *ir.Rollback, *ir.Arrange, *ir.Call, *ir.SQL, *ir.Build, *ir.Unmake:
+		t := action.Traits()
+		if t.Diverts || t.Change == ir.Unmakes || !t.Effect && slices.ContainsFunc(t.Operands, comesFromOutside) {
 			return true
-		}
-		for _, item := range itemsOf(action) {
-			switch item.(type) {
-			case *ir.Accept, *ir.Call:
-				return true
-			}
 		}
 	}
 	return false
 }
 
-func itemsOf(action ir.Action) []ir.Expr {
-	switch a := action.(type) {
-	case *ir.Make:
-		return a.Items
-	case *ir.Modify:
-		return a.Items
-	case *ir.Bind:
-		return a.Items
+func comesFromOutside(item ir.Expr) bool {
+	switch item.(type) {
+	case *ir.Accept, *ir.Call:
+		return true
 	}
-	return nil
+	return false
 }

@@ -55,13 +55,9 @@ func (c *checker) checkAttributes(r *rule) {
 		c.checkLabels(r, p.Class, p.Pos)
 	}
 	for action := range ir.Walk(r.Actions) {
-		switch a := action.(type) {
-		case *ir.Make:
-			c.checkLabels(r, a.Class, a.Pos)
-		case *ir.Modify:
-			if classes := r.ClassesAt(a.Element); len(classes) == 1 && !a.MayChangeClass {
-				c.checkLabels(r, classes[0], a.Pos)
-			}
+		t, classes := action.Traits(), r.ClassesChanged(action)
+		if (t.Change == ir.Makes || t.Change == ir.Modifies) && len(classes) == 1 && !t.MayChangeClass {
+			c.checkLabels(r, classes[0], action.Position())
 		}
 	}
 }

@@ -7,17 +7,15 @@ import (
 	"strings"
 
 	"github.com/c5/c5/grammar/syntax"
+	"github.com/c5/c5/internal/compile/builtin"
 	"github.com/c5/c5/internal/compile/resolve"
 	"github.com/c5/c5/internal/diag"
 )
 
-var (
-	takeRules   = strings.Fields("pm matches pbreak excise why-not precedes unprecedes activate deactivate control")
-	takeClasses = strings.Fields("make unmake ppwm query literalize relation table")
-	actions     = strings.Fields(`make modify remove unmake write bind cbind call halt build openfile closefile default rollback sql
-		foreach set-modify set-remove if precedes unprecedes activate deactivate`)
-	functions = strings.Fields("compute substr genatom litval accept acceptline crlf tabto rjust count sum avg min max")
-)
+// namesClass reports whether the first argument of a form is a class.
+func namesClass(head string) bool {
+	return resolve.SubjectOf(head) == resolve.Class || head == "literalize" || head == "relation" || head == "table"
+}
 
 // complete is the session's completer.
 func (s *session) complete(text string) (start int, candidates []string) {
@@ -55,10 +53,10 @@ func (s *session) expected(text string) []string {
 	case len(words) == 0 && slices.Equal(lists[0][:min(len(lists[0]), 1)], []string{"p"}) && !slices.Contains(lists[0], "-->"):
 		return quoted(schema.ClassNames())
 	case len(words) == 0:
-		return slices.Concat(actions, functions)
-	case slices.Contains(takeRules, words[0]), words[len(words)-1] == ":in":
+		return slices.Concat(resolve.ActionNames(), builtin.Names())
+	case resolve.SubjectOf(words[0]) == resolve.Rules, words[len(words)-1] == ":in":
 		return quoted(s.engine.MemberNames())
-	case slices.Contains(takeClasses, words[0]) && len(words) == 1:
+	case namesClass(words[0]) && len(words) == 1:
 		return quoted(schema.ClassNames())
 	case words[0] == "strategy":
 		return []string{"lex", "mea", "precedence"}
@@ -69,7 +67,7 @@ func (s *session) expected(text string) []string {
 // attributes returns those of the class that a list names, or else all.
 func (s *session) attributes(words []string) []string {
 	schema := s.engine.Schema()
-	if len(words) > 1 && slices.Contains(takeClasses, words[0]) {
+	if len(words) > 1 && namesClass(words[0]) {
 		words = words[1:]
 	}
 	for _, name := range schema.ClassNames() {

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/c5/c5/grammar/syntax"
+	"github.com/c5/c5/internal/compile/resolve"
 	"github.com/c5/c5/internal/diag"
 )
 
@@ -119,9 +120,16 @@ func overview() string {
 	return text.String() + "\n"
 }
 
+// topics returns those of the chapters, and a brief one for any top-level action that they leave out.
 func topics() (all []topic) {
 	for _, chapter := range chapters {
 		all = append(all, chapter.topics...)
+	}
+	for _, name := range resolve.FormNames() {
+		hasTopic := slices.ContainsFunc(all, func(t topic) bool { return t.name() == name })
+		if usage := resolve.ActionUsage(name); usage != "" && !hasTopic {
+			all = append(all, topic{usage: usage, summary: "perform the action at once"})
+		}
 	}
 	return all
 }

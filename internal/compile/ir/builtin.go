@@ -1,0 +1,51 @@
+package ir
+
+import "github.com/c5/c5/wm"
+
+// A Signature says how a function, an action or a command is written.
+type Signature struct {
+	Least, Most int    // arguments; Most may be Many
+	Usage       string // shown if their number is wrong
+}
+
+// Many is the Most of a signature that takes any number of arguments.
+const Many = -1
+
+// A Builtin is a built-in function. Package builtin holds the table of them.
+// Each has either Eval or Form.
+type Builtin struct {
+	Signature
+	// Impure is set if the same arguments may give another value. A :test and a deductive rule
+	// refuse such a function.
+	Impure bool
+	// Reserved is set for the functions of OPS5. Any other gives way to an external of its
+	// name, so that a new one cannot change the meaning of an existing program.
+	Reserved bool
+
+	// Eval computes a plain function: one that takes a value for each argument and gives one
+	// value, of the kinds in Result. It must not keep the arguments. The caller adds the
+	// position, the rule and the function's name to an error.
+	Eval   func(env *Env, arguments []wm.Value) (wm.Value, error)
+	Result Kinds
+
+	// Form marks a special form, whose arguments are not just values or which does not give just
+	// one. It is the expression that the resolver builds, with the operands left out.
+	Form Expr
+}
+
+// Kinds is a set of kinds of value.
+type Kinds uint8
+
+// The kinds of value.
+const (
+	Integers Kinds = 1 << iota
+	Floats
+	Symbols
+	Anything = Integers | Floats | Symbols
+)
+
+// An Env is what a plain function may use besides its arguments. Each engine has its own.
+type Env struct {
+	Symbols  *wm.Symbols
+	Genatoms int64 // the number in the name that genatom tried last
+}
