@@ -8,7 +8,7 @@ import (
 	"github.com/c5/c5/wm"
 )
 
-// Sets are the sets of an instantiation, wherever it was matched.
+// Sets are the sets of an instantiation, which come from the matcher or from a database.
 type Sets interface {
 	Aggregate(*ir.Aggregate) (wm.Value, error)
 	Snapshot() snode.View
@@ -37,7 +37,8 @@ type outcome struct {
 	err   error
 }
 
-// Row returns the elements of the instantiation, until the matcher is next asked for one.
+// Row returns the elements of the instantiation, which are valid until the matcher is next asked
+// for one.
 func (f *Frame) Row() []*wm.Element { return f.row }
 
 // Bind fills a frame, whose buffers it reuses, from an instantiation.

@@ -4,6 +4,13 @@
 // so the machine just walks that. As in OPS5, an action's arguments fill consecutive fields of a
 // result, a label moves the place where the next value goes, and a function may give any number
 // of values. Results are built in buffers that are used again, so a firing allocates nothing.
+//
+// To fire an instantiation, the engine binds a [Frame] to it and has its [Machine] run the frame.
+// Each action then performs itself through the methods in firing.go, and whatever concerns working
+// memory or the rules goes back to the engine through [Host].
+//
+// The package is a part of the engine, not of its API, and may change in any release. Programs
+// embed the engine through package c5.
 package rhs
 
 import (
@@ -60,7 +67,8 @@ func (m *Machine) Run(f *Frame) error {
 	return diag.InRule(f.Rule.Name.Pos, f.Rule.Name.Text, (*firing)(f).Perform(f.Rule.Actions))
 }
 
-// Rehearse runs a frame with another host, and skips the actions that are effects.
+// Rehearse runs a frame without its effects, and with another host, which can collect the changes
+// instead of making them. That is how the engine learns whether a deductive rule would change anything.
 func (m *Machine) Rehearse(f *Frame, host Host) error {
 	real := m.Host
 	m.Host, m.skipEffects = host, f.Rule.HasEffects
@@ -69,7 +77,8 @@ func (m *Machine) Rehearse(f *Frame, host Host) error {
 	return err
 }
 
-// RunAgain runs a frame that has been rehearsed, now with its effects.
+// RunAgain runs a frame that has been rehearsed, now with its effects. Variables that bind has
+// changed start again from their matched values.
 func (m *Machine) RunAgain(f *Frame, host Host) error {
 	defer func(real Host) { m.Host = real }(m.Host)
 	m.Host = host

@@ -12,10 +12,10 @@ import (
 // A result is a list of values that is being built.
 type result struct {
 	values []wm.Value
-	next   int
+	next   int // the field that the next value goes to
 }
 
-// undecided is where modify starts: its first value, if unlabelled, replaces the class if it
+// undecided is the next field at the start of a modify. Its first value, if unlabelled, replaces the class if it
 // names one, and otherwise goes to the field after it.
 const undecided = -1
 

@@ -6,8 +6,8 @@ import (
 	"unicode/utf8"
 )
 
-// An Output lays out values on lines. Spaces are owed rather than written, and paid only when
-// text follows them, so no line ends in one that the program did not write itself.
+// An Output lays out values on lines. It counts the spaces between them and writes them only when
+// text follows, so no line ends in a space that the program did not write itself.
 type Output struct {
 	sink   io.Writer
 	closer io.Closer
@@ -15,8 +15,8 @@ type Output struct {
 	buffer []byte
 	err    error // the first failure to write
 
-	column int // the characters on this line, with the spaces that are owed
-	owed   int
+	column int   // the characters on this line, with the spaces that are owed
+	owed   int   // spaces that are counted but not yet written
 	after  piece // what came last on this line
 	width  int   // of the field for the next value, if rjust has asked for one
 }
@@ -45,7 +45,7 @@ func (o *Output) Value(text string) {
 	if text == "" {
 		return
 	}
-	o.pay()
+	o.writeSpaces()
 	o.buffer, o.column = append(o.buffer, text...), o.column+length
 	if i := strings.LastIndexByte(text, '\n'); i >= 0 {
 		if o.column = utf8.RuneCountInString(text[i+1:]); o.column == 0 {
@@ -56,7 +56,7 @@ func (o *Output) Value(text string) {
 
 func (o *Output) skip(spaces int) { o.owed, o.column = o.owed+spaces, o.column+spaces }
 
-func (o *Output) pay() {
+func (o *Output) writeSpaces() {
 	for ; o.owed > 0; o.owed-- {
 		o.buffer = append(o.buffer, ' ')
 	}
@@ -101,7 +101,7 @@ func (o *Output) prompt() {
 	if n := len(o.buffer); o.after != lineStart && (n == 0 || o.buffer[n-1] != ' ') {
 		o.owed++
 	}
-	o.pay()
+	o.writeSpaces()
 	o.column, o.after = 0, lineStart
 }
 

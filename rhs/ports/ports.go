@@ -3,6 +3,9 @@
 //
 // It reaches only what it was handed. Without a FileSystem no file opens, without a reader input
 // is at its end, and without a writer output is dropped.
+//
+// The package is a part of the engine, not of its API, and may change in any release. Programs
+// embed the engine through package c5.
 package ports
 
 import (
@@ -33,7 +36,7 @@ type Table struct {
 
 	outputs map[string]*Output
 	inputs  map[string]*Input
-	write   *Output // the defaults, where they are files
+	write   *Output // the files that (default ...) has chosen; nil for the standard streams
 	trace   *Output
 	accept  *Input
 }
@@ -73,7 +76,8 @@ func (t *Table) Open(name, path, mode string) error {
 	return err
 }
 
-// CloseFile closes a file, if one of that name is open. A default that was this file lapses.
+// CloseFile closes a file, if one of that name is open. If it was a default, the standard stream
+// takes its place.
 func (t *Table) CloseFile(name string) error {
 	if in := t.inputs[name]; in != nil {
 		if delete(t.inputs, name); t.accept == in {

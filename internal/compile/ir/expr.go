@@ -13,7 +13,8 @@ type (
 	// A Constant is itself.
 	Constant struct{ Value wm.Value }
 
-	// Text is a constant of write, which prints as it is spelled there.
+	// Text is a word that keeps its spelling: (write Hello) prints Hello even if the program
+	// spelled the symbol hello before.
 	Text struct{ Text string }
 
 	// A Label is ^attribute or ^number. If Name is not nil, it gives the attribute at run time.
@@ -39,7 +40,7 @@ type (
 		Function  Function
 		Condition *Condition
 		Field     int
-		Index     int // in Rule.Aggregates; -1 inside a foreach, where it covers the narrowed rows
+		Index     int // in Rule.Aggregates; -1 inside a foreach, where it covers only the rows of one turn
 	}
 
 	// Substr gives a range of an element's fields. A nil To means the last.

@@ -7,7 +7,7 @@ import (
 	"github.com/c5/c5/wm"
 )
 
-// What analyses ask of rules.
+// Questions that the analyses ask about conditions and rules.
 
 // Classes returns the classes that a pattern can match; nil stands for any.
 func (c *Condition) Classes() []wm.Value {
@@ -92,8 +92,9 @@ func (x *ControlExpr) leaves(yield func(*ControlExpr) bool) bool {
 	return x.Rule.Key == "" || yield(x)
 }
 
-// SetActions returns a rule's set-modify and set-remove actions, if they are always performed and
-// nothing else needs its rows. Otherwise it returns nil.
+// SetActions returns a rule's set-modify and set-remove actions if a database could do them
+// without fetching the sets: none is inside an if, and no other action visits the members.
+// Otherwise it returns nil.
 func (r *Rule) SetActions() (actions []Action) {
 	for action := range Walk(r.Actions) {
 		if slot := ElementOf(action); slot >= 0 && slot < len(r.Positives) && r.Positives[slot].Set {

@@ -3,6 +3,9 @@
 // Attributes have become field numbers, symbols values and variables slots, and every rule is
 // known to be well formed. Nothing here changes once the resolver is done, so any number of
 // engines may share it. Fields are counted from 0, the class being field 0.
+//
+// Each type of [Action] states its [Traits], which is all that the analyses read of it, and
+// performs itself through a [Firing], which package rhs provides.
 package ir
 
 import (
@@ -51,13 +54,14 @@ type Rule struct {
 
 	HasSets      bool
 	HasEvents    bool
-	HasEffects   bool // it has an action that neither changes memory nor only steers
-	Unrepeatable bool // it uses genatom or accept
+	HasEffects   bool // one of its actions is an effect; see Traits
+	Unrepeatable bool // it calls an impure function, such as genatom or accept
 	ReadsRows    bool // the actions need the members of sets, so a firing must copy them
-	VisitsRows   bool // and not just for set-modify and set-remove
+	VisitsRows   bool // foreach or a set variable needs them, not only set-modify and set-remove
 }
 
-// Follows reports whether actions act on the current version of an element.
+// Follows reports whether an action on an element that has been modified since it matched acts on
+// the current version, rather than on the one that matched.
 func (r *Rule) Follows() bool { return r.HasSets || r.FireAll }
 
 // Patterns visits every condition that matches elements, however deep in negations it is.
@@ -88,10 +92,10 @@ type Condition struct {
 	Pos      diag.Pos
 	Source   string
 	Index    int  // in Rule.Positives; -1 under a negation
-	Negated  bool // itself, not through an enclosing conjunction
+	Negated  bool // false for a plain part of a negated conjunction
 	Set      bool
 	Optional bool
-	Virtual  bool // its elements must be asked for
+	Virtual  bool // its elements stay in a database until a join asks for them
 	Leads    bool // the joins should start here
 	Event    Event
 	Watched  []int        // for Updated, the fields that must have changed; none means any
@@ -119,7 +123,7 @@ func (c *Condition) walk(yield func(*Condition) bool) bool {
 	return true
 }
 
-// Required reports whether every row has an element for c.
+// Required reports whether every match of the rule has an element for c.
 func (c *Condition) Required() bool { return c.Index >= 0 && !c.Optional }
 
 // Admits reports whether an element passes the constant tests of c.
@@ -169,13 +173,13 @@ type Use struct {
 
 // A Variable stands for a value.
 type Variable struct {
-	Name      string // empty for the identity that joins :previous to :updated
+	Name      string // empty for the hidden variable that joins :previous to :updated
 	Pos       diag.Pos
 	Slot      int
 	Condition *Condition // the first to bind it; nil if bind does
 	Field     int
-	Set       bool
-	Mentions  int
+	Set       bool // only set conditions bind it, so it has many values
+	Mentions  int  // how often the rule names it
 }
 
 // A Test is a :test clause.

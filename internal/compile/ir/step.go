@@ -7,8 +7,8 @@ import (
 	"github.com/c5/c5/wm"
 )
 
-// A Step is a top-level form that does something when its turn comes. Declarations are none:
-// they hold for the whole load.
+// A Step is a top-level form that is performed in the order of the text. A declaration is not a
+// step, since it holds for the whole load.
 type Step interface {
 	Position() diag.Pos
 	step()
@@ -35,14 +35,14 @@ type (
 		Expr    *ControlExpr
 	}
 
-	// Facts makes elements. Those of every engine share the values, which lie end to end.
-	// It has no position, which would keep the text that it came from.
+	// Facts makes elements. Their fields lie end to end in Values, which every engine shares.
+	// Its position is left empty, since one would keep the whole source text in memory.
 	Facts struct {
 		At
 		Origin string // the name of its file
 		Values []wm.Value
-		Ends   []int32
-		Data   bool // from a data file
+		Ends   []int32 // where in Values each element ends
+		Data   bool    // from a data file
 	}
 
 	// Do performs the actions of a rule without conditions. If Tag is not 0, the element with

@@ -11,9 +11,11 @@ import (
 
 // A Rewriting derives only those tuples of a class that have given values in some fields.
 //
-// The paper pushes a query's constants into a recursive rule where they pass through it
-// unchanged. Here the constants are data, a tuple of a hidden demand class, and each rule gets a
-// condition that asks for a demand. Where a value does change on its way, a further rule derives
+// De Maindreville and Simon push a query's constants into a recursive rule where they pass through
+// it unchanged. Here the constants are data: a demand, which is a tuple of a hidden class. Each rule
+// gets a guard, a condition that matches a demand.
+//
+// Where a value does change on its way, a further rule derives
 // the demand for the next step, as in the magic sets of Bancilhon, Maier, Sagiv and Ullman. The
 // rules write to the real relations, of which they derive a part.
 type Rewriting struct {
@@ -35,7 +37,8 @@ type Rewritten struct {
 	IsDemand bool
 }
 
-// Rewrite rewrites the rules for a class. All that can affect it must do nothing but add tuples.
+// Rewrite rewrites the rules for a query that gives values for the bound fields of a class. The rules
+// that can affect the class must do nothing but add tuples.
 func (n *Net) Rewrite(symbols *wm.Symbols, class wm.Value, bound []int) *Rewriting {
 	r := &Rewriting{net: n, symbols: symbols, classes: map[string]wm.Value{}, whole: map[wm.Value]bool{}}
 	r.Seed = r.demand(class, bound)
@@ -48,10 +51,12 @@ func (r *Rewriting) needWhole(class wm.Value) {
 	}
 }
 
-// mostDemands stops a program with many ways to bind wide relations; the rest run whole.
+// mostDemands limits the demand classes, of which a wide relation can need one for each subset of
+// its fields. Past the limit, a class is derived whole.
 const mostDemands = 200
 
-// demand returns the class whose tuples ask for some of another, or nil if all of that is derived.
+// demand returns the demand class for the bound fields of a class, and rewrites the rules that
+// write the class. It returns nil if the class has to be derived whole.
 func (r *Rewriting) demand(class wm.Value, bound []int) wm.Value {
 	name := fmt.Sprint("(demand ", r.symbols.Text(class), " ", bound, ")")
 	if demand, done := r.classes[name]; done {
@@ -95,8 +100,8 @@ func guardFor(rule *ir.Rule, head ir.Action, demand wm.Value, bound []int) *ir.C
 	return guard
 }
 
-// passDemand follows the guard's values through a rule, always to the condition of which most is
-// known, and demands what each of them reads.
+// passDemand adds a rule that derives the demand for each condition of t. It starts from the guard's
+// values, and takes next the condition that shares the most variables with those before it.
 func (r *Rewriting) passDemand(t *Transition, guard *ir.Condition) {
 	var waiting []*ir.Condition
 	for _, arc := range t.Inputs {
@@ -144,7 +149,8 @@ func knownFields(c *ir.Condition, before []*ir.Condition) (fields []int, values 
 	return fields, values
 }
 
-// demandRule copies conditions with only their equalities, which at worst demands too much.
+// demandRule returns a rule that makes a demand when conditions match. It leaves out their
+// comparisons with variables other than equality, which at worst demands more than is needed.
 func demandRule(from *ir.Rule, conditions []*ir.Condition, demand wm.Value, values []ir.Expr) *ir.Rule {
 	rule := &ir.Rule{Name: from.Name}
 	copies := map[*ir.Variable]*ir.Variable{}

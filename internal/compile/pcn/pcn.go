@@ -124,7 +124,7 @@ func (n *Net) addOutputs(t *Transition) {
 	}
 }
 
-// Feeders visits the arcs that may write what a class holds.
+// Feeders visits the arcs that may add or remove elements of a class.
 func (n *Net) Feeders(class wm.Value) iter.Seq[*Arc] {
 	return func(yield func(*Arc) bool) {
 		places := []*Place{n.byClass[class], n.byClass[wm.Nil]}

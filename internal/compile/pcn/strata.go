@@ -89,7 +89,7 @@ func (n *Net) sources(v vertex, peers func(*Transition) []*Transition) (sources 
 	for _, arc := range v.transition.Inputs {
 		sources = append(sources, vertex{place: arc.Place})
 	}
-	if tied := peers(v.transition); tied != nil { // a ring ties them as well as all pairs would
+	if tied := peers(v.transition); tied != nil { // an edge to the next peer is enough to put them all in one component
 		sources = append(sources, vertex{transition: tied[(slices.Index(tied, v.transition)+1)%len(tied)]})
 	}
 	return sources

@@ -12,7 +12,7 @@ import (
 
 func (s *scope) condition(form *syntax.Condition, underNegation bool) *ir.Condition {
 	c := &ir.Condition{Pos: form.Pos, Source: form.Text, Index: -1, Negated: form.Negated, Set: form.Set}
-	if form.Negated { // what a negation binds is its own
+	if form.Negated { // a variable that is first bound in a negation is not visible after it
 		outer := s.variables
 		s.variables = maps.Clone(outer)
 		defer func() { s.variables = outer }()
@@ -69,7 +69,7 @@ func (s *scope) fields(c *ir.Condition, fields []syntax.Field) {
 		field int
 		syntax.Restriction
 	}
-	var comparisons []pending // may come before the binding, within one condition
+	var comparisons []pending // resolved last, as in (a ^x > <v> ^y <v>) one precedes the binding
 	field := -1
 	for _, form := range fields {
 		if field++; form.Label != nil {

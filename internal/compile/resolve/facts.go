@@ -10,8 +10,9 @@ import (
 // factsPerStep bounds a step, so that its values are allocated once and never copied.
 const factsPerStep = 4096
 
-// A factReader reads ground make forms from the scanner. It knows only the well-formed case:
-// any other form goes to the grammar and the general resolver, which alone report mistakes.
+// A factReader reads make forms that hold only constants, without building trees. It knows only
+// the well-formed case: any other form goes to the grammar and the general resolver, which alone
+// report mistakes.
 type factReader struct {
 	*Resolver
 	scanner syntax.Scanner

@@ -12,7 +12,8 @@ import (
 	"github.com/c5/c5/wm"
 )
 
-// Limits on load forms. The second stops files that each load the next one twice.
+// Limits on load forms. maxLoads stops a chain of files that each load the next one twice, whose
+// cost doubles with each file.
 const (
 	maxLoadDepth = 64
 	maxLoads     = 10_000

@@ -8,7 +8,8 @@ import (
 	"github.com/c5/c5/internal/compile/ir"
 )
 
-// The functions that actionTable names, for the actions that change working memory or steer.
+// The functions that actionTable names, for the actions that change working memory, bind,
+// choose and repeat.
 
 func (s *scope) make(t syntax.Term) ir.Action { return s.newMake(t) }
 
@@ -22,7 +23,7 @@ func (s *scope) newMake(t syntax.Term) *ir.Make {
 	return action
 }
 
-// fieldsOf describes the values of a modify of the element in a slot.
+// fieldsOf returns the target for the values with which the element in a slot is modified.
 func (s *scope) fieldsOf(slot int) target {
 	fields := target{element: true, field: 1}
 	if c := s.conditionAt(slot); c != nil {
@@ -160,7 +161,8 @@ func (s *scope) foreach(t syntax.Term) ir.Action {
 	return action
 }
 
-// namesElement tells the two meanings of the argument of foreach or count apart.
+// namesElement reports whether the argument of foreach or count names a condition, by number or by
+// element variable, rather than a set variable.
 func (s *scope) namesElement(t syntax.Term) bool {
 	_, isElement := s.elements[s.Symbols.Fold(t.Text)]
 	return t.Kind != syntax.Variable || isElement

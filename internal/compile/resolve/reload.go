@@ -8,8 +8,8 @@ import (
 	"github.com/c5/c5/internal/diag"
 )
 
-// KeepDefinitions drops all that would act on working memory or the world from the files that
-// have been loaded before. It comes between adding files and Resolve.
+// KeepDefinitions prepares a reload. From the files that have been loaded before, it drops the
+// facts and commands, which must not run twice. Call it between adding files and Resolve.
 func (r *Resolver) KeepDefinitions(loaded func(*diag.File) bool) {
 	r.forms = slices.DeleteFunc(r.forms, func(form syntax.Form) bool {
 		switch form := form.(type) {
@@ -22,7 +22,7 @@ func (r *Resolver) KeepDefinitions(loaded func(*diag.File) bool) {
 	})
 }
 
-// acts is false of an unknown form, which has to stay to be reported.
+// acts reports whether a reload must drop a form. An unknown form stays, so that it is reported.
 func (r *Resolver) acts(form syntax.Term) bool {
 	switch verb := form.Head(); verb {
 	case "ruleset", "control", "precedes", "unprecedes":
@@ -37,7 +37,7 @@ func (r *Resolver) acts(form syntax.Term) bool {
 	}
 }
 
-// Precedences returns the precedes forms of the files that were added. It comes before Resolve.
+// Precedences returns the precedes forms of the files that were added. Call it before Resolve.
 func (r *Resolver) Precedences() (chains [][]ir.Name) {
 	for _, form := range r.forms {
 		if command, ok := form.(*syntax.Command); ok && command.Head() == "precedes" {

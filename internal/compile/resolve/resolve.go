@@ -3,7 +3,10 @@
 // A load is resolved in three passes. The first reads the files, following load forms. The second
 // takes the declarations, wherever they stand, because the number of a field depends on all of
 // them. The third resolves the other forms in order, which is also the order in which symbols get
-// their first spelling. A mistake is recorded and resolution goes on, so one load reports them all.
+// the spelling that they print with. A mistake is recorded and resolution goes on, so one load
+// reports them all.
+//
+// The actions are listed in action.go, the commands in command.go, and the functions in package builtin.
 package resolve
 
 import (
@@ -33,9 +36,9 @@ type Resolver struct {
 	Tables []*ir.Table
 
 	files    []*diag.File
-	forms    []syntax.Form // nil stands for the next of data
+	forms    []syntax.Form // a nil marks the place of the next file in data
 	data     []dataFile
-	declared map[string]bool // by external forms
+	declared map[string]bool // the folded names in (external ...) forms
 	steps    []ir.Step
 }
 
@@ -72,7 +75,8 @@ func (r *Resolver) errorf(at syntax.Term, format string, args ...any) {
 	r.Problems.Errorf(at.Pos, format, args...)
 }
 
-// constant returns the value of a constant in a rule or a command, which lives as long as they do.
+// constant returns the value of a constant in a rule or a command, and protects its symbol from
+// being collected.
 func (r *Resolver) constant(t syntax.Term) wm.Value { return r.Symbols.Keep(t.Value(r.Symbols)) }
 
 func (r *Resolver) name(t syntax.Term) ir.Name {
@@ -150,6 +154,7 @@ func postponeArrangements(steps []ir.Step) []ir.Step {
 	return ordered
 }
 
+// awaited returns the rules and rulesets that must be defined before a step.
 func awaited(step ir.Step) (names []ir.Name) {
 	switch step := step.(type) {
 	case *ir.Arrange:

@@ -15,7 +15,7 @@ type scope struct {
 	*Resolver
 	rule      *ir.Rule
 	variables map[string]*ir.Variable // those in sight, by folded name
-	elements  map[string]int          // element variables, which have names of their own
+	elements  map[string]int          // the slots of element variables, whose names do not clash with the others
 	patterns  int                     // resolved so far
 
 	// actionTable is the package's table. The functions in it resolve nested actions through this
@@ -27,7 +27,8 @@ type scope struct {
 	narrowed narrowing
 }
 
-// A narrowing lists the set variables and set conditions that have one value at this point.
+// A narrowing lists the set variables and set conditions that an enclosing foreach or set-modify
+// takes one at a time.
 type narrowing struct {
 	variables  []*ir.Variable
 	conditions []*ir.Condition
@@ -78,7 +79,7 @@ func (s *scope) checkSize(name syntax.Term) {
 	}
 }
 
-// options takes every clause but :test, which must know the scalars first.
+// options resolves every clause but :test, which has to wait until :scalar has been seen.
 func (s *scope) options(clauses []syntax.Clause) {
 	seen := map[string]bool{}
 	for _, clause := range clauses {
@@ -226,7 +227,8 @@ func (s *scope) conditionAt(slot int) *ir.Condition {
 	return s.rule.Positives[slot]
 }
 
-// element resolves a term that must name one element. instead is the action for a whole set.
+// element resolves a term that must name one element. If it names a set, the message suggests the
+// action instead.
 func (s *scope) element(t syntax.Term, instead string) int {
 	slot := s.slot(t)
 	if c := s.conditionAt(slot); c != nil && c.Set && !slices.Contains(s.narrowed.conditions, c) {
@@ -238,7 +240,8 @@ func (s *scope) element(t syntax.Term, instead string) int {
 	return slot
 }
 
-// set resolves a term that must name a set condition. It returns nil after an error.
+// set resolves a term that must name a set condition. It returns nil after an error, whose
+// advice starts with instead.
 func (s *scope) set(t syntax.Term, instead string) *ir.Condition {
 	slot := s.slot(t)
 	c := s.conditionAt(slot)

@@ -10,7 +10,7 @@ import (
 
 // A target says what a list of values is for.
 type target struct {
-	writing bool
+	writing bool     // they are printed, so words keep their spelling and layout is allowed
 	element bool     // the values are fields, so they may have labels
 	class   wm.Value // of that element, if known
 	field   int      // where the next value goes, as far as can be told

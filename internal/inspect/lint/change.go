@@ -77,7 +77,7 @@ func (ch *change) mayPass(c *ir.Condition) bool {
 	})
 }
 
-// mustPass reports whether it is sure to pass them.
+// mustPass reports whether the element that results is sure to pass the constant tests of c.
 func (ch *change) mustPass(c *ir.Condition) bool {
 	for _, t := range c.Constants {
 		v, known := ch.value(t.Field)

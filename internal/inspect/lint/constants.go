@@ -12,7 +12,7 @@ import (
 
 // A mention is a symbol that a condition compares a field with.
 type mention struct {
-	slotValue
+	fieldValue
 	rule *rule
 	pos  diag.Pos
 }
@@ -23,7 +23,7 @@ func (c *checker) mentions() (all []mention) {
 			for _, t := range p.Constants {
 				for _, value := range append([]wm.Value{t.Value}, t.Choices...) {
 					if t.Field > 0 && !p.Class.IsNil() && !value.IsNil() && !value.IsNumber() {
-						all = append(all, mention{slotValue{slot{p.Class, t.Field}, value}, r, t.Pos})
+						all = append(all, mention{fieldValue{classField{p.Class, t.Field}, value}, r, t.Pos})
 					}
 				}
 			}
@@ -34,24 +34,24 @@ func (c *checker) mentions() (all []mention) {
 
 // checkConstants compares the symbols that each field is tested for with those that it is given.
 func (c *checker) checkConstants() {
-	given, sought := map[slot]speller{}, map[slot]speller{}
-	tested, seen := map[wm.Value]int{}, map[slotValue]bool{}
+	given, sought := map[classField]speller{}, map[classField]speller{}
+	tested, seen := map[wm.Value]int{}, map[fieldValue]bool{}
 	mentions := c.mentions()
 	for _, m := range mentions {
 		if tested[m.value]++; c.supply.written[m.value] == 0 {
-			c.supply.stock(m.slot).unwritten++
+			c.supply.stock(m.classField).unwritten++
 		}
 	}
 	for _, m := range mentions {
-		if seen[m.slotValue] {
+		if seen[m.fieldValue] {
 			continue
 		}
-		seen[m.slotValue] = true
-		if c.supply.stock(m.slot).values[m.value] {
-			if sought[m.slot] == nil {
-				sought[m.slot] = speller{}
+		seen[m.fieldValue] = true
+		if c.supply.stock(m.classField).values[m.value] {
+			if sought[m.classField] == nil {
+				sought[m.classField] = speller{}
 			}
-			sought[m.slot].add(c.Symbols.Text(m.value))
+			sought[m.classField].add(c.Symbols.Text(m.value))
 		} else if c.supply.made[m.class] {
 			c.checkUnwritten(m, given, tested)
 		}
@@ -62,18 +62,18 @@ func (c *checker) checkConstants() {
 }
 
 // checkUnwritten looks at a symbol that is tested for in a field to which nothing writes it.
-func (c *checker) checkUnwritten(m mention, given map[slot]speller, tested map[wm.Value]int) {
-	stock := c.supply.stock(m.slot)
-	if given[m.slot] == nil {
-		given[m.slot] = speller{}
+func (c *checker) checkUnwritten(m mention, given map[classField]speller, tested map[wm.Value]int) {
+	stock := c.supply.stock(m.classField)
+	if given[m.classField] == nil {
+		given[m.classField] = speller{}
 		for value := range stock.values {
-			given[m.slot].add(c.Symbols.Text(value))
+			given[m.classField].add(c.Symbols.Text(value))
 		}
 	}
 	closed := !stock.computed && !c.supply.opaque[m.class] && !c.supply.opaque[wm.Nil]
 	expected := !closed && (tested[m.value] > 1 || stock.unwritten > mostSlips) // it probably comes from outside
 	message := fmt.Sprintf("nothing sets %s of %s to %s", c.fieldName(m.class, m.field), c.text(m.class), c.text(m.value))
-	if meant, ok := given[m.slot].meant(c.Symbols.Text(m.value)); ok && c.supply.written[m.value] == 0 {
+	if meant, ok := given[m.classField].meant(c.Symbols.Text(m.value)); ok && c.supply.written[m.value] == 0 {
 		c.report(m.rule, m.pos, "misspelt-constant", expected, message+"; did you mean "+meant+"?")
 	} else if closed {
 		c.report(m.rule, m.pos, "unset-value", true, message)
@@ -81,14 +81,14 @@ func (c *checker) checkUnwritten(m mention, given map[slot]speller, tested map[w
 }
 
 // checkUntested looks at the symbols that a rule alone writes, and that nothing tests for.
-func (c *checker) checkUntested(r *rule, sought map[slot]speller, tested map[wm.Value]int) {
+func (c *checker) checkUntested(r *rule, sought map[classField]speller, tested map[wm.Value]int) {
 	for _, ch := range r.changes {
 		for _, field := range slices.Sorted(maps.Keys(ch.fields)) {
 			constant, ok := ch.fields[field].(*ir.Constant)
 			if !ok || tested[constant.Value] > 0 || c.supply.written[constant.Value] != 1 {
 				continue
 			}
-			if meant, ok := sought[slot{ch.class, field}].meant(c.Symbols.Text(constant.Value)); ok {
+			if meant, ok := sought[classField{ch.class, field}].meant(c.Symbols.Text(constant.Value)); ok {
 				c.report(r, ch.pos, "misspelt-constant", false, fmt.Sprintf("nothing tests %s of %s for %s; did you mean %s?",
 					c.fieldName(ch.class, field), c.text(ch.class), c.text(constant.Value), meant))
 			}

@@ -27,7 +27,7 @@ type Program struct {
 	Script  []ir.Step
 }
 
-// A Finding is a doubt about a place in a rule.
+// A Finding is a likely mistake at a place in a rule.
 type Finding struct {
 	Pos     diag.Pos
 	Code    string
@@ -50,7 +50,7 @@ type rule struct {
 	*ir.Rule
 	id        int
 	deductive bool
-	stops     bool // it may end the run, or heeds the world outside
+	stops     bool // see mayStop
 	changes   []*change
 }
 
@@ -87,7 +87,8 @@ func (c *checker) report(r *rule, pos diag.Pos, code string, minor bool, message
 // mostSlips is how often a program can do something harmless before that counts as its style.
 const mostSlips = 3
 
-// excuseHabit makes the findings of a code minor if there are more than most.
+// excuseHabit makes the findings of a code minor if there are more than most, since they then show
+// the author's style rather than slips.
 func (c *checker) excuseHabit(code string, most int) {
 	var slips []*Finding
 	for i := range c.findings {

@@ -43,8 +43,8 @@ func (c *checker) checkLoops() {
 	}
 }
 
-// triggers reports whether a change could give a rule a new instantiation. Deduction and relations
-// come to a fixpoint, unless values are computed.
+// triggers reports whether a change could give a rule a new instantiation. A make in a deductive rule
+// or of a relation does not count unless it computes a value, since it runs out of new tuples.
 func (c *checker) triggers(r *rule, ch *change, next reader) bool {
 	if next.Index < 0 || !ch.mayPass(next.Condition) || (r.deductive || c.Schema.IsRelation(ch.class)) && ch.makes && !ch.computes() {
 		return false
@@ -123,8 +123,8 @@ func cycles(rules []*rule, next map[*rule][]*rule) (found [][]*rule) {
 	return found
 }
 
-// hasExit reports whether another rule could take over from a cycle. To break into a rule's own
-// loop it must be preferred, or else end the run.
+// hasExit reports whether another rule could take over from a cycle. It can if it may end the run, or
+// if its priority or specificity would make it win over the rule that triggers it.
 func hasExit(cycle []*rule, exits map[*rule][]*rule) bool {
 	inside := map[*rule]bool{}
 	for _, r := range cycle {

@@ -42,8 +42,8 @@ func (c *checker) reportUnmade(r *rule, p *ir.Condition, made speller) {
 	c.report(r, p.Pos, "unmade-class", !p.Required() || c.supply.made[wm.Nil] || c.isInput(r, p.Class), message)
 }
 
-// isInput reports whether the sources look like rules without their data, and a class like part of it:
-// it is declared, or is all that a rule waits for, as (start) is.
+// isInput reports whether a class probably comes from data that is not being checked: the sources
+// hold no facts, and the class is declared or, like (start), is all that a rule waits for.
 func (c *checker) isInput(r *rule, class wm.Value) bool {
 	return !c.supply.hasData && (c.Schema.Class(class) != nil || len(r.Positives) == 1 && len(r.Positives[0].Uses) == 0)
 }
@@ -99,7 +99,7 @@ func (c *checker) checkLabel(r *rule, class *wm.Class, label syntax.Term) {
 		return
 	}
 	hint := diag.Suggest("^", label.Text, class.AttributeNames())
-	stock := c.supply.stocks[slot{class.Name, a.Field}]
+	stock := c.supply.stocks[classField{class.Name, a.Field}]
 	c.report(r, label.Pos, "foreign-attribute", !clashes && hint == "" && stock != nil, message+hint)
 }
 

@@ -9,7 +9,7 @@ import (
 	"github.com/c5/c5/wm"
 )
 
-// A rivalry is a rule whose match another's change can end.
+// A rivalry records that a change by the rule being checked can end the match of another rule.
 type rivalry struct {
 	other *rule
 	class wm.Value
@@ -63,7 +63,8 @@ func (c *checker) rivalsOf(r *rule, byText bool) (rivals []rivalry) {
 	return rivals
 }
 
-// upsets reports whether a change ends the match of a pattern, or writes what its rule writes too.
+// upsets reports whether a change ends the match of a pattern, or sets a field that the pattern's
+// own rule sets too.
 func (ch *change) upsets(p reader) bool {
 	if ch.target == nil {
 		return p.Index < 0 && ch.mayPass(p.Condition)

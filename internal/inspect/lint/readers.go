@@ -24,14 +24,14 @@ type shelf struct {
 	byValue map[wm.Value][]reader
 }
 
-// A slot is a field of a class.
-type slot struct {
+// A classField is a field of a class.
+type classField struct {
 	class wm.Value
 	field int
 }
 
-type slotValue struct {
-	slot
+type fieldValue struct {
+	classField
 	value wm.Value
 }
 
@@ -42,20 +42,20 @@ const mostCompared = 200
 // indexReaders files each pattern under the rarest of its constants.
 func indexReaders(rules []*rule) readers {
 	var all []reader
-	counts := map[slotValue]int{}
+	counts := map[fieldValue]int{}
 	for _, r := range rules {
 		for c := range r.Patterns() {
 			all = append(all, reader{r, c})
 			for field, value := range c.Equalities() {
-				counts[slotValue{slot{c.Class, field}, value.Key()}]++
+				counts[fieldValue{classField{c.Class, field}, value.Key()}]++
 			}
 		}
 	}
 	index := readers{}
 	for _, r := range all {
-		var rarest slotValue
+		var rarest fieldValue
 		for _, t := range r.Constants {
-			key := slotValue{slot{r.Class, t.Field}, t.Value.Key()}
+			key := fieldValue{classField{r.Class, t.Field}, t.Value.Key()}
 			if t.Field > 0 && isEquality(t) && (rarest.field == 0 || counts[key] < counts[rarest]) {
 				rarest = key
 			}

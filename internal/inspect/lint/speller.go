@@ -8,11 +8,12 @@ import (
 	"github.com/c5/c5/internal/diag"
 )
 
-// A speller finds the word that another is a slip for. Words are filed under themselves less
-// any one letter, so a search does not depend on how many there are.
+// A speller finds the word that a misspelt one was meant to be. Each word is filed under itself and
+// under each spelling with one letter left out, so a search takes the same time however many there are.
 type speller map[string][]string
 
-// Shorter words differ by one letter by design, and longer ones are prose.
+// Only words of these lengths are compared. Shorter ones often differ by one letter on purpose, and
+// longer ones are prose.
 const shortestWord, longestWord = 4, 40
 
 func variants(word string) []string {

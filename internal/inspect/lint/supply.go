@@ -9,20 +9,20 @@ import (
 type supply struct {
 	made    map[wm.Value]bool
 	opaque  map[wm.Value]bool // classes whose fields may hold anything; nil for a class chosen at run time
-	stocks  map[slot]*stock
-	written map[wm.Value]int // how often each constant is, in any field
+	stocks  map[classField]*stock
+	written map[wm.Value]int // how often each symbol is written, to any field
 	hasData bool             // the sources hold facts, so they are probably the whole program
 }
 
-// A stock is what one field is given.
+// A stock is all that can be put into one field of a class.
 type stock struct {
 	values    map[wm.Value]bool
-	computed  bool
-	unwritten int // tests of the field for symbols that are written nowhere
+	computed  bool // it also gets values that are not listed
+	unwritten int  // tests of the field for symbols that are written nowhere
 }
 
 func (c *checker) survey() *supply {
-	s := &supply{made: map[wm.Value]bool{}, opaque: map[wm.Value]bool{}, stocks: map[slot]*stock{}, written: map[wm.Value]int{}}
+	s := &supply{made: map[wm.Value]bool{}, opaque: map[wm.Value]bool{}, stocks: map[classField]*stock{}, written: map[wm.Value]int{}}
 	for _, table := range c.Tables {
 		s.made[table.Class], s.opaque[table.Class] = true, true
 	}
@@ -44,7 +44,7 @@ func (s *supply) addFacts(facts *ir.Facts) {
 	for fields := range facts.All() {
 		s.made[fields[0]], s.hasData = true, true
 		for field := 1; field < len(fields); field++ {
-			s.add(slot{fields[0], field}, fields[field])
+			s.add(classField{fields[0], field}, fields[field])
 		}
 	}
 }
@@ -59,15 +59,15 @@ func (s *supply) addChanges(changes []*change) {
 		}
 		for field, item := range ch.fields {
 			if constant, ok := item.(*ir.Constant); ok {
-				s.add(slot{ch.class, field}, constant.Value)
+				s.add(classField{ch.class, field}, constant.Value)
 			} else {
-				s.stock(slot{ch.class, field}).computed = true
+				s.stock(classField{ch.class, field}).computed = true
 			}
 		}
 	}
 }
 
-func (s *supply) add(at slot, value wm.Value) {
+func (s *supply) add(at classField, value wm.Value) {
 	if stock := s.stock(at); value.IsNumber() {
 		stock.computed = true // numbers are not misspelt, and there may be millions
 	} else if !value.IsNil() {
@@ -76,7 +76,7 @@ func (s *supply) add(at slot, value wm.Value) {
 	}
 }
 
-func (s *supply) stock(at slot) *stock {
+func (s *supply) stock(at classField) *stock {
 	if s.stocks[at] == nil {
 		s.stocks[at] = &stock{values: map[wm.Value]bool{}}
 	}

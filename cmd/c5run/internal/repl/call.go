@@ -11,7 +11,8 @@ import (
 
 var errInterrupted = errors.New("interrupted")
 
-// call does work on the engine, which Ctrl-C stops and which may ask for input.
+// call runs work on another goroutine. Until that ends, it cancels the work at Ctrl-C and reads
+// the lines that accept asks for.
 func (s *session) call(ctx context.Context, work func(context.Context) error) error {
 	ctx, cancel := context.WithCancelCause(ctx)
 	defer cancel(nil)
@@ -28,7 +29,7 @@ func (s *session) call(ctx context.Context, work func(context.Context) error) er
 			reply <- answer{line + "\n", err}
 		case err := <-done:
 			if ctx.Err() != nil {
-				s.questions.dismiss()
+				s.questions.abandon()
 			}
 			if s.engine != nil {
 				err = cmp.Or(err, s.engine.EndLine())
@@ -46,9 +47,9 @@ type answer struct {
 	err  error
 }
 
-// dismiss gives an empty line to a request that a stopped run has left behind, which would
+// abandon gives an empty line to a request that a stopped run has left behind, which would
 // otherwise take the next form.
-func (q questions) dismiss() {
+func (q questions) abandon() {
 	select {
 	case reply := <-q:
 		reply <- answer{line: "\n"}

@@ -88,7 +88,7 @@ func (s *session) exit(context.Context) error {
 	return nil
 }
 
-// run is the engine's form, with a word on how it went.
+// run passes (run) on to the engine, and then says how many rules fired.
 func (s *session) run(ctx context.Context, form syntax.Term) error {
 	before, _ := s.engine.Progress()
 	file, start := form.Pos.File, form.Pos.Offset

@@ -17,7 +17,7 @@ func namesClass(head string) bool {
 	return resolve.SubjectOf(head) == resolve.Class || head == "literalize" || head == "relation" || head == "table"
 }
 
-// complete is the session's completer.
+// complete returns what may replace the last word of a text, and where that word starts.
 func (s *session) complete(text string) (start int, candidates []string) {
 	if before, path, ok := strings.Cut(text[max(strings.LastIndex(text, "(load "), 0):], `"`); ok && strings.TrimSpace(before) == "(load" {
 		return len(text) - len(path), completePath(path)

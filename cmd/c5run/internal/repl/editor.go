@@ -78,7 +78,8 @@ func (e *editor) prompt(prompt string) (string, error) {
 	return line, err
 }
 
-// readHistory also trims the file. Here and in remember, a session does without what fails.
+// readHistory also trims the file. Failures are ignored, here and in remember, since a session
+// works without a history.
 func (e *editor) readHistory() {
 	cache, err := os.UserCacheDir()
 	if err != nil || os.MkdirAll(filepath.Join(cache, "c5run"), 0o700) != nil {

@@ -1,7 +1,7 @@
 // Package repl reads forms from a person or a pipe and performs them, one at a time, on one engine.
 //
 // No failure ends a session. The engine works on a goroutine of its own, while the session's
-// waits for Ctrl-C and answers accept, so that only one goroutine ever reads the input.
+// goroutine waits for Ctrl-C and reads lines for accept, so that only one ever reads the input.
 package repl
 
 import (
@@ -127,8 +127,8 @@ func (s *session) read() *diag.File {
 	return file
 }
 
-// perform performs the forms of a text until one fails. Those between the session's own are
-// loaded together, like a file.
+// perform performs the forms of a text until one fails. The session performs those in commands
+// itself, and has the engine load each stretch between them like a file.
 func (s *session) perform(ctx context.Context, file *diag.File) {
 	start := 0
 	for _, form := range grammar.Parse(file, &diag.List{}) {
@@ -156,7 +156,7 @@ func (s *session) report(err error) bool {
 	return err == nil
 }
 
-// hint says what a person wants to know and a script does not.
+// hint prints a remark for a person at a terminal. A script does not get it.
 func (s *session) hint(format string, args ...any) {
 	if s.Terminal {
 		fmt.Fprintf(os.Stderr, format+"\n", args...)
