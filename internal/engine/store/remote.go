@@ -10,30 +10,35 @@ import (
 // A Fetcher brings rows into memory from the tables that were not loaded: the virtual ones, and the
 // remote ones of a Matcher. It never brings a row that memory has or has removed.
 type Fetcher interface {
+	// Unloaded reports whether a class has a table that was not loaded.
 	Unloaded(class wm.Value) bool
 	// Demand fetches the rows that pass a condition's constant tests and have one of the keys in
-	// the given fields. It remembers what it was asked.
+	// the given fields. A key that was asked for before costs no query.
 	Demand(ctx context.Context, c *ir.Condition, fields []int, keys [][]wm.Value) error
 	// FetchAll fetches the rows that pass a pattern's constant tests.
 	FetchAll(ctx context.Context, pattern *ir.Condition) error
-	// FetchTags fetches rows by their tags. The class may be nil.
+	// FetchTags fetches rows by their tags. If the class is nil, it looks in every table.
 	FetchTags(ctx context.Context, class wm.Value, tags []wm.Tag) error
 }
 
 // A Matcher matches rules inside the database. It keeps no conflict set and no refraction; it
 // answers questions. The rows of a remote class are in memory only while a step needs them.
 type Matcher interface {
+	// Remote reports whether the rows of a class stay in the database.
 	Remote(class wm.Value) bool
 	// Pushed returns the form in which the database matches a rule, or nil if it does not. The
 	// other methods take that form.
 	Pushed(rule *ir.Rule) *ir.Rule
-	// Match returns instantiations, in any order. Their tests may yet fail.
+	// Match returns instantiations, in any order. The engine must still evaluate their :test
+	// clauses, since SQL cannot decide them all.
 	Match(ctx context.Context, q Question) ([]*Match, error)
-	// Rows returns the rows of the instantiation whose first row is given.
+	// Rows returns the tags of each row of the instantiation whose first row is given.
 	Rows(ctx context.Context, rule *ir.Rule, first []*wm.Element) ([][]wm.Tag, error)
-	// PrepareBulk gets one of a rule's SetActions ready, or returns nil if it needs the rows.
+	// PrepareBulk chooses the targets of one of a rule's set actions, in the instantiation whose
+	// first row is given. It returns nil if the engine must fetch the rows and do the action itself.
 	PrepareBulk(ctx context.Context, rule *ir.Rule, first []*wm.Element, action ir.Action) (Bulk, error)
-	// Derive fires all of a deductive rule, and returns 0 if that needs the rows or too many firings.
+	// Derive fires every instantiation of a deductive rule inside the database. It does nothing and
+	// returns 0 if SQL cannot do that, or if it would take more than mostFirings.
 	Derive(ctx context.Context, q Question, mostFirings int64) (firings int64, err error)
 	// Evict takes the rows of remote classes out of memory again.
 	Evict(ctx context.Context) error
@@ -42,9 +47,9 @@ type Matcher interface {
 // A Question asks for the instantiations of a rule.
 type Question struct {
 	Rule      *ir.Rule
-	MEA       bool
+	MEA       bool   // the strategy, which decides what comes first
 	Hidden    wm.Tag // an element to leave out
-	FirstOnly bool
+	FirstOnly bool   // only the one that would fire first; for a rule without sets
 }
 
 // A Match is an instantiation.

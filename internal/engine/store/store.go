@@ -1,5 +1,9 @@
 // Package store is the seam between the engine and a database. It holds only interfaces, so
 // that a program which does not import dbbridge links no driver.
+//
+// The engine attaches itself to a [Database] and gets a [Session]. It tells the session of each
+// change to memory, and when to write, commit or roll back. The session calls back through [Host]
+// to put rows into memory, and to make memory follow what the database has changed.
 package store
 
 import (
@@ -25,7 +29,7 @@ type Database interface {
 	Statements() int64
 }
 
-// A Program is what a database needs to know of the one that it serves.
+// A Program is what a database needs to know of the engine's program.
 type Program struct {
 	Tables                []*ir.Table
 	Rules                 []*ir.Rule
@@ -40,27 +44,29 @@ type Host interface {
 	Schema() *wm.Schema
 	Memory() *wm.Memory
 	Warn(*diag.Error)
-	// Load adds an element that is state: no rule sees an event, and no rollback removes it.
+	// Load adds an element for a row that was there before the run. No rule sees that as an event,
+	// and no rollback removes it.
 	Load(fields []wm.Value) *wm.Element
-	// Fetched is Load for a row that is found late, in the middle of matching. It has the given
-	// tag, or for 0 the next.
+	// Fetched is Load for a row that is found late, in the middle of matching. It gets the given
+	// tag, or a new one if that is 0.
 	Fetched(tag wm.Tag, fields []wm.Value) *wm.Element
 	// Apply makes memory follow the database: it inserts if old is nil and deletes if fields is.
 	// The change is an event, but the session is not told of it.
 	Apply(old *wm.Element, fields []wm.Value) *wm.Element
 }
 
-// A Servant is an engine that its database drives.
+// A Servant is an engine under serve, where the database side decides when to run and commit.
 type Servant interface {
-	// Serve makes the script leave out the forms that run, those that make elements of stored
-	// classes, and if resumed any other that has already had its effect on the tables.
+	// Serve makes the engine skip some of the program's top-level forms: those that run or commit,
+	// and those that make elements of a class for which stored is true. If resumed, an earlier server
+	// has run the program, so the forms that modify, remove or run SQL are skipped too.
 	Serve(stored func(class wm.Value) bool, resumed bool)
-	// Transact does work, runs and commits. After any error it has rolled back.
+	// Transact calls work, runs the rules and commits. After any error it has rolled back.
 	Transact(ctx context.Context, work func() error) error
 	// React, inside Transact, runs the rules on what has changed and then forgets the events.
 	// If muted, ordinary rules count as having fired but do not.
 	React(muted bool) (halted bool, err error)
-	// RunAndFlush, inside Transact, runs and writes as a commit would, and stops short of it.
+	// RunAndFlush, inside Transact, runs the rules and writes their changes, but does not commit.
 	RunAndFlush() error
 }
 
@@ -73,6 +79,7 @@ type Session interface {
 	// them, without altering the slice that it is given. Old is nil for an insertion and fields
 	// for a deletion.
 	Conform(ctx context.Context, old *wm.Element, fields []wm.Value) ([]wm.Value, error)
+	// Changed reports a change that memory has made, for the next Flush to write.
 	Changed(wm.Change)
 	// Flush writes the changes so far, and applies whatever the database made of them.
 	Flush(ctx context.Context) error
@@ -83,8 +90,9 @@ type Session interface {
 	Rollback(ctx context.Context) error
 	// Refresh applies what other clients have changed.
 	Refresh(ctx context.Context) error
-	// Mark protects the symbols that the session needs.
+	// Mark keeps the symbols that the session refers to from being collected.
 	Mark()
+	// Close rolls back, and frees the database for another engine.
 	Close() error
 }
 
