@@ -34,7 +34,7 @@ type Conn interface {
 	// store.ErrConflict if a row no longer has its old values.
 	Write(ctx context.Context, batches []*Batch) error
 	IsPostgres() bool
-	// Statements counts those that were sent, and for SQLite those that were prepared.
+	// Statements counts the statements sent so far; for SQLite, those prepared.
 	Statements() int64
 	// Reconnections counts the times that the connection was replaced, and its temporary tables lost.
 	Reconnections() int
@@ -56,8 +56,8 @@ type Purpose uint8
 // The purposes.
 const (
 	Snapshot Purpose = iota // reading several tables as of one moment
-	Writing
-	Isolated // writing, while others' commits stay unseen
+	Writing                 // writing, while others' commits may become visible
+	Isolated                // writing, while others' commits stay unseen
 )
 
 // Open connects to PostgreSQL if location is one of its URLs, and otherwise opens a SQLite file.
@@ -128,7 +128,7 @@ type Column struct {
 	Name      string
 	Type      Type
 	Scale     int    // the digits that a Decimal keeps after the point; -1 for all
-	Cast      string // PostgreSQL's name of the type, without a length, which a cast would enforce by cutting
+	Cast      string // PostgreSQL's name of the type; it has no length, since a cast to varchar(n) cuts text short
 	Default   string // an expression, or empty
 	NotNull   bool
 	Generated bool // computed by the database
@@ -165,14 +165,14 @@ const (
 	Delete Verb = iota
 	Update
 	Insert
-	Keep // never given to Write
+	Keep // a row that needs no writing; such a batch is never given to Write
 )
 
 // A Row is one write. Write sets Key to that of the row afterwards, and Stored to its values if
 // they may differ from what was given.
 type Row struct {
 	Key, New, Stored []Cell
-	Old              func(known int) Cell // often not needed, so made on demand
+	Old              func(known int) Cell // the value that was read; a function, since it is often not needed
 }
 
 // Quote returns a name as SQL spells it.

@@ -125,6 +125,7 @@ func appendText(text []byte, c *Cell) []byte {
 // unavailableCodes are for lock_timeout, statement_timeout, a lack of resources and a failure of I/O.
 var unavailableCodes = []string{"55P03", "57014", "53", "58"}
 
+// explain marks the errors that callers tell apart, and adds the server's detail to the others.
 func (p *postgres) explain(ctx context.Context, err error) error {
 	refusal, fromServer := errors.AsType[*pgconn.PgError](err)
 	switch {

@@ -10,7 +10,8 @@ import (
 	"github.com/jackc/pgx/v5/pgconn"
 )
 
-// Lock takes advisory locks, which end with the connection; so from here on it is not replaced.
+// Lock takes advisory locks, which end with the connection. So until Unlock, a lost connection is
+// an error, and is not replaced in silence.
 func (p *postgres) Lock(ctx context.Context, tables []*Table, waiting func()) error {
 	const key = "(25397, $1::regclass::oid::int)" // "c5" in ASCII
 	for _, t := range slices.SortedFunc(slices.Values(tables), func(a, b *Table) int { return strings.Compare(a.SQL, b.SQL) }) {

@@ -62,7 +62,7 @@ func (p *postgres) Describe(ctx context.Context, name string) (*Table, error) {
 	if len(t.Key) == 1 && t.Key[0].Type == Integer {
 		t.Rank = t.Key[0]
 	}
-	if t.Key == nil && !t.View { // where the row lies, which holds until it is next written
+	if t.Key == nil && !t.View { // use the physical place of a row, which is valid until it is next written
 		t.Key = []*Column{{Name: "tableoid", Type: Other, Cast: "oid"}, {Name: "ctid", Type: Other, Cast: "tid"}}
 	}
 	effects, err := rowsOf(ctx, p, findEffects, oid)

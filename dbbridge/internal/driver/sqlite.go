@@ -18,14 +18,14 @@ import (
 type sqlite struct {
 	conn       *sqlite3.Conn
 	statements int64
-	// version is the data_version at which the rows were last read. While it stands, no other
+	// version is the data_version at which the rows were read. While it is unchanged, no other
 	// connection has committed, and nothing needs checking before a write.
 	version int64
-	nextID  map[*Table]int64 // in this transaction
+	nextID  map[*Table]int64 // the highest rowid handed out as a default since the last write
 
-	lock    *sqlite3.Conn
-	awaited int64 // the data_version at which Await last returned
-	schema  int64 // the schema_version at a server's last commit
+	lock    *sqlite3.Conn // holds the lock of a server
+	awaited int64         // the data_version at which Await last returned
+	schema  int64         // the schema_version at a server's last commit
 }
 
 // lockWait is how long to wait for another connection to finish its transaction.
@@ -69,6 +69,7 @@ type busy struct{ error }
 
 func (busy) Is(target error) bool { return target == store.ErrConflict }
 
+// explain marks the errors that callers tell apart: a conflict, an unavailable database, a cancellation.
 func (*sqlite) explain(ctx context.Context, err error) error {
 	switch {
 	case err == nil:
@@ -89,7 +90,7 @@ type prepared struct {
 	all   []Cell
 }
 
-// with prepares a statement for the time of use.
+// with prepares a statement, lets use run it, and closes it.
 func (s *sqlite) with(ctx context.Context, sql string, use func(*prepared) error) (err error) {
 	defer s.conn.SetInterrupt(s.conn.SetInterrupt(ctx))
 	defer func() { err = s.explain(ctx, err) }()
@@ -99,7 +100,10 @@ func (s *sqlite) with(ctx context.Context, sql string, use func(*prepared) error
 		return err
 	}
 	defer func() { _ = statement.Close() }() // it repeats the error of the last step
-	if next, _, err := s.conn.Prepare(tail); next != nil || err != nil {
+	switch next, _, err := s.conn.Prepare(tail); {
+	case errors.Is(err, sqlite3.INTERRUPT): // the context has ended, which says nothing about the text
+		return err
+	case next != nil || err != nil:
 		_ = next.Close()
 		return errors.New("give one statement at a time")
 	}
@@ -114,7 +118,7 @@ func (s *sqlite) with(ctx context.Context, sql string, use func(*prepared) error
 	return use(p)
 }
 
-// run executes the statement with the given lists of arguments, end to end.
+// run executes the statement. Its arguments are the given lists, concatenated.
 func (p *prepared) run(visit func([]Cell) error, arguments ...[]Cell) error {
 	p.all = p.all[:0]
 	for _, list := range arguments {

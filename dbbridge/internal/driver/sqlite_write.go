@@ -12,7 +12,7 @@ import (
 
 // Write prepares one statement for each batch. Foreign keys are deferred, but their actions are
 // not, so updates come first: a row that moves to another parent must not go with its old one.
-// An update that needs the unique value of a row which is yet to change waits for a later round.
+// An update that needs the unique value of a row which is yet to change is tried again after the deletions.
 func (s *sqlite) Write(ctx context.Context, batches []*Batch) error {
 	if err := s.verify(ctx, batches); err != nil {
 		return err
