@@ -14,10 +14,16 @@ package dbbridge
 import (
 	"context"
 	"errors"
+	"log/slog"
 	"os"
-	"sync"
+	"slices"
 
+	"github.com/c5/c5"
 	"github.com/c5/c5/dbbridge/internal/driver"
+	"github.com/c5/c5/dbbridge/internal/pushdown"
+	"github.com/c5/c5/dbbridge/internal/serve"
+	"github.com/c5/c5/dbbridge/internal/session"
+	"github.com/c5/c5/dbbridge/internal/virtual"
 	"github.com/c5/c5/internal/engine/store"
 )
 
@@ -34,7 +40,8 @@ type Options struct {
 // a time, and is not safe for concurrent use.
 type DB struct {
 	carrier
-	database *database
+	database *session.Database
+	options  Options
 }
 
 type carrier = store.Carrier
@@ -50,43 +57,37 @@ func Open(ctx context.Context, location string, options Options) (*DB, error) {
 	if err != nil {
 		return nil, err
 	}
-	d := &database{conn: conn, options: options}
-	return &DB{store.Carry(d), d}, nil
+	d := &session.Database{Conn: conn, Create: options.Create}
+	return &DB{store.Carry(d.InMode(options.mode)), d, options}, nil
+}
+
+// mode chooses how a session uses the database.
+func (o Options) mode(s *session.Session) session.Mode {
+	switch {
+	case o.MatchInDatabase:
+		return pushdown.New(s)
+	case slices.ContainsFunc(s.Tables, func(t *session.Table) bool { return t.Virtual }):
+		return virtual.New(s, virtual.Direct(s.Conn))
+	}
+	return session.NewPlain(s)
 }
 
 // Close closes the connection. What was not committed is lost.
-func (db *DB) Close() error { return db.database.conn.Close() }
+func (db *DB) Close() error { return db.database.Conn.Close() }
 
-type database struct {
-	conn    driver.Conn
-	options Options
-	inUse   sync.Mutex
+// Serve runs a program on the changes that other clients commit, until the context ends or a rule
+// halts; then it gives the transaction in hand five seconds to finish, and returns nil. Each change
+// takes effect in the database exactly once, whatever is killed or restarted. It installs triggers
+// and a log, which stay until [DB.Uninstall]. See docs/serve.md in this module.
+//
+// The options are those of its engine, but for Database. MaxFirings applies to each client's
+// transaction, and Stdout gets only what committed transactions wrote. The log may be nil.
+func (db *DB) Serve(ctx context.Context, program *c5.Program, options c5.Options, log *slog.Logger) error {
+	if db.options.MatchInDatabase {
+		return errors.New("a server matches in memory, not in the database")
+	}
+	return serve.Run(ctx, db.database, program, options, log)
 }
 
-func (d *database) Columns(ctx context.Context, name string) ([]string, error) {
-	table, err := d.conn.Describe(ctx, name)
-	if table == nil {
-		return nil, err
-	}
-	names := []string{}
-	for _, c := range table.Columns {
-		names = append(names, c.Name)
-	}
-	return names, nil
-}
-
-func (d *database) Statements() int64 { return d.conn.Statements() }
-
-func (d *database) Attach(ctx context.Context, host store.Host, program store.Program) (store.Session, error) {
-	return d.attach(ctx, newSession(d, host), program)
-}
-
-func (d *database) attach(ctx context.Context, s *session, program store.Program) (store.Session, error) {
-	if !d.inUse.TryLock() {
-		return nil, errors.New("the database is in use by another engine; close that first")
-	}
-	if err := s.start(ctx, program); err != nil {
-		return nil, errors.Join(err, s.Close())
-	}
-	return s, nil
-}
+// Uninstall removes all that [DB.Serve] has installed, with the changes that wait in the log.
+func (db *DB) Uninstall(ctx context.Context) error { return db.database.Conn.Uninstall(ctx) }

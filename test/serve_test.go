@@ -1,7 +1,10 @@
 package test
 
 import (
+	"context"
+	"errors"
 	"fmt"
+	"log/slog"
 	"math/rand/v2"
 	"os"
 	"os/exec"
@@ -14,6 +17,8 @@ import (
 	"testing"
 	"time"
 
+	"github.com/c5/c5"
+	"github.com/c5/c5/dbbridge"
 	"github.com/c5/c5/test/internal/testdb"
 )
 
@@ -214,10 +219,59 @@ func TestServeStopsWhileATableIsLocked(t *testing.T) {
 		return db.rows("SELECT count(*) FROM pg_stat_activity WHERE wait_event_type = 'Lock' AND datname = current_database()") == "1"
 	})
 	defer time.AfterFunc(15*time.Second, func() { _ = s.Process.Kill() }).Stop()
-	s.stop()
+	if s.stop(); !strings.Contains(s.output(), "failed while stopping") {
+		t.Errorf("the log does not say that a transaction was given up:\n%s", s.output())
+	}
 	release()
 	db.serve(ledger).says("serving").drained()
 	db.expect("SELECT what, (SELECT count(*) FROM c5_failed_1) FROM audit", "opened 0")
+}
+
+// A lastWriter stops the server that writes to it, and then fails.
+type lastWriter struct{ stop context.CancelFunc }
+
+func (w lastWriter) Write([]byte) (int, error) {
+	w.stop()
+	return 0, errors.New("the disk is full")
+}
+
+func TestServeLogsAnErrorWhileStopping(t *testing.T) {
+	onBoth(t, func(db database) {
+		db.makeLedger()
+		db.exec("INSERT INTO account VALUES (1, 1, NULL)")
+		bridge, program, err := db.compile(dbbridge.Options{}, "(p show (account ^id <id>) --> (write <id>))")
+		check(db, err)
+		ctx, stop := context.WithCancel(db.Context())
+		defer stop()
+		var log strings.Builder
+		check(db, bridge.Serve(ctx, program, c5.Options{Stdout: lastWriter{stop}}, slog.New(slog.NewTextHandler(&log, nil))))
+		if !strings.Contains(log.String(), `level=ERROR msg="failed while stopping" error="the disk is full"`) {
+			db.Errorf("the log is:\n%s", &log)
+		}
+	})
+}
+
+func TestServeLogsNoErrorForAnOrdinaryStop(t *testing.T) {
+	onBoth(t, func(db database) {
+		db.makeLedger()
+		first := db.serve(ledger).says("serving")
+		standby := db.serve(ledger).says("standing by")
+		for _, s := range []*served{standby, first} {
+			if s.stop(); strings.Contains(s.output(), "ERROR") || !strings.Contains(s.output(), "stopped") {
+				db.Errorf("the log is:\n%s", s.output())
+			}
+		}
+	})
+}
+
+func TestServeCreatesTables(t *testing.T) {
+	onBoth(t, func(db database) {
+		bridge, program, err := db.compile(dbbridge.Options{Create: true},
+			"(literalize job n) (p done (job ^n 1) --> (modify 1 ^n 2) (halt)) (make job ^n 1)")
+		check(db, err)
+		check(db, bridge.Serve(db.Context(), program, c5.Options{}, nil))
+		db.expect("SELECT n FROM job", "2")
+	})
 }
 
 func TestServeBlamesNoChangeForALockThatTimesOut(t *testing.T) {

@@ -11,7 +11,7 @@ import (
 	"github.com/c5/c5/wm"
 )
 
-// A Conform returns a value as a column would hold it, and the cell for that.
+// A Conform returns the cell for a value as a column would hold it.
 type Conform func(*driver.Column, wm.Value) (driver.Cell, error)
 
 // An assignment computes the new values of some columns.
@@ -152,12 +152,12 @@ func (b *Builder) Derivations(rule *ir.Rule, head *ir.Make, conform Conform) (sq
 		inner, names = inner+fmt.Sprintf(", %s AS v%d", value, i), names+fmt.Sprint(", v", i)
 	}
 	rows := fmt.Sprintf("\nSELECT row_number() OVER (ORDER BY %s) AS place, CASE WHEN %s THEN 1 ELSE 0 END AS doubt%s%s",
-		b.rank(a.tags, b.MEA), or(a.doubts...), inner, a.body())
+		b.firingOrder(a.tags, b.MEA), or(a.doubts...), inner, a.body())
 	return fmt.Sprintf("SELECT min(place) AS place, count(*) AS firings, max(doubt) AS doubt%s\nFROM (%s\n) derived\nGROUP BY %s", names, indent(rows), names[2:]), a.columns, true
 }
 
 // FirstRow selects the tags of the instantiation that fires first, of a rule without sets.
 func (b *Builder) FirstRow(rule *ir.Rule) string {
 	j := b.ruleJoin(rule)
-	return "SELECT " + strings.Join(j.tags, ", ") + j.body() + "\nORDER BY " + b.rank(j.tags, b.MEA) + " LIMIT 1"
+	return "SELECT " + strings.Join(j.tags, ", ") + j.body() + "\nORDER BY " + b.firingOrder(j.tags, b.MEA) + " LIMIT 1"
 }

@@ -91,8 +91,9 @@ func (j *join) body(terms ...string) string {
 // without a loop takes 2^n terms.
 const MostRanked = 6
 
-// rank returns an ORDER BY list for rows with these tags, the first to fire first.
-func (b *Builder) rank(tags []string, leads bool) string {
+// firingOrder returns an ORDER BY list for rows with these tags, the first to fire first. If leads is
+// set, the first tag decides before the others, as in MEA.
+func (b *Builder) firingOrder(tags []string, leads bool) string {
 	greatest, least := "max", "min"
 	if b.Postgres {
 		greatest, least = "greatest", "least"

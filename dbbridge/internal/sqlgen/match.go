@@ -13,7 +13,8 @@ import (
 // Match selects a rule's instantiations. Each has the tags of its first row. With sets there follow:
 //
 //   - how many rows it has, and a checksum of their tags, which show that it has changed;
-//   - how many floats its aggregates have met; SQL adds those otherwise, so then they are not to be trusted;
+//   - how many floats its aggregates have met; SQL may round their sums differently from the
+//     engine, so the aggregates are valid only if this is 0;
 //   - for each of the rule's aggregates two integers: its value, and for avg the count to divide by.
 func (b *Builder) Match(rule *ir.Rule) string {
 	j := b.ruleJoin(rule)
@@ -67,7 +68,8 @@ func (g *grouping) isFirst(partition []string, order string) string {
 	return fmt.Sprintf(" FILTER (WHERE w%d = 1)", slices.Index(g.windows, window))
 }
 
-// once keeps a join from multiplying the elements of a condition. With one set it cannot.
+// once returns a filter that counts each element of a condition once, though a join with another
+// set repeats it. A rule with one set needs none.
 func (g *grouping) once(c *ir.Condition) string {
 	if len(g.sets) == 1 {
 		return ""
@@ -84,7 +86,7 @@ func (g *grouping) query() string {
 	}
 	for _, i := range g.sets {
 		if selected[i] = "max(" + g.tags[i] + ")"; len(g.sets) > 1 {
-			selected[i] += g.isFirst(nil, g.rank(varying, g.MEA && g.sets[0] == 0))
+			selected[i] += g.isFirst(nil, g.firingOrder(varying, g.MEA && g.sets[0] == 0))
 		}
 	}
 	// Where rows can only come with new tags, their number and the newest show any change.
@@ -175,7 +177,7 @@ func (g *grouping) countValues(field operand, tag string) string {
 	return "(" + count + "max(CASE WHEN " + isNil + " THEN 1 ELSE 0 END))"
 }
 
-// having has the tests that compare aggregates with constants and with each other.
+// having returns the tests that compare aggregates with constants and with each other.
 func (g *grouping) having(floats string) string {
 	terms := []string{"count(*) > 0"}
 	for _, test := range g.rule.Tests {

@@ -22,8 +22,9 @@ type Source struct {
 
 	// A mirror is a temporary copy of a class that lives in memory. It has a column tag.
 	Mirror bool
-	// Any other row has the tag that the temporary table Tags holds for its Rank, if it has
-	// changed, and otherwise Rank plus Offset, for a Rank from Low to High.
+	// In any other table, tags follow from Rank, a unique integer column that ran from Low to High
+	// at the start. An unchanged row has the tag Rank + Offset. The temporary table Tags holds the
+	// tags of new and changed rows, by their Rank.
 	Rank              *driver.Column
 	Tags              string // empty while no row has changed
 	Offset, Low, High int64
@@ -65,7 +66,7 @@ func (s *Source) Tag(alias string) (tag, join string) {
 	return fmt.Sprintf("coalesce(%s_t.tag, %s)", alias, tag), fmt.Sprintf(" LEFT JOIN %s %s_t ON %[2]s_t.id = %s", s.Tags, alias, rank)
 }
 
-// Visible leaves out the rows that others have added since the run began, which have no tag.
+// Visible returns a condition that leaves out the rows that others have added since the run began, which have no tag.
 func (s *Source) Visible(alias string) string {
 	if s.Mirror || s.High == math.MaxInt64 {
 		return always

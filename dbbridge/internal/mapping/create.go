@@ -1,4 +1,4 @@
-package dbbridge
+package mapping
 
 import (
 	"context"
@@ -11,29 +11,37 @@ import (
 	"github.com/c5/c5/wm"
 )
 
-// create makes the table of a class, unless its elements do not fit one.
-func (s *session) create(ctx context.Context, name string, class *wm.Class, program store.Program) (*driver.Table, error) {
+// A tableMaker creates tables for the classes that have none.
+type tableMaker struct {
+	conn    driver.Conn
+	warn    func(*diag.Error)
+	program store.Program
+	kinds   map[classField]kinds // inferred when the first table is made
+}
+
+// create makes the table of a class. It returns nil if the elements do not fit one.
+func (m *tableMaker) create(ctx context.Context, name string, class *wm.Class) (*driver.Table, error) {
 	if len(class.Attributes) == 0 {
 		return nil, nil
 	}
 	if slices.ContainsFunc(class.Attributes, func(a wm.Attribute) bool { return a.Vector }) {
-		s.host.Warn(diag.Errorf(diag.Pos{}, "class %s has a vector attribute, so it gets no table and stays in memory", name))
+		m.warn(diag.Errorf(diag.Pos{}, "class %s has a vector attribute, so it gets no table and stays in memory", name))
 		return nil, nil
 	}
-	if s.kinds == nil {
-		s.kinds = inferKinds(program)
+	if m.kinds == nil {
+		m.kinds = inferKinds(m.program)
 	}
 	var columns []*driver.Column
 	for _, a := range class.Attributes {
-		columns = append(columns, &driver.Column{Name: a.Name, Type: s.kinds[place{class.Name, a.Field}].columnType()})
+		columns = append(columns, &driver.Column{Name: a.Name, Type: m.kinds[classField{class.Name, a.Field}].columnType()})
 	}
-	if err := s.begin(ctx); err != nil {
+	if err := m.conn.Begin(ctx, driver.Writing); err != nil {
 		return nil, err
 	}
-	if err := s.conn.Create(ctx, name, columns); err != nil {
+	if err := m.conn.Create(ctx, name, columns); err != nil {
 		return nil, err
 	}
-	return s.conn.Describe(ctx, name)
+	return m.conn.Describe(ctx, name)
 }
 
 // kinds is a set of the kinds of value that can reach a field.
@@ -46,7 +54,7 @@ const (
 	anything = integers | floats | symbols
 )
 
-type place struct {
+type classField struct {
 	class wm.Value
 	field int
 }
@@ -75,17 +83,18 @@ func kindOf(v wm.Value) kinds {
 	return symbols
 }
 
-// An inference follows values from the program's facts through its actions, to choose the type
-// of a new column. A field that nothing fills may hold anything.
+// An inference follows values from the program's facts through its actions, to choose the type of a
+// new column. It runs to a fixed point twice: first to find the fields that the program never fills,
+// then supposing that those may hold anything.
 type inference struct {
-	fields  map[place]kinds
-	bound   map[*ir.Variable]kinds // by bind
-	settled bool                   // the fields that nothing fills are known
-	changed bool
+	fields             map[classField]kinds
+	bound              map[*ir.Variable]kinds // what bind actions give each variable
+	unfilledIsAnything bool                   // in the second run
+	changed            bool
 }
 
-func inferKinds(program store.Program) map[place]kinds {
-	in := &inference{fields: map[place]kinds{}, bound: map[*ir.Variable]kinds{}}
+func inferKinds(program store.Program) map[classField]kinds {
+	in := &inference{fields: map[classField]kinds{}, bound: map[*ir.Variable]kinds{}}
 	rules := slices.Clone(program.Rules)
 	for _, step := range program.Script {
 		switch step := step.(type) {
@@ -94,12 +103,12 @@ func inferKinds(program store.Program) map[place]kinds {
 		case *ir.Facts:
 			for fields := range step.All() {
 				for field, v := range fields {
-					in.fields[place{fields[0], field}] |= kindOf(v)
+					in.fields[classField{fields[0], field}] |= kindOf(v)
 				}
 			}
 		}
 	}
-	for _, in.settled = range []bool{false, true} {
+	for _, in.unfilledIsAnything = range []bool{false, true} {
 		for in.changed = true; in.changed; {
 			in.changed = false
 			for _, rule := range rules {
@@ -132,7 +141,7 @@ func (in *inference) assign(class wm.Value, field int, items []ir.Expr) {
 			field = label.Field
 			continue
 		}
-		at := place{class, field}
+		at := classField{class, field}
 		grown := in.fields[at] | in.of(item)
 		in.changed, in.fields[at] = in.changed || grown != in.fields[at], grown
 		field++
@@ -140,7 +149,7 @@ func (in *inference) assign(class wm.Value, field int, items []ir.Expr) {
 }
 
 func (in *inference) at(c *ir.Condition, field int) kinds {
-	if k := in.fields[place{c.Class, field}]; k != 0 || !in.settled {
+	if k := in.fields[classField{c.Class, field}]; k != 0 || !in.unfilledIsAnything {
 		return k
 	}
 	return anything

@@ -1,4 +1,4 @@
-package dbbridge
+package session
 
 import (
 	"context"
@@ -9,21 +9,21 @@ import (
 	"github.com/c5/c5/wm"
 )
 
-func (s *session) Conform(ctx context.Context, old *wm.Element, fields []wm.Value) ([]wm.Value, error) {
-	var t *table
+func (s *Session) Conform(ctx context.Context, old *wm.Element, fields []wm.Value) ([]wm.Value, error) {
+	var t *Table
 	if old != nil {
 		t = s.byClass[old.Class()]
 	} else {
 		t = s.byClass[fields[0]]
 	}
 	switch {
-	case t == nil || fields == nil && !t.readOnly:
+	case t == nil || fields == nil && !t.ReadOnly:
 		return fields, nil
-	case t.readOnly:
+	case t.ReadOnly:
 		return nil, fmt.Errorf("%s is read-only", t.Name)
 	}
 	s.scratch = append(s.scratch[:0], fields...)
-	for len(s.scratch) < len(t.columnAt) {
+	for len(s.scratch) < len(t.ColumnAt) {
 		s.scratch = append(s.scratch, wm.Nil)
 	}
 	for field := 1; field < len(s.scratch); field++ {
@@ -36,34 +36,34 @@ func (s *session) Conform(ctx context.Context, old *wm.Element, fields []wm.Valu
 	return s.scratch, nil
 }
 
-func (s *session) conformField(ctx context.Context, t *table, old *wm.Element, field int, v wm.Value) (wm.Value, error) {
-	c := t.columnOf(field)
+func (s *Session) conformField(ctx context.Context, t *Table, old *wm.Element, field int, v wm.Value) (wm.Value, error) {
+	c := t.ColumnOf(field)
 	switch {
-	case old == nil && v.IsNil() && c != nil && c.Default != "" && !t.relation:
+	case old == nil && v.IsNil() && c != nil && c.Default != "" && !t.Relation:
 		return s.defaultOf(ctx, t, c)
 	case old == nil && v.IsNil() || old != nil && v == old.Field(field):
 		return v, nil
 	case c == nil:
-		return v, fmt.Errorf("table %s has no column for field %d, which would hold %s", t.Name, field+1, diag.Shorten(s.symbols.Text(v)))
+		return v, fmt.Errorf("table %s has no column for field %d, which would hold %s", t.Name, field+1, diag.Shorten(s.Symbols.Text(v)))
 	case c.Generated:
 		return v, fmt.Errorf("column %s of %s is computed by the database", c.Name, t.Name)
 	}
-	conformed, err := s.conform(c, v)
+	conformed, err := s.AsStored(c, v)
 	if err != nil {
-		return v, fmt.Errorf("column %s of %s cannot take %s: %w", c.Name, t.Name, diag.Shorten(s.symbols.Text(v)), err)
+		return v, fmt.Errorf("column %s of %s cannot take %s: %w", c.Name, t.Name, diag.Shorten(s.Symbols.Text(v)), err)
 	}
-	if c == t.Rank && conformed.IsInt() && !s.postgres {
+	if c == t.Rank && conformed.IsInt() && !s.Postgres {
 		d := t.defaultsOf(c)
 		d.above = max(d.above, conformed.Int())
 	}
 	return conformed, nil
 }
 
-// defaults are values of a column's default that were asked for ahead.
+// defaults are values of a column's default that were fetched before they were needed.
 type defaults struct {
 	ready []driver.Cell
 	used  int
-	above int64 // SQLite numbers a row above all others, those that are not yet written included
+	above int64 // the highest rank in memory, written or not; SQLite's next rowid must exceed it
 }
 
 // A new element gets its defaults and its generated key at once, so that rules can use them and
@@ -74,7 +74,7 @@ const (
 	mostAhead   = 4096
 )
 
-func (t *table) defaultsOf(c *driver.Column) *defaults {
+func (t *Table) defaultsOf(c *driver.Column) *defaults {
 	if t.defaults == nil {
 		t.defaults = map[*driver.Column]*defaults{}
 	}
@@ -84,15 +84,15 @@ func (t *table) defaultsOf(c *driver.Column) *defaults {
 	return t.defaults[c]
 }
 
-func (s *session) defaultOf(ctx context.Context, t *table, c *driver.Column) (_ wm.Value, err error) {
+func (s *Session) defaultOf(ctx context.Context, t *Table, c *driver.Column) (_ wm.Value, err error) {
 	d := t.defaultsOf(c)
 	if len(d.ready) == 0 {
 		count := 1
 		if d.used >= askedSingly {
 			count = min(d.used, mostAhead)
 		}
-		if err = s.begin(ctx); err == nil {
-			d.ready, err = s.conn.Defaults(ctx, t.Table, c, count)
+		if err = s.Begin(ctx); err == nil {
+			d.ready, err = s.Conn.Defaults(ctx, t.Described(), c, count)
 		}
 		if err != nil {
 			return wm.Nil, err
@@ -100,9 +100,9 @@ func (s *session) defaultOf(ctx context.Context, t *table, c *driver.Column) (_ 
 	}
 	cell := d.ready[0]
 	d.ready = d.ready[1:]
-	if d.used++; c == t.Rank && !s.postgres && cell.Kind == driver.Int {
+	if d.used++; c == t.Rank && !s.Postgres && cell.Kind == driver.Int {
 		cell.Int = max(cell.Int, d.above+1)
 		d.above = cell.Int
 	}
-	return s.conform(c, s.value(c, cell))
+	return s.AsStored(c, s.Value(c, cell))
 }

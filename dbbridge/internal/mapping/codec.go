@@ -1,4 +1,4 @@
-package dbbridge
+package mapping
 
 import (
 	"encoding/hex"
@@ -12,17 +12,24 @@ import (
 
 	"github.com/c5/c5/dbbridge/internal/driver"
 	"github.com/c5/c5/grammar/syntax"
+	"github.com/c5/c5/internal/engine/store"
 	"github.com/c5/c5/wm"
 )
 
-// A codec turns cells into values and back. Whatever no number can hold exactly is a symbol with
-// the database's own text for it, so it goes back as it came.
-type codec struct {
-	symbols  *wm.Symbols
-	postgres bool
+// A Codec turns cells into values and back. Whatever no number can hold exactly becomes a symbol
+// with the database's own text for it, so that it is written back as it was read.
+type Codec struct {
+	Symbols  *wm.Symbols
+	Postgres bool
 }
 
-func (k codec) value(c *driver.Column, cell driver.Cell) wm.Value {
+// NewCodec returns the codec between an engine's symbols and a kind of database.
+func NewCodec(host store.Host, conn driver.Conn) Codec {
+	return Codec{host.Symbols(), conn.IsPostgres()}
+}
+
+// Value returns the value for a cell of a column.
+func (k Codec) Value(c *driver.Column, cell driver.Cell) wm.Value {
 	switch cell.Kind {
 	case driver.Null:
 		return wm.Nil
@@ -35,21 +42,22 @@ func (k codec) value(c *driver.Column, cell driver.Cell) wm.Value {
 		if wm.Finite(cell.Float) {
 			return wm.Float(cell.Float)
 		}
-		return k.symbols.Data(infinities[cell.Float > 0])
+		return k.Symbols.Data(infinities[cell.Float > 0])
 	case driver.Blob:
-		return k.symbols.Data(`\x` + hex.EncodeToString([]byte(cell.Text)))
+		return k.Symbols.Data(`\x` + hex.EncodeToString([]byte(cell.Text)))
 	}
-	if k.postgres {
+	if k.Postgres {
 		return k.parse(c.Type, cell.Text)
 	}
-	return k.symbols.Data(cell.Text)
+	return k.Symbols.Data(cell.Text)
 }
 
 var infinities = map[bool]string{true: "Infinity", false: "-Infinity"}
 
-func (k codec) truth(is bool) wm.Value { return k.symbols.Word(strconv.FormatBool(is)) }
+func (k Codec) truth(is bool) wm.Value { return k.Symbols.Word(strconv.FormatBool(is)) }
 
-func (k codec) parse(t driver.Type, text string) wm.Value {
+// parse reads the text in which PostgreSQL sends a value.
+func (k Codec) parse(t driver.Type, text string) wm.Value {
 	switch {
 	case t == driver.Boolean:
 		return k.truth(text == "t")
@@ -64,7 +72,7 @@ func (k codec) parse(t driver.Type, text string) wm.Value {
 			return number
 		}
 	}
-	return k.symbols.Data(text)
+	return k.Symbols.Data(text)
 }
 
 // exactNumber reads a decimal, if a number holds it so that it prints with the same digits.
@@ -89,19 +97,20 @@ func decimal(number wm.Value) string {
 	return text
 }
 
-func (k codec) cell(c *driver.Column, v wm.Value) driver.Cell {
+// Cell returns the cell to send to a column for a value.
+func (k Codec) Cell(c *driver.Column, v wm.Value) driver.Cell {
 	switch {
 	case v.IsNil():
 		return driver.Cell{}
 	case v.IsInt():
 		return driver.IntCell(v.Int())
-	case v.IsNumber() && k.postgres && c.Type != driver.Real:
+	case v.IsNumber() && k.Postgres && c.Type != driver.Real:
 		return driver.TextCell(decimal(v))
 	case v.IsNumber():
 		return driver.Cell{Kind: driver.Float, Float: v.Float()}
 	}
-	text := k.symbols.Text(v)
-	if !k.postgres {
+	text := k.Symbols.Text(v)
+	if !k.Postgres {
 		return sqliteCell(c.Type, text)
 	}
 	if c.Type == driver.Dynamic {
@@ -128,22 +137,22 @@ func sqliteCell(t driver.Type, text string) driver.Cell {
 	return driver.TextCell(text)
 }
 
-// conform returns the value that a column will hold when it is given v. Doing this before the
-// element exists spares the rules a second version of it after the write.
-func (k codec) conform(c *driver.Column, v wm.Value) (wm.Value, error) {
+// AsStored returns the value that a column will hold when it is given v. An element that is made with
+// such values need not be modified again once it has been written.
+func (k Codec) AsStored(c *driver.Column, v wm.Value) (wm.Value, error) {
 	switch {
 	case v.IsNil():
 	case !v.IsNumber():
 		return k.conformSymbol(c, v)
 	case c.Type == driver.String:
-		return k.symbols.Data(k.symbols.Text(v)), nil
+		return k.Symbols.Data(k.Symbols.Text(v)), nil
 	case c.Type == driver.Real:
 		return wm.Float(v.Float()), nil
 	case c.Type == driver.Boolean && (v.Equal(wm.Int(0)) || v.Equal(wm.Int(1))):
 		return k.truth(v.Float() == 1), nil
-	case c.Type == driver.Integer && v.Key().IsInt(), !k.postgres && c.Type == driver.Decimal:
+	case c.Type == driver.Integer && v.Key().IsInt(), !k.Postgres && c.Type == driver.Decimal:
 		return v.Key(), nil
-	case c.Type == driver.Integer && k.postgres:
+	case c.Type == driver.Integer && k.Postgres:
 		return v, errors.New("it holds whole numbers")
 	case c.Type == driver.Decimal && c.Scale >= 0:
 		exact, _ := new(big.Rat).SetString(decimal(v))
@@ -152,27 +161,28 @@ func (k codec) conform(c *driver.Column, v wm.Value) (wm.Value, error) {
 	return v, nil
 }
 
-func (k codec) conformSymbol(c *driver.Column, v wm.Value) (wm.Value, error) {
-	text := k.symbols.Text(v)
-	if k.postgres && (strings.IndexByte(text, 0) >= 0 || !utf8.ValidString(text)) {
+func (k Codec) conformSymbol(c *driver.Column, v wm.Value) (wm.Value, error) {
+	text := k.Symbols.Text(v)
+	if k.Postgres && (strings.IndexByte(text, 0) >= 0 || !utf8.ValidString(text)) {
 		return v, errors.New("PostgreSQL takes only UTF-8 text without zero bytes")
 	}
 	if number, ok := exactNumber(text); ok && c.Type.IsNumeric() {
-		return k.conform(c, number)
+		return k.AsStored(c, number)
 	}
-	if c.Type == driver.Integer && k.postgres {
+	if c.Type == driver.Integer && k.Postgres {
 		return v, errors.New("it holds whole numbers")
 	}
 	return v, nil
 }
 
-// fields appends the element of a row's known columns.
-func (k codec) fields(fields []wm.Value, t *table, cells []driver.Cell) []wm.Value {
-	fields = slices.Grow(fields[:0], len(t.columnAt))[:len(t.columnAt)]
+// Fields returns the fields of the element for a row, given the cells of its known columns. It reuses
+// the storage of its first argument.
+func (k Codec) Fields(fields []wm.Value, t *Table, cells []driver.Cell) []wm.Value {
+	fields = slices.Grow(fields[:0], len(t.ColumnAt))[:len(t.ColumnAt)]
 	clear(fields)
-	fields[0] = t.class
-	for i, field := range t.fields {
-		fields[field] = k.value(t.known[i], cells[i])
+	fields[0] = t.Class
+	for i, field := range t.Fields {
+		fields[field] = k.Value(t.Known[i], cells[i])
 	}
 	return fields
 }

@@ -1,4 +1,4 @@
-package dbbridge
+package serve
 
 import (
 	"cmp"
@@ -11,19 +11,19 @@ import (
 	"github.com/c5/c5/internal/engine/store"
 )
 
-// A round is the attempts to act on all that waits in the log. When a unit makes the rules fail,
-// the attempt is rolled back, and the next takes that unit as state: memory follows, and no rule
-// fires. Units are known by their first entry.
+// A round is the attempts to act on all that waits in the log. When a unit makes the rules fail, the
+// attempt is rolled back, and the next sets that unit aside: memory follows it, but no rule fires for
+// it. A unit's id is that of its first entry.
 type round struct {
 	*server
-	failed  map[int64]error
-	singly  bool    // each change is a unit, to find the one at fault where transactions are unknown
-	ids     []int64 // the units of the latest attempt
-	changes int
-	aside   unit
+	failed  map[int64]error // the units to set aside, with the reasons
+	singly  bool            // each change is a unit, to find the one at fault where transactions are unknown
+	ids     []int64         // the units of the latest attempt
+	changes int             // how many the latest attempt has acted on
+	aside   unit            // the changes that it has set aside
 }
 
-// A ruleFailure is a unit's own fault.
+// A ruleFailure is an error that the rules met while they acted on one unit.
 type ruleFailure struct {
 	error
 	id int64
@@ -31,7 +31,7 @@ type ruleFailure struct {
 
 func (f ruleFailure) Unwrap() error { return f.error }
 
-// process empties the log.
+// process makes attempts until one commits, which empties the log.
 func (s *server) process(ctx context.Context) error {
 	r := &round{server: s, failed: map[int64]error{}}
 	for conflicts := 0; ; {
@@ -44,7 +44,7 @@ func (s *server) process(ctx context.Context) error {
 			conflicts++
 		case isTransient(err) || ctx.Err() != nil || r.ids == nil:
 			return err
-		case !r.singly && !s.session.postgres:
+		case !r.singly && !s.conn.IsPostgres():
 			r.singly = true
 		case inRule && r.failed[failure.id] == nil:
 			r.failed[failure.id] = failure.error
@@ -64,10 +64,12 @@ func (r *round) report() error {
 	return r.emit()
 }
 
+// errRehearsed ends a rehearsal that went well, so that it is rolled back.
 var errRehearsed = errors.New("rehearsed")
 
-// blame finds, by halving, the first unit with whose effects the database refuses the
-// transaction. It reports false if the refusal does not depend on them.
+// blame is for a transaction that the database refused, as for a broken constraint. It rehearses with
+// fewer units, by binary search, to find the first whose effects cause the refusal, and marks that as
+// failed. It reports false if no unit is to blame.
 func (r *round) blame(ctx context.Context) bool {
 	ids, refusal, lost := slices.Clone(r.ids), error(nil), false
 	first := sort.Search(len(ids)+1, func(n int) bool {
@@ -89,37 +91,39 @@ func (r *round) blame(ctx context.Context) bool {
 	return true
 }
 
-// attempt is one transaction. Given the units that may fire rules, it is only a rehearsal.
+// attempt is one transaction. If allowed is not nil it is a rehearsal: only those units fire rules,
+// and constraints are checked but nothing is committed.
 func (r *round) attempt(ctx context.Context, allowed map[int64]bool) error {
-	s := r.session
+	s := r.live.s
 	r.ids, r.changes, r.aside, r.halted = nil, 0, nil, false
 	r.output.Reset()
-	return s.host.Transact(ctx, func() error {
-		if err := s.begin(ctx); err != nil {
+	return s.Host.Transact(ctx, func() error {
+		if err := s.Begin(ctx); err != nil {
 			return err
 		}
 		if r.singly {
-			s.live.queue = slices.Collect(slices.Chunk(slices.Concat(s.live.queue...), 1))
+			r.live.queue = slices.Collect(slices.Chunk(slices.Concat(r.live.queue...), 1))
 		}
-		for len(s.live.queue) > 0 {
-			if err := r.act(ctx, s.live.queue[0], allowed); err != nil {
+		for len(r.live.queue) > 0 {
+			if err := r.act(ctx, r.live.queue[0], allowed); err != nil {
 				return err
 			}
 		}
 		if allowed == nil {
 			return nil
 		}
-		if err := s.host.RunAndFlush(); err != nil {
+		if err := s.Host.RunAndFlush(); err != nil {
 			return err
 		}
-		return cmp.Or(s.conn.Check(ctx), errRehearsed)
+		return cmp.Or(s.Conn.Check(ctx), errRehearsed)
 	})
 }
 
+// act runs the rules on the first unit of the queue, or sets it aside.
 func (r *round) act(ctx context.Context, u unit, allowed map[int64]bool) error {
 	id := u[0].ID
 	r.ids, r.changes = append(r.ids, id), r.changes+len(u)
-	r.session.next()
+	r.live.next()
 	if err := r.react(r.failed[id] != nil || allowed != nil && !allowed[id]); err != nil {
 		return ruleFailure{err, id}
 	}

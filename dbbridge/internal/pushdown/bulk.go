@@ -1,4 +1,4 @@
-package dbbridge
+package pushdown
 
 import (
 	"cmp"
@@ -14,30 +14,23 @@ import (
 
 // A set action on a remote table is one UPDATE or DELETE. Its targets are first put into a
 // temporary table, because actions see the rows as they were when the firing began, and because
-// each changed row needs its new tag.
+// each changed row needs its new tag. If SQL might compute another value for some row than the
+// rules would, the query marks it as a doubt, and the engine does the action row by row instead.
 
-func (s *session) conformedCell(c *driver.Column, v wm.Value) (driver.Cell, error) {
-	v, err := s.conform(c, v)
-	return s.cell(c, v), err
+func (p *plan) conformedCell(c *driver.Column, v wm.Value) (driver.Cell, error) {
+	v, err := p.AsStored(c, v)
+	return p.Cell(c, v), err
 }
 
-// allowsBulk reports whether changing a table changes nothing else, and keeps no duplicates out.
-func (s *session) allowsBulk(t *table) bool {
-	return t != nil && t.remote && !t.readOnly && !t.HasTriggers && t.Cascades == nil &&
-		!slices.ContainsFunc(t.known, func(c *driver.Column) bool { return c.Generated })
+// allowsBulk reports whether one statement may change a table: it is remote and writable, and the
+// database will change nothing else by itself.
+func allowsBulk(t *table) bool {
+	return t != nil && t.remote && !t.ReadOnly && !t.HasTriggers && t.Cascades == nil &&
+		!slices.ContainsFunc(t.Known, func(c *driver.Column) bool { return c.Generated })
 }
 
-// count returns the integers that a query on a temporary table selects.
-func (s *session) count(ctx context.Context, format string, arguments ...any) (counts []int64, err error) {
-	err = s.conn.Query(ctx, fmt.Sprintf(format, arguments...), nil, func(cells []driver.Cell) error {
-		for _, cell := range cells {
-			counts = append(counts, cell.Int)
-		}
-		return nil
-	})
-	return counts, err
-}
-
+// setAction returns the condition on whose elements a set action works, and what it assigns. The items
+// are nil for a removal, and empty for a modification that SQL cannot do.
 func setAction(action ir.Action) (element int, items []ir.Expr) {
 	if modify, ok := action.(*ir.Modify); ok {
 		if modify.MayChangeClass {
@@ -48,52 +41,55 @@ func setAction(action ir.Action) (element int, items []ir.Expr) {
 	return action.(*ir.Remove).Element, nil
 }
 
-func (s *session) PrepareBulk(ctx context.Context, rule *ir.Rule, first []*wm.Element, action ir.Action) (store.Bulk, error) {
+func (p *mode) PrepareBulk(ctx context.Context, rule *ir.Rule, first []*wm.Element, action ir.Action) (store.Bulk, error) {
 	element, items := setAction(action)
-	t, b := s.byClass[rule.Positives[element].Class], s.builder()
-	if !s.allowsBulk(t) || t.relation && items != nil {
+	t, b := p.byClass[rule.Positives[element].Class], p.builder()
+	if !allowsBulk(t) || t.Relation && items != nil {
 		return nil, nil
 	}
-	if err := s.prepare(ctx, rule); err != nil {
+	if err := p.prepare(ctx, rule); err != nil {
 		return nil, err
 	}
-	sql, columns, ok := b.Targets(rule, first, element, items, s.conformedCell)
+	sql, columns, ok := b.Targets(rule, first, element, items, p.conformedCell)
 	if !ok {
 		return nil, nil
 	}
-	s.pushed.targets++
-	targets := fmt.Sprint("c5_targets_", s.pushed.targets)
-	if err := s.replaceTemporary(ctx, b, targets, "AS "+sql); err != nil {
+	p.targets++
+	targets := fmt.Sprint("c5_targets_", p.targets)
+	if err := p.replaceTemporary(ctx, b, targets, "AS "+sql); err != nil {
 		return nil, err
 	}
-	counts, err := s.count(ctx, "SELECT count(*), coalesce(max(doubt), 0) FROM %s", targets)
+	counts, err := p.count(ctx, "SELECT count(*), coalesce(max(doubt), 0) FROM %s", targets)
 	if err != nil || counts[1] != 0 {
-		return nil, cmp.Or(err, s.exec(ctx, "DROP TABLE %s", targets))
+		return nil, cmp.Or(err, p.exec(ctx, "DROP TABLE %s", targets))
 	}
-	bulk := &bulk{session: s, table: t, targets: targets, columns: columns, count: counts[0], deletions: t.deletions}
+	bulk := &bulk{mode: p, table: t, targets: targets, columns: columns, count: counts[0], deletions: t.deletions}
 	return bulk.apply, nil
 }
 
+// A bulk is a set action whose targets have been chosen.
 type bulk struct {
-	*session
+	*mode
 	table     *table
 	targets   string
 	columns   []*driver.Column // nil for a removal
 	count     int64
-	deletions int // of the table, when it was prepared
+	deletions int // the table's count when the targets were chosen
 }
 
+// apply advances the clock as memory would have: by one for each removal, and by two for each
+// modification.
 func (b *bulk) apply(ctx context.Context) error {
 	t, memory := b.table, b.host.Memory()
 	rank := driver.Quote(t.Rank.Name)
-	if err := b.flushRemote(ctx); err != nil {
+	if err := b.link.Update(ctx); err != nil {
 		return err
 	}
 	if t.deletions != b.deletions { // an earlier action may have removed some
 		if err := b.exec(ctx, "DELETE FROM %s AS x WHERE NOT EXISTS (SELECT 1 FROM %s t WHERE t.%s = x.id)", b.targets, t.SQL, rank); err != nil {
 			return err
 		}
-		counts, err := b.session.count(ctx, "SELECT count(*) FROM %s", b.targets)
+		counts, err := b.mode.count(ctx, "SELECT count(*) FROM %s", b.targets)
 		if err != nil {
 			return err
 		}
@@ -102,14 +98,14 @@ func (b *bulk) apply(ctx context.Context) error {
 	sql := fmt.Sprintf("DELETE FROM %s WHERE %s IN (SELECT id FROM %s)", t.SQL, rank, b.targets)
 	if b.columns != nil {
 		sql, t.source.Tags = updateStatement(t, b.columns, b.targets), t.tagTable
-		b.pushed.owed = append(b.pushed.owed, fmt.Sprintf(
+		b.deferred = append(b.deferred, fmt.Sprintf(
 			"INSERT INTO %s SELECT id, %d + 2 * row_number() OVER (ORDER BY tag) FROM %s WHERE TRUE%s", t.tagTable, memory.Clock(), b.targets, replaceTag))
 		memory.Advance(b.count)
 	} else {
 		t.deletions++
 	}
 	memory.Advance(b.count)
-	b.pushed.owed = append(b.pushed.owed, "DROP TABLE "+b.targets)
+	b.deferred = append(b.deferred, "DROP TABLE "+b.targets)
 	return b.inTableOrder(ctx, sql)
 }
 
@@ -117,23 +113,13 @@ func (b *bulk) apply(ctx context.Context) error {
 // table once for every batch.
 func (b *bulk) inTableOrder(ctx context.Context, sql string) (err error) {
 	statements := []string{sql}
-	if b.postgres {
+	if b.Postgres {
 		statements = []string{"SET LOCAL enable_hashjoin = off", sql, "SET LOCAL enable_hashjoin TO DEFAULT"}
 	}
 	for i := 0; i < len(statements) && err == nil; i++ {
-		err = b.conn.Query(ctx, statements[i], nil, nil)
+		err = b.s.Conn.Query(ctx, statements[i], nil, nil)
 	}
 	return err
-}
-
-// payOwed gives the rows of earlier set actions their tags, which a run that ends never needs.
-func (s *session) payOwed(ctx context.Context) error {
-	for p := s.pushed; len(p.owed) > 0; p.owed = p.owed[1:] {
-		if err := s.conn.Query(ctx, p.owed[0], nil, nil); err != nil {
-			return err
-		}
-	}
-	return nil
 }
 
 func updateStatement(t *table, columns []*driver.Column, targets string) string {
@@ -147,34 +133,34 @@ func insertStatement(t *table, columns []*driver.Column, derived string) string 
 		driver.Join(columns, ", ", func(i int, _ *driver.Column) string { return fmt.Sprint("v", i) }), derived)
 }
 
-func (s *session) Derive(ctx context.Context, q store.Question, mostFirings int64) (firings int64, err error) {
-	head, b := q.Rule.Actions[0].(*ir.Make), s.builder()
-	t := s.byClass[head.Class]
-	if !s.allowsBulk(t) || slices.Contains(t.known, t.Rank) {
+func (p *mode) Derive(ctx context.Context, q store.Question, mostFirings int64) (firings int64, err error) {
+	head, b := q.Rule.Actions[0].(*ir.Make), p.builder()
+	t := p.byClass[head.Class]
+	if !allowsBulk(t) || slices.Contains(t.Known, t.Rank) {
 		return 0, nil
 	}
-	if err := s.prepare(ctx, q.Rule); err != nil {
+	if err := p.prepare(ctx, q.Rule); err != nil {
 		return 0, err
 	}
 	b.MEA = q.MEA
-	sql, columns, ok := b.Derivations(q.Rule, head, s.conformedCell)
-	if !ok || len(columns) < len(t.known) { // the others would get their defaults
+	sql, columns, ok := b.Derivations(q.Rule, head, p.conformedCell)
+	if !ok || len(columns) < len(t.Known) { // the others would get their defaults
 		return 0, nil
 	}
 	const derived = "c5_derived"
-	if err := s.replaceTemporary(ctx, b, derived, "AS "+sql); err != nil {
+	if err := p.replaceTemporary(ctx, b, derived, "AS "+sql); err != nil {
 		return 0, err
 	}
-	rank, memory := driver.Quote(t.Rank.Name), s.host.Memory()
-	counts, err := s.count(ctx, "SELECT count(*), CAST(sum(firings) AS bigint), max(doubt), (SELECT max(%s) FROM %s) FROM %s", rank, t.SQL, derived)
+	rank, memory := driver.Quote(t.Rank.Name), p.host.Memory()
+	counts, err := p.count(ctx, "SELECT count(*), CAST(sum(firings) AS bigint), max(doubt), (SELECT max(%s) FROM %s) FROM %s", rank, t.SQL, derived)
 	if err != nil || counts[2] != 0 || counts[1] > mostFirings {
 		return 0, err
 	}
-	if err := s.exec(ctx, "%s", insertStatement(t, columns, derived)); err != nil {
+	if err := p.exec(ctx, "%s", insertStatement(t, columns, derived)); err != nil {
 		return 0, err
 	}
 	t.source.Tags = t.tagTable
-	err = s.exec(ctx, "INSERT INTO %s SELECT %s, %d + row_number() OVER (ORDER BY %[2]s) FROM %[4]s WHERE %[2]s > %[5]d%s",
+	err = p.exec(ctx, "INSERT INTO %s SELECT %s, %d + row_number() OVER (ORDER BY %[2]s) FROM %[4]s WHERE %[2]s > %[5]d%s",
 		t.tagTable, rank, memory.Clock(), t.SQL, counts[3], replaceTag)
 	memory.Advance(counts[0])
 	return counts[1], err

@@ -1,0 +1,219 @@
+package pushdown
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/c5/c5/dbbridge/internal/mapping"
+	"github.com/c5/c5/dbbridge/internal/sqlgen"
+	"github.com/c5/c5/internal/compile/ir"
+	"github.com/c5/c5/internal/diag"
+	"github.com/c5/c5/internal/engine/store"
+	"github.com/c5/c5/wm"
+)
+
+// A plan says which tables are remote and which rules are pushed. Making one sends no statement.
+type plan struct {
+	mapping.Codec
+	host    store.Host
+	tables  []*table
+	byClass map[wm.Value]*table
+	// rules gives the form in which each pushed rule is matched. A deductive rule gains a condition
+	// that says that its tuple is missing.
+	rules   map[*ir.Rule]*ir.Rule
+	reasons map[*ir.Rule]error // why SQL cannot match a rule
+	mirrors map[wm.Value]*mirror
+}
+
+// A table is a mapped table with its place in the plan.
+type table struct {
+	*mapping.Table
+	remote    bool
+	whyLoaded string // if it is not remote: words to follow its name, such as "is a view"
+
+	// For a remote table.
+	source    *sqlgen.Source
+	tagTable  string // the temporary table with the tags of the rows that have changed
+	deletions int    // counts the writes that may have removed a row or changed its rank
+}
+
+// newPlan starts with every table remote that can be. Each rule that must be matched in memory then
+// has its tables loaded, which may keep further rules in memory.
+func newPlan(host store.Host, codec mapping.Codec, tables []*mapping.Table, program store.Program) *plan {
+	p := &plan{
+		Codec: codec, host: host, byClass: map[wm.Value]*table{},
+		rules: map[*ir.Rule]*ir.Rule{}, reasons: map[*ir.Rule]error{}, mirrors: map[wm.Value]*mirror{},
+	}
+	for _, mapped := range tables {
+		t := &table{Table: mapped}
+		p.tables, p.byClass[t.Class] = append(p.tables, t), t
+	}
+	for _, t := range p.tables {
+		t.whyLoaded = p.obstacle(t)
+		if t.remote = t.whyLoaded == ""; !t.remote && !t.Virtual {
+			p.host.Warn(diag.Errorf(diag.Pos{}, "table %s is loaded: it %s", t.Name, t.whyLoaded))
+		}
+	}
+	for changed := true; changed; {
+		changed = false
+		for _, rule := range program.Rules {
+			if p.reasons[rule] != nil {
+				continue
+			}
+			if p.rules[rule], p.reasons[rule] = p.pushable(rule, program); p.reasons[rule] != nil {
+				p.loadFor(rule, program.Deductive[rule], p.reasons[rule])
+				changed = true
+			}
+		}
+	}
+	for _, rule := range program.Rules {
+		if form := p.rules[rule]; form == nil || !p.readsRemote(form) {
+			delete(p.rules, rule)
+		} else {
+			p.planMirrors(form)
+		}
+	}
+	return p
+}
+
+// obstacle says what keeps a table from being remote, whatever the rules.
+func (p *plan) obstacle(t *table) string {
+	switch {
+	case t.View:
+		return "is a view"
+	case t.Rank == nil:
+		return "has no unique integer column"
+	case p.changesByItself(t):
+		return "may be changed by a trigger or a cascade"
+	}
+	return ""
+}
+
+func (p *plan) changesByItself(t *table) bool {
+	return slices.ContainsFunc(p.tables, func(other *table) bool { return other.HasTriggers || slices.Contains(other.Cascades, t.SQL) })
+}
+
+func (p *plan) readsRemote(rule *ir.Rule) bool {
+	for c := range rule.Patterns() {
+		if p.Remote(c.Class) {
+			return true
+		}
+	}
+	return false
+}
+
+// loadFor marks as loaded the tables that a rule needs in memory. Among its classes, nil stands for
+// all.
+func (p *plan) loadFor(rule *ir.Rule, deductive bool, reason error) {
+	var classes []wm.Value
+	for c := range rule.Patterns() {
+		classes = append(classes, c.Classes()...)
+	}
+	for action := range ir.Walk(rule.Actions) {
+		switch a := action.(type) {
+		case *ir.Build:
+			classes = append(classes, wm.Nil)
+		case *ir.Make:
+			if deductive {
+				classes = append(classes, a.Class)
+			}
+		case *ir.Unmake:
+			classes = append(classes, a.Class)
+		}
+	}
+	var names []string
+	for _, t := range p.tables {
+		if t.remote && (slices.Contains(classes, t.Class) || slices.Contains(classes, wm.Nil)) {
+			t.remote, t.whyLoaded, names = false, "is loaded for rule "+rule.Name.Text, append(names, t.Name)
+		}
+	}
+	if names != nil {
+		p.host.Warn(diag.Errorf(rule.Name.Pos, "rule %s is matched in memory, which needs the rows of %s: %w", rule.Name.Text, strings.Join(names, ", "), reason))
+	}
+}
+
+// mostJoined is below SQLite's limit of 64 tables in a join, as each condition may take two.
+const mostJoined = 30
+
+// pushable returns the form in which SQL can match a rule, or the reason why it cannot.
+func (p *plan) pushable(rule *ir.Rule, program store.Program) (*ir.Rule, error) {
+	sets := 0
+	for c := range rule.Patterns() {
+		t := p.byClass[c.Class]
+		switch {
+		case c.Class.IsNil() || slices.ContainsFunc(c.Uses, func(use ir.Use) bool { return use.Field == 0 }) ||
+			slices.ContainsFunc(c.Constants[1:], func(test ir.ConstantTest) bool { return test.Field == 0 }):
+			return nil, errors.New("a condition does not just name its class")
+		case t != nil && t.Virtual && !t.remote:
+			return nil, fmt.Errorf("another rule reads the virtual table %s in memory", t.Name)
+		case c.Set:
+			sets++
+		}
+	}
+	for action := range ir.Walk(rule.Actions) {
+		if _, builds := action.(*ir.Build); builds {
+			return nil, errors.New("it builds rules")
+		}
+	}
+	switch {
+	case rule.HasEvents:
+		return nil, errors.New("it has an event condition")
+	case sets > sqlgen.MostRanked || len(rule.Conditions) > mostJoined:
+		return nil, fmt.Errorf("it has more than %d sets or %d conditions", sqlgen.MostRanked, mostJoined)
+	case program.Deductive[rule]:
+		return p.withMissingHead(rule, program.Controlled[rule])
+	}
+	return rule, nil
+}
+
+// withMissingHead returns a deductive rule with one more condition: that the tuple which it makes is
+// absent. That form matches exactly when the rule has something to derive.
+func (p *plan) withMissingHead(rule *ir.Rule, controlled bool) (*ir.Rule, error) {
+	head, makes := rule.Actions[0].(*ir.Make)
+	switch {
+	case controlled || !makes || len(rule.Actions) > 1 || rule.HasSets || rule.Tests != nil || len(rule.Positives) > sqlgen.MostRanked:
+		return nil, errors.New("a deductive rule goes to the database only if it is one make, without sets, :test or control")
+	case !rule.FireAll:
+		return nil, errors.New("it derives one tuple at a time; with :fire all it would be INSERT ... SELECT")
+	}
+	missing := &ir.Condition{Index: -1, Negated: true, Class: head.Class, Constants: []ir.ConstantTest{{Value: head.Class}}}
+	fields := ir.StaticFields(head.Items, 0)
+	for _, attribute := range p.host.Schema().Class(head.Class).Attributes {
+		field := attribute.Field
+		switch x := fields[field].(type) {
+		case nil:
+			missing.Constants = append(missing.Constants, ir.ConstantTest{Field: field})
+		case *ir.Constant:
+			missing.Constants = append(missing.Constants, ir.ConstantTest{Field: field, Value: x.Value})
+		case *ir.Variable:
+			missing.Uses = append(missing.Uses, ir.Use{Field: field, Variable: x})
+		default:
+			fields = nil
+		}
+	}
+	if fields == nil {
+		return nil, errors.New("its tuple is computed")
+	}
+	form := *rule
+	form.Conditions = append(slices.Clip(rule.Conditions), missing)
+	return &form, nil
+}
+
+func (p *plan) Remote(class wm.Value) bool {
+	return p.byClass[class] != nil && p.byClass[class].remote
+}
+
+func (p *plan) Pushed(rule *ir.Rule) *ir.Rule { return p.rules[rule] }
+
+func (p *plan) builder() *sqlgen.Builder {
+	return &sqlgen.Builder{Postgres: p.Postgres, Symbols: p.Symbols, Source: p.sourceOf}
+}
+
+func (p *plan) sourceOf(class wm.Value) *sqlgen.Source {
+	if p.Remote(class) {
+		return p.byClass[class].source
+	}
+	return &p.mirrors[class].Source
+}

@@ -1,0 +1,132 @@
+package serve
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/c5/c5/dbbridge/internal/driver"
+	"github.com/c5/c5/dbbridge/internal/session"
+	"github.com/c5/c5/internal/engine/store"
+	"github.com/c5/c5/wm"
+)
+
+// live is the mode of a server's session. It learns of changes from the log, and never reads a
+// table again.
+//
+// Each transaction takes all of the log that it can see, as a queue. The rules see the rows as each
+// unit of the queue left them, one unit after another. Before the commit, memory has followed the
+// whole queue, and so agrees with the transaction's view of the tables.
+type live struct {
+	session.Plain
+	s       *session.Session
+	waiting func()       // called if another server has the tables
+	resumed bool         // the tables have been served before
+	open    bool         // the transaction has begun, and has taken the log
+	queue   []unit       // what memory has yet to follow
+	awaited map[spot]int // how many changes in the queue concern each spot; nil until needed
+}
+
+// Start loads the tables as they were before the changes that still wait in the log: it loads them as
+// they are, and undoes those changes in memory, the newest first.
+func (l *live) Start(ctx context.Context, _ store.Program) (err error) {
+	if err := l.checkServable(); err != nil {
+		return permanent{err}
+	}
+	tables := l.driverTables()
+	if err = l.s.Conn.Lock(ctx, tables, l.waiting); err == nil {
+		err = l.s.Conn.Install(ctx, tables)
+	}
+	if err == nil {
+		err = l.s.Begin(ctx)
+	}
+	if err == nil {
+		l.resumed, err = driver.MarkServed(ctx, l.s.Conn, tables)
+	}
+	if err == nil {
+		err = l.s.Load(ctx, l.s.Tables...)
+	}
+	if err != nil {
+		return err
+	}
+	waiting := slices.Concat(l.queue...)
+	l.queue = nil
+	l.s.Host.Serve(func(class wm.Value) bool { return l.resumed && l.s.TableOf(class) != nil }, l.resumed)
+	if !l.resumed { // no row is an event, and the first run of the rules commits this transaction
+		return nil
+	}
+	for i := range slices.Backward(waiting) {
+		c := waiting[i]
+		c.before, c.after = c.after, c.before
+		l.replay(&c)
+	}
+	l.open = false
+	return l.s.Conn.Rollback(ctx) // which puts the entries back into the log
+}
+
+func (l *live) checkServable() error {
+	if l.s.Tables == nil {
+		return errors.New("no class of the program has a table to watch")
+	}
+	for _, t := range l.s.Tables {
+		switch {
+		case t.View || t.Virtual:
+			return fmt.Errorf("%s cannot be served: it is a view, or :virtual", t.Name)
+		case t.Key == nil || t.Key[0].Cast == "oid":
+			return fmt.Errorf("table %s needs a primary key, or a :key, to be served", t.Name)
+		}
+	}
+	return nil
+}
+
+func (l *live) driverTables() (tables []*driver.Table) {
+	for _, t := range l.s.Tables {
+		tables = append(tables, t.Described())
+	}
+	return tables
+}
+
+func (l *live) Begin(ctx context.Context) error {
+	if l.open {
+		return nil
+	}
+	if err := l.s.Conn.Begin(ctx, driver.Isolated); err != nil {
+		return err
+	}
+	l.open, l.awaited = true, nil
+	changes, err := l.take(ctx)
+	switch {
+	case err != nil:
+	case l.s.Postgres:
+		l.queue = byTransaction(changes)
+	default:
+		l.queue = untilARowRepeats(changes)
+	}
+	return err
+}
+
+// Refresh has nothing to do, since the log reports every change.
+func (*live) Refresh(context.Context) error { return nil }
+
+func (l *live) Committed()  { l.open, l.queue = false, nil }
+func (l *live) RolledBack() { l.open, l.queue = false, nil }
+
+// next makes memory follow the first unit of the queue.
+func (l *live) next() {
+	for i := range l.queue[0] {
+		l.replay(&l.queue[0][i])
+	}
+	l.count(l.queue[0], -1)
+	l.queue = l.queue[1:]
+}
+
+// replay makes memory follow one change. A change of key is a deletion and an insertion.
+func (l *live) replay(c *change) {
+	if c.before != nil && (c.after == nil || c.address(c.before) != c.address(c.after)) {
+		l.s.Merge(c.table, c.address(c.before), nil)
+	}
+	if c.after != nil {
+		l.s.Merge(c.table, c.address(c.after), l.s.Fields(nil, c.table.Table, c.after[len(c.table.Key):]))
+	}
+}
