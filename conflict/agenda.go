@@ -9,14 +9,14 @@ import (
 
 // An Entry is a rule's place on the agenda.
 type Entry struct {
-	ID          int // in the Order
+	ID          int // the rule's number in the Order
 	Stratum     int // lower goes first; Ordinary for a rule that is not deductive
 	Priority    float64
 	Specificity int
 
-	rank     Rank
-	position int // in the heap, counted from 1; 0 while the rule has no instantiation
-	blockers int // listed rules of the same priority that precede this one
+	rank         Rank
+	position     int // in the heap, counted from 1; 0 while the rule has no instantiation
+	predecessors int // how many listed rules of the same stratum and priority precede this one
 }
 
 // Ordinary is the stratum that comes after all those of deductive rules.
@@ -38,7 +38,7 @@ type Agenda struct {
 func (a *Agenda) Reset(strategy Strategy, order *Order) (listed []*Entry) {
 	listed = a.entries
 	for _, e := range listed {
-		e.position, e.blockers = 0, 0
+		e.position, e.predecessors = 0, 0
 	}
 	*a = Agenda{strategy: strategy, order: order}
 	return listed
@@ -58,7 +58,7 @@ func (a *Agenda) First() *Entry {
 // Entries returns the listed rules, in no useful order.
 func (a *Agenda) Entries() []*Entry { return a.entries }
 
-// Offer lists a rule with its best row, in place of any other.
+// Offer lists a rule with the row of its best instantiation, replacing any earlier offer.
 func (a *Agenda) Offer(e *Entry, row []*wm.Element) {
 	e.rank.Set(row, a.strategy == MEA)
 	if e.Listed() {
@@ -66,11 +66,11 @@ func (a *Agenda) Offer(e *Entry, row []*wm.Element) {
 		return
 	}
 	a.entries.Push(a, e)
-	if a.strategy != Precedence && a.order.Paired(e.ID) {
+	if a.strategy != Precedence && a.order.paired(e.ID) {
 		if a.paired == nil {
 			a.paired = map[*Entry]bool{}
 		}
-		a.countBlockers(e, +1)
+		a.countPredecessors(e, +1)
 		a.paired[e] = true
 	}
 }
@@ -82,14 +82,16 @@ func (a *Agenda) Withdraw(e *Entry) {
 	}
 	if len(a.paired) > 0 && a.paired[e] {
 		delete(a.paired, e)
-		a.countBlockers(e, -1)
+		a.countPredecessors(e, -1)
 	}
 	a.entries.Remove(a, e.position-1)
 	e.position = 0
 }
 
-// countBlockers accounts for e arriving or leaving.
-func (a *Agenda) countBlockers(e *Entry, change int) {
+// countPredecessors updates the counts of predecessors when e is listed (+1) or withdrawn (-1). A
+// rule with a listed predecessor must wait, so it moves in the heap when its count leaves or
+// reaches 0.
+func (a *Agenda) countPredecessors(e *Entry, change int) {
 	for other := range a.paired {
 		var later *Entry
 		switch {
@@ -102,17 +104,17 @@ func (a *Agenda) countBlockers(e *Entry, change int) {
 		default:
 			continue
 		}
-		before := later.blockers
-		if later.blockers += change; before == 0 || later.blockers == 0 {
+		before := later.predecessors
+		if later.predecessors += change; before == 0 || later.predecessors == 0 {
 			a.entries.Fix(a, later.position-1)
 		}
 	}
 }
 
-// A Reason is the point of the strategy on which one rule beats another.
+// A Reason is the criterion by which one rule fires before another.
 type Reason uint8
 
-// The points of the strategies, in the order in which they count.
+// The criteria, in the order in which they are applied.
 const (
 	ByStratum Reason = iota
 	ByPriority
@@ -135,22 +137,23 @@ func (a *Agenda) Decide(x, y *Entry) (bool, Reason) {
 		return x.Priority > y.Priority, ByPriority
 	}
 	if a.strategy != Precedence {
-		if free := x.blockers == 0; free != (y.blockers == 0) {
+		if free := x.predecessors == 0; free != (y.predecessors == 0) {
 			return free, ByPrecedes
 		}
-		if order := x.rank.CompareRecency(&y.rank); order != 0 {
+		if order := x.rank.compareRecency(&y.rank); order != 0 {
 			return order < 0, ByRecency
 		}
 		if x.Specificity != y.Specificity {
 			return x.Specificity > y.Specificity, BySpecificity
 		}
 	}
-	return a.order.Before(x.ID, y.ID), ByOrder
+	return a.order.before(x.ID, y.ID), ByOrder
 }
 
-// Rival returns an entry for another instantiation of a listed rule, to be compared.
+// Rival returns an entry for another instantiation of a listed rule. It is not put on the agenda,
+// and serves only for Compare and Decide.
 func (a *Agenda) Rival(e *Entry, row []*wm.Element) Entry {
-	rival := Entry{ID: e.ID, Stratum: e.Stratum, Priority: e.Priority, Specificity: e.Specificity, blockers: e.blockers}
+	rival := Entry{ID: e.ID, Stratum: e.Stratum, Priority: e.Priority, Specificity: e.Specificity, predecessors: e.predecessors}
 	rival.rank.Set(row, a.strategy == MEA)
 	return rival
 }
@@ -166,11 +169,11 @@ func (a *Agenda) Compare(x, y *Entry) int {
 	return 1
 }
 
-// Before is for the heap.
+// Before implements heap.Order.
 func (a *Agenda) Before(x, y *Entry) bool {
 	before, _ := a.Decide(x, y)
 	return before
 }
 
-// Moved is for the heap.
+// Moved implements heap.Order.
 func (*Agenda) Moved(e *Entry, position int) { e.position = position + 1 }

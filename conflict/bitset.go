@@ -7,7 +7,7 @@ import (
 
 // A bitset is a set of small numbers that stores only the words from its lowest to its highest.
 type bitset struct {
-	first int // the index of words[0]
+	first int // how many words of zeros are left out before words[0]
 	words []uint64
 }
 
@@ -31,6 +31,7 @@ func (s *bitset) count() (n int) {
 	return n
 }
 
+// include adds all the numbers of other to s.
 func (s *bitset) include(other *bitset) {
 	if other.first < s.first {
 		s.first, s.words = other.first, append(make([]uint64, s.first-other.first, s.end()-other.first), s.words...)

@@ -7,11 +7,14 @@ import (
 )
 
 // An Order is the total order of Agrawal, Cochrane and Lindsay ("On Maintaining Priorities in a
-// Production Rule System") over a tree of rules and rulesets.
+// Production Rule System") over a tree of rules and rulesets, which are its members.
 //
-// Each member keeps the set of those that it precedes, itself included. Of two siblings, the
-// first is the one whose set holds the earliest member, by the default order, that the other's
-// lacks. Members are numbered by age, so that is the lowest bit in which the sets differ.
+// By default members stand by priority and then oldest first. A pair, declared by precedes, puts
+// one member before a sibling, and the order departs from the default no more than the pairs force.
+//
+// Each member keeps its reach: itself and all that it precedes, directly or not. Of two siblings,
+// the first is the one whose reach holds the oldest member that the other's lacks. Members are
+// numbered by age, so that is the lowest bit in which the two bitsets differ.
 type Order struct {
 	members []member
 	pairs   int
@@ -31,7 +34,7 @@ type member struct {
 
 // Why a pair is refused.
 var (
-	ErrNotSiblings     = errors.New("they are not in the same ruleset")
+	errNotSiblings     = errors.New("they are not in the same ruleset")
 	ErrAgainstPriority = errors.New("that goes against their priorities")
 	ErrCycle           = errors.New("that would close a cycle")
 )
@@ -70,7 +73,7 @@ func (o *Order) Precede(first, second int) error {
 	a, b := &o.members[first], &o.members[second]
 	switch {
 	case a.parent != b.parent:
-		return ErrNotSiblings
+		return errNotSiblings
 	case a.priority < b.priority:
 		return ErrAgainstPriority
 	case b.reach.has(first):
@@ -80,7 +83,8 @@ func (o *Order) Precede(first, second int) error {
 	}
 	a.after, b.before = append(a.after, second), append(b.before, first)
 	o.pairs++
-	// Whoever reaches second already reaches all behind it, and so do its predecessors.
+	// Extend the reach of first and of all before it. A member that already reaches second needs
+	// nothing, and nor do its predecessors.
 	for work := []int{first}; len(work) > 0; {
 		m := &o.members[work[len(work)-1]]
 		if work = work[:len(work)-1]; !m.reach.has(second) {
@@ -105,8 +109,8 @@ func (o *Order) Unprecede(first, second int) {
 	a.after = slices.DeleteFunc(a.after, func(id int) bool { return id == second })
 	b.before = slices.DeleteFunc(b.before, func(id int) bool { return id == first })
 	o.pairs--
-	// Only those that reach first can lose anything. A member reaches more than its successors
-	// do, so the old sizes give an order in which each is rebuilt after those that it depends on.
+	// Rebuild the reach of first and of all before it, successors first. A member reaches more than
+	// any of its successors, so sorting by the old size of the reach gives that order.
 	sizes := map[int]int{}
 	var affected []int
 	for work := []int{first}; len(work) > 0; {
@@ -137,7 +141,7 @@ func (o *Order) Isolate(id int) {
 	}
 }
 
-// Chain returns declared pairs that lead from first to last, which first must reach.
+// Chain returns the members along a path of declared pairs from first to last. There must be one.
 func (o *Order) Chain(first, last int) []int {
 	chain := []int{first}
 	for first != last {
@@ -148,8 +152,8 @@ func (o *Order) Chain(first, last int) []int {
 	return chain
 }
 
-// Paired reports whether a pair names this member or a ruleset around it.
-func (o *Order) Paired(id int) bool {
+// paired reports whether a pair names this member or a ruleset around it.
+func (o *Order) paired(id int) bool {
 	for ; o.pairs > 0 && id != Top; id = o.members[id].parent {
 		if m := &o.members[id]; len(m.before)+len(m.after) > 0 {
 			return true
@@ -176,8 +180,8 @@ func (o *Order) Precedes(x, y int) bool {
 	return x != y && o.members[x].reach.has(y)
 }
 
-// Before reports whether rule x comes before rule y in the total order.
-func (o *Order) Before(x, y int) bool {
+// before reports whether rule x comes before rule y in the total order.
+func (o *Order) before(x, y int) bool {
 	if px, py := o.members[x].priority, o.members[y].priority; px != py {
 		return px > py
 	}
@@ -189,8 +193,8 @@ func (o *Order) Before(x, y int) bool {
 	case len(a.after)+len(b.after) == 0:
 		return x < y
 	}
-	// No pair goes against priority, so successors of a lower one come later by default than
-	// x and y themselves, and cannot decide.
+	// Skip successors of a lower priority: in the default order they come after x and y themselves,
+	// so they cannot be the first difference.
 	for id := range a.reach.differences(&b.reach) {
 		if o.members[id].priority == a.priority {
 			return a.reach.has(id)
@@ -199,12 +203,12 @@ func (o *Order) Before(x, y int) bool {
 	return false
 }
 
-// Compare is Before for sorting.
+// Compare is negative if rule x comes before rule y in the total order, and 0 if they are one.
 func (o *Order) Compare(x, y int) int {
 	switch {
 	case x == y:
 		return 0
-	case o.Before(x, y):
+	case o.before(x, y):
 		return -1
 	}
 	return 1

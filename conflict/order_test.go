@@ -57,7 +57,7 @@ func checkDefinitions(t *rapid.T, o *Order, rules int, pairs []pair) {
 	for i, a := range order {
 		for _, b := range order[i+1:] {
 			switch {
-			case !o.Before(a*spacing, b*spacing) || o.Before(b*spacing, a*spacing):
+			case !o.before(a*spacing, b*spacing) || o.before(b*spacing, a*spacing):
 				t.Fatalf("%v is not a total order at %d and %d", order, a, b)
 			case reaches(pairs, b, a):
 				t.Fatalf("%v breaks the pair %d, %d", order, b, a)

@@ -1,8 +1,9 @@
-// Package conflict decides what fires next.
+// Package conflict decides what fires next. It is a part of the engine and not its API: it may
+// change in any release, so programs should use package c5.
 //
 // A Rank orders the instantiations of one rule. The Agenda holds only the best instantiation of
-// each rule and orders those by the strategy. An Order is the total order of the rules
-// themselves, which breaks ties and is a strategy in its own right.
+// each rule and orders those by the strategy. An Order is the total order of the rules themselves,
+// which breaks ties and is a strategy in its own right.
 package conflict
 
 import (
@@ -33,10 +34,11 @@ func ParseStrategy(name string) (Strategy, bool) {
 	return Strategy(max(i, 0)), i >= 0
 }
 
-// A Rank holds what the strategies compare of a row of elements.
+// A Rank holds what the strategies compare of a row of elements: their time tags.
 //
-// Ranks are monotonic: putting a better part into a row makes a better row, whatever the rest
-// is. That is why the best row of a product is made of the best row of each factor.
+// Ranks are monotonic: replacing part of a row by a better part makes a better row, whatever the
+// rest is. Package rete relies on this to build a rule's best instantiation from the best match of
+// each independent set of conditions.
 type Rank struct {
 	lead   wm.Tag   // under MEA, the tag of the first condition
 	sorted []wm.Tag // newest first
@@ -63,8 +65,8 @@ func (r *Rank) Set(row []*wm.Element, leads bool) {
 	}
 }
 
-// CompareRecency is negative if r is the more recent.
-func (r *Rank) CompareRecency(other *Rank) int {
+// compareRecency is negative if r is the more recent.
+func (r *Rank) compareRecency(other *Rank) int {
 	if r.lead != other.lead {
 		return cmp.Compare(other.lead, r.lead)
 	}
@@ -73,13 +75,14 @@ func (r *Rank) CompareRecency(other *Rank) int {
 
 // Compare orders two rows of one rule, and is negative if r fires first.
 func (r *Rank) Compare(other *Rank) int {
-	if order := r.CompareRecency(other); order != 0 {
+	if order := r.compareRecency(other); order != 0 {
 		return order
 	}
 	return slices.Compare(other.tags, r.tags)
 }
 
-// A Key is the start of a Rank. It is small enough to sit in a heap and settles most comparisons.
+// A Key is the two tags that count most in a Rank. It is small enough to sit in a heap and decides
+// most comparisons; rows with equal keys need a Comparer.
 type Key struct{ first, second wm.Tag }
 
 // Foremost returns a key that is before that of any row.
@@ -113,7 +116,7 @@ func (k Key) Before(other Key) bool {
 
 // A Comparer compares rows that have no Rank, without allocating.
 type Comparer struct {
-	Leads bool
+	Leads bool // as for Rank.Set
 	a, b  Rank
 }
 

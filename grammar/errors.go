@@ -16,7 +16,8 @@ import (
 // only sets a flag that each rule clears again, so this one unwinds the stack.
 type bailOut struct{ *antlr.DefaultErrorStrategy }
 
-// A mistake carries the innermost grammar rule that was being parsed.
+// A mistake is the panic with which bailOut unwinds, and which run recovers. It carries the
+// innermost grammar rule that was being parsed.
 type mistake struct{ within antlr.ParserRuleContext }
 
 func (*bailOut) Sync(antlr.Parser) {}
@@ -101,8 +102,8 @@ func explainField(within antlr.ParserRuleContext, before, found *token) (diag.Po
 	return found.Pos, fmt.Sprintf("expected a value after %s, found %s%s", before, found, hint)
 }
 
-// missingParenthesisHint names the first inner list that is still open when a line starts no
-// further right than it did.
+// missingParenthesisHint guesses from the indentation where an unclosed form lacks its ). It names
+// the first inner list that is still open when a later line is indented no further than that list.
 func missingParenthesisHint(tokens []token) string {
 	type opening struct {
 		pos    diag.Pos

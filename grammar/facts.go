@@ -6,7 +6,8 @@ import (
 	"github.com/c5/c5/grammar/syntax"
 )
 
-// facts passes the ground make forms that come next, or returns nil if none does.
+// facts skips the ground make forms that come next and returns their extent, or nil if there are
+// none. A form is ground if it holds only constants.
 func (s *splitter) facts() *syntax.Facts {
 	start, end, count := s.scanner.Offset, 0, 0
 	for {
@@ -32,7 +33,8 @@ var endsPlainText = func() (ends [256]bool) {
 }()
 
 // groundMake returns the length of the form that text starts with, if it is a make without
-// variables, comments or inner brackets, and otherwise 0. It need not find every ground form.
+// variables, comments or inner brackets, and otherwise 0. A ground form that it misses is only
+// slower to load, as it goes through the parser.
 func groundMake(text string) int {
 	const head = "(make"
 	if len(text) <= len(head) || text[len(head)] != ' ' && text[len(head)] != '\t' ||

@@ -1,9 +1,10 @@
-// Package grammar turns program text into syntax trees.
+// Package grammar turns program text into syntax trees. It is a part of the engine and not its API:
+// it may change in any release, so programs should use package c5.
 //
-// A file is first cut into forms by counting parentheses, and each form is then parsed on its
-// own by the ANTLR grammar in C5.g4. So one mistake spoils one form, an unbalanced form is blamed
-// where it starts, and the forms that need no tree, ground facts and leftover Lisp, never reach
-// the parser.
+// A file is first cut into forms by counting parentheses, and each form is then parsed on its own
+// by the ANTLR grammar in C5.g4. So one mistake spoils one form, and an unbalanced form is reported
+// where it starts. Two kinds of form never reach the parser: make forms of constants, which need no
+// tree (see syntax.Facts), and the Lisp that old programs have between their rules.
 package grammar
 
 //go:generate ./generate.sh
@@ -23,7 +24,7 @@ func Parse(file *diag.File, problems *diag.List) []syntax.Form {
 	return newSplitter(diag.Pos{File: file}, len(file.Text), problems).forms(true)
 }
 
-// ParseFacts builds the trees that Parse saved itself.
+// ParseFacts parses the make forms for which Parse returned a Facts in place of their trees.
 func ParseFacts(facts *syntax.Facts, problems *diag.List) []syntax.Form {
 	s := newSplitter(facts.Pos, facts.End, problems)
 	s.counted = inPlace
@@ -56,14 +57,15 @@ type splitter struct {
 	end      int
 	problems *diag.List
 	parser   formParser
-	skipped  map[string]bool // the Lisp forms that were warned of
+	skipped  map[string]bool // the heads of the Lisp forms that have had their warning
 	// unbalanced is set once a form has run to the end of the text. From then on a rule or a
 	// declaration in column 1 always starts a new form, so the text is not scanned again and again.
 	unbalanced     bool
-	lines, counted int // the number of lines before an offset
+	lines, counted int // there are so many lines before the offset counted; see copyOut
 }
 
-// inPlace, for counted, keeps a splitter that starts in the middle of a file from counting lines.
+// inPlace, as the value of counted, turns copyOut off. It is for a splitter that starts in the
+// middle of a file, and would have to count all the lines before.
 const inPlace = -1
 
 func newSplitter(start diag.Pos, end int, problems *diag.List) *splitter {
@@ -150,12 +152,12 @@ func (s *splitter) form() syntax.Form {
 		s.problems.Errorf(open.Pos, "this ( is never closed%s", missingParenthesisHint(tokens))
 		return nil
 	}
-	return s.parser.parse(s.detach(tokens), s.problems)
+	return s.parser.parse(s.copyOut(tokens), s.problems)
 }
 
-// detach moves the tokens of a form in a large file onto a copy of their lines. Otherwise one
-// rule would keep all the data around it in memory for as long as the program lives.
-func (s *splitter) detach(tokens []token) []token {
+// copyOut makes the tokens of a form in a large file refer to a copy of just their lines. Otherwise
+// one rule would keep the text of the whole file in memory for as long as the program lives.
+func (s *splitter) copyOut(tokens []token) []token {
 	const large, longLine = 1 << 20, 1 << 10
 	text, start, end := s.file.Text, tokens[0].Pos.Offset, tokens[len(tokens)-1].end
 	before := text[max(start-longLine, 0):start]
@@ -222,6 +224,8 @@ func opensLine(t syntax.Term) bool {
 
 func isDefinition(head syntax.Term) bool { return head.Is("p") || head.Is("literalize") }
 
+// reportIllegal reports the first illegal token or bracket nested too deeply, and whether there was
+// one.
 func (s *splitter) reportIllegal(tokens []token) bool {
 	depth := 0
 	for i := range tokens {

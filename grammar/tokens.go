@@ -14,7 +14,7 @@ import (
 
 // A token is a scanned term as ANTLR sees it.
 type token struct {
-	antlr.Token // nil: without error recovery the parser calls only the methods below
+	antlr.Token // always nil: it only fills out the interface, of which the parser calls the methods below
 	syntax.Term
 	end       int
 	tokenType int
@@ -67,8 +67,8 @@ func (s *tokenStream) load(tokens []token) {
 	s.tokens, s.next = tokens, 0
 }
 
-// supplyNil gives a label that ends its condition the value nil, as the reference does.
-// Old programs rely on that, mostly by accident.
+// supplyNil reads a condition that ends in an attribute, such as (a ^b), as (a ^b nil), with a
+// warning. Forgy's interpreter does so, and old programs rely on it, mostly by accident.
 func (s *tokenStream) supplyNil(problems *diag.List) {
 	for i := 2; i < len(s.tokens) && s.tokens[i].tokenType != parser.C5ARROW; i++ {
 		if name := &s.tokens[i-1]; s.tokens[i].Kind == syntax.CloseList && s.tokens[i-2].Kind == syntax.Caret && name.IsConstant() {
@@ -79,7 +79,8 @@ func (s *tokenStream) supplyNil(problems *diag.List) {
 	}
 }
 
-// markKeywords finds the keywords of the left-hand side that begins at the given token.
+// markKeywords gives their token types to the keywords of the left-hand side that begins at the
+// given token. OPS5 reserves no words, so anywhere else these are ordinary symbols.
 func (s *tokenStream) markKeywords(start int) {
 	tokens := s.tokens
 	for i, depth := start, 0; i < len(tokens); i++ {

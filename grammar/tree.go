@@ -181,7 +181,7 @@ func restriction(node *parser.RestrictionContext) syntax.Restriction {
 	return r
 }
 
-// literal takes an atom as a constant, whatever it looks like.
+// literal makes a constant of an atom that is spelled like a variable, as after // or inside << >>.
 func literal(atom syntax.Term) syntax.Term {
 	if atom.Kind == syntax.Variable {
 		atom.Kind = syntax.Word

@@ -24,26 +24,27 @@ type input struct {
 	node     *node
 	factor   int
 	required bool // while its memory is empty the rule cannot match
-	delicate bool // a change here can renew a fired instantiation without ending it for good
+	delicate bool // under a negation, or in a factor with sets; see Matcher.settle
 }
 
+// A factorPlan is one factor of a rule. Its rows are the tokens of last that pass the tests.
 type factorPlan struct {
-	last   *node
-	layout layout
-	slots  []int // by position, the index among the rule's positive conditions
-	tests  []*ir.Test
-	steps  []step
-	whole  *ir.Condition // a virtual condition that comes first, and so needs all its elements
+	last     *node
+	layout   layout
+	slots    []int // for each position in a row, the index in Rule.Positives
+	tests    []*ir.Test
+	steps    []joinStep
+	fetchAll *ir.Condition // a virtual condition that is joined first, so no key narrows its fetch
 }
 
-// A step is the node that takes a condition into its factor.
-type step struct {
+// A joinStep is a condition and the node that joins it to those before it, kept for profiles.
+type joinStep struct {
 	condition *ir.Condition
 	node      *node
 }
 
-// Add compiles a rule under a number of the caller's choice. With whole, the rule is one factor,
-// so that each of its instantiations is a row.
+// Add compiles a rule under a number of the caller's choice. If whole is set, the rule is not split
+// into factors, so each instantiation is a single row, as Matcher.Dismiss requires.
 func (n *Network) Add(id int, rule *ir.Rule, whole bool) {
 	plan := &rulePlan{id: id, rule: rule}
 	factors := [][]*ir.Condition{rule.Conditions}
@@ -64,23 +65,24 @@ func (n *Network) Add(id int, rule *ir.Rule, whole bool) {
 		n.rules = append(n.rules, nil)
 	}
 	n.rules[id] = plan
-	n.watch(plan)
+	n.putToSleep(plan)
 }
 
-// watch puts a rule to sleep on the required memory that has the fewest sleepers.
-func (n *Network) watch(plan *rulePlan) {
+// putToSleep chooses the memory whose first element will wake a rule: of those that the rule cannot
+// match without, the one with the fewest sleepers. It also marks the delicate inputs.
+func (n *Network) putToSleep(plan *rulePlan) {
 	var quietest *alphaUsage
 	for _, in := range plan.inputs {
 		usage := &n.usage[in.node.id]
 		usage.delicate = usage.delicate || in.delicate
-		if in.required && (quietest == nil || len(usage.watchers) <= len(quietest.watchers)) {
+		if in.required && (quietest == nil || len(usage.sleepers) <= len(quietest.sleepers)) {
 			quietest = usage
 		}
 	}
 	if quietest == nil {
-		n.restless = append(n.restless, plan.id)
+		n.awake = append(n.awake, plan.id)
 	} else {
-		quietest.watchers = append(quietest.watchers, plan.id)
+		quietest.sleepers = append(quietest.sleepers, plan.id)
 	}
 }
 
@@ -89,8 +91,8 @@ type chain struct {
 	net   *Network
 	plan  *rulePlan
 	last  *node
-	depth int32                    // of last's tokens; the first node has 1
-	bound map[*ir.Variable]locator // with the depth of the binding token in place of up
+	depth int32                    // the number of tokens from one of last's up to its root, both included
+	bound map[*ir.Variable]locator // here up holds the depth of the token that binds the variable
 
 	sets    *snode.Plan
 	bundles map[*ir.Condition]*node
@@ -109,10 +111,10 @@ func (n *Network) compileFactor(plan *rulePlan, conditions []*ir.Condition) *fac
 	}
 	for _, c := range joinOrder(conditions) {
 		if ch.last == nil && c.Virtual && c.Required() {
-			f.whole = c
+			f.fetchAll = c
 		}
 		ch.extend(c)
-		f.steps = append(f.steps, step{c, ch.last})
+		f.steps = append(f.steps, joinStep{c, ch.last})
 		f.layout.positions = append(f.layout.positions, slices.Index(positives, c))
 	}
 	slices.Reverse(f.layout.positions)
@@ -157,6 +159,8 @@ func (ch *chain) extend(c *ir.Condition) {
 	}
 }
 
+// negateConjunction continues the chain with the parts of c in a side branch. A token that comes
+// out of that branch blocks the token of the main chain from which it descends.
 func (ch *chain) negateConjunction(c *ir.Condition) {
 	inner := *ch
 	inner.bound = maps.Clone(ch.bound)
@@ -186,8 +190,9 @@ func (ch *chain) source(c *ir.Condition) *node {
 	return ch.bundles[c]
 }
 
-// joinTests returns the tests of c against the conditions before it, in a canonical order.
-// Where c itself has a field that equals the variable, the α-node has made the other tests.
+// joinTests returns the tests of c against the conditions before it, sorted so that equal joins get
+// equal shapes. If a field of c must equal a variable, only that test is a join test: the α-node
+// checks the other uses of the variable against that field.
 func (ch *chain) joinTests(c *ir.Condition) (tests []joinTest) {
 	for _, use := range c.Uses {
 		at, known := ch.bound[use.Variable]
@@ -201,6 +206,8 @@ func (ch *chain) joinTests(c *ir.Condition) (tests []joinTest) {
 	return slices.Compact(tests)
 }
 
+// beta returns the join or negation of two nodes. A new one is indexed by hashing on its equality
+// tests or, if it has none, by a tree on its first ordering test.
 func (n *Network) beta(kind nodeKind, left, right *node, c *ir.Condition, tests []joinTest) *node {
 	shape := appendInts([]byte{byte(kind)}, int(left.id), int(right.id))
 	for _, t := range tests {
@@ -240,6 +247,7 @@ func firstOrdering(tests []joinTest) int {
 	return slices.IndexFunc(tests, func(t joinTest) bool { return t.predicate.Orders() })
 }
 
+// index returns the network's index with this plan, adding it if there is none.
 func (n *Network) index(plan indexPlan) *indexPlan {
 	shape := appendInts(nil, int(plan.memory.id), int(plan.up))
 	for _, key := range plan.keys {
@@ -272,9 +280,9 @@ func (n *Network) alpha(c *ir.Condition) *node {
 			fresh.pairs = append(fresh.pairs, pairTest{use.Field, field, use.Predicate})
 		}
 	}
-	if c.Event != ir.NoEvent { // each has its own window, so none is shared
+	if c.Event != ir.NoEvent { // each event condition is shown its own events, so the node is not shared
 		fresh.condition = c
-		n.streams[c], _ = n.share(nil, fresh)
+		n.eventNodes[c], _ = n.share(nil, fresh)
 		return fresh
 	}
 	shape := appendInts([]byte{byte(alphaNode)}, len(fresh.constants))

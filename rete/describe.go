@@ -9,12 +9,12 @@ import (
 	"github.com/c5/c5/wm"
 )
 
-// A Part is a node or a rule in a description of a network. It names earlier parts by index.
+// A Part is a node or a rule in a description of a network.
 type Part struct {
 	Kind     PartKind
-	Lines    []string
-	Inputs   []int
-	Blockers []int
+	Lines    []string // its label
+	Inputs   []int    // the earlier parts that feed it, by index
+	Blockers []int    // likewise, the negated input of a negation
 }
 
 // A PartKind is a layer of the network.
@@ -129,7 +129,7 @@ func classAbove(n *node, up int32) wm.Value {
 	switch {
 	case n == nil:
 		return wm.Nil
-	case n.kind == unionNode || n.kind == bundleNode: // these add no step
+	case n.kind == unionNode || n.kind == bundleNode: // their tokens stand in for those of left, at the same depth
 		return classAbove(n.left, up)
 	case up > 0:
 		return classAbove(n.left, up-1)

@@ -1,21 +1,22 @@
 package rete
 
-// Deductive rules have no refraction. They are compiled whole, so an instantiation is one row,
-// and the engine puts aside those that would change nothing until it has reason to look again.
+// Deductive rules have no refraction. Instead the engine dismisses an instantiation whose firing
+// would change nothing, and recalls it when that may no longer be so. These rules are added to the
+// network whole, so an instantiation is one row of one queue.
 
-// A Dismissed is an instantiation that was put aside. It may since have ended.
+// A Dismissed names an instantiation for Recall. The instantiation may since have ended.
 type Dismissed struct {
 	rule  int32
 	token ref
-	age   uint64
+	age   uint64 // tells the token from a later one that reuses its ref
 }
 
-// Dismiss takes an instantiation of a whole rule out of its queue.
+// Dismiss hides an instantiation from Best and All. Its rule must have been added whole.
 func (m *Matcher) Dismiss(in *Instantiation) Dismissed {
-	r, token := m.rules[in.Rule], m.entries.at(in.rows[0]).token
-	r.factors[0].dismiss(in.rows[0])
+	r, token := m.rules[in.rule], m.entries.at(in.rows[0]).token
+	r.factors[0].discard(in.rows[0])
 	m.wake(r)
-	return Dismissed{int32(in.Rule), token, m.token(token).age}
+	return Dismissed{int32(in.rule), token, m.token(token).age}
 }
 
 // Recall puts an instantiation back, unless it has ended or is back already.
@@ -34,7 +35,8 @@ func (m *Matcher) Recall(d Dismissed) {
 	m.wake(r)
 }
 
-// Rows returns how many rows a whole rule had when it was last asked, the dismissed included.
+// Rows returns how many rows a rule that was added whole had at its last update, including those
+// that were dismissed.
 func (m *Matcher) Rows(rule int) int {
 	if r := m.rule(rule); r.factors != nil {
 		return int(r.factors[0].last.size)

@@ -18,21 +18,22 @@ type dispatch struct {
 // A branch chooses a subtree by the value of a field.
 type branch struct {
 	field   int
-	values  []wm.Value // Keys
+	values  []wm.Value // as Value.Key gives them, so that == compares them
 	targets []*dispatch
 	byValue map[wm.Value]*dispatch // once there are too many values to scan
 }
 
 const longestScan = 8
 
-// A leaf is an α-node with the constant tests that the way to it has not made.
+// A leaf is an α-node, with those of its tests that the path through the tree has not made.
 type leaf struct {
 	id    int32
 	rest  []ir.ConstantTest
 	pairs []pairTest
 }
 
-// insert follows the equality tests of an α-node, then one disjunction or one range.
+// insert adds an α-node to the tree. Each equality test becomes a branch, then one disjunction or
+// one range is indexed, and any other tests are left to the leaf.
 func (d *dispatch) insert(alpha *node) {
 	l := leaf{id: alpha.id, pairs: alpha.pairs}
 	for _, test := range alpha.constants {

@@ -7,8 +7,8 @@ import (
 	"github.com/c5/c5/wm"
 )
 
-// factorise splits a rule's conditions into groups that no variable and no :test connects.
-// Smaller groups come first, as they are the cheaper to find empty.
+// factorise splits a rule's conditions into factors, which no variable and no :test connects, by
+// union-find. Smaller factors come first, as it is cheaper to find that they have no rows.
 func factorise(rule *ir.Rule) [][]*ir.Condition {
 	leader := make([]int, len(rule.Conditions))
 	top := make(map[*ir.Condition]int, len(rule.Conditions))
@@ -55,6 +55,7 @@ func outerVariables(c *ir.Condition) (outer []*ir.Variable) {
 	return outer
 }
 
+// conditionsOf returns the conditions whose variables or aggregates a :test reads.
 func conditionsOf(test *ir.Test) (read []*ir.Condition) {
 	for _, v := range test.Variables {
 		read = append(read, v.Condition)
@@ -65,8 +66,9 @@ func conditionsOf(test *ir.Test) (read []*ir.Condition) {
 	return read
 }
 
-// joinOrder keeps the author's order, except that a condition waits until it has a variable in
-// common with those before it, if another that has one can go first.
+// joinOrder returns the order in which to join the conditions of a factor. It is the order in which
+// they were written, except that a condition which shares no variable with those already joined is
+// put off while another does share one. That avoids building a cross product.
 func joinOrder(conditions []*ir.Condition) []*ir.Condition {
 	if len(conditions) <= 1 {
 		return conditions

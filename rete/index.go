@@ -6,12 +6,12 @@ import (
 	"github.com/c5/c5/wm"
 )
 
-// An index finds the tokens of a memory by a key. Like a node it catches up when it is used, so
-// it costs nothing while the joins that need it sleep.
+// An index finds the tokens of a memory by a key. It takes in new tokens only when it is used, so
+// it costs nothing while no join probes it.
 type index struct {
 	plan   *indexPlan
 	memory *memory
-	seen   uint64
+	seen   uint64 // the age up to which it has read the memory
 	sink   int32
 
 	buckets []ref // of entries; the length is a power of two
@@ -19,7 +19,8 @@ type index struct {
 	tree *btree.BTreeG[rung] // of an ordered index, in place of buckets
 }
 
-// A rung is a token of an ordered index. Tokens whose key is a symbol have none.
+// A rung is an item of an ordered index: a token with its key. A token whose key is a symbol is
+// left out, since an ordering test holds only between numbers.
 type rung struct {
 	value wm.Value
 	token ref

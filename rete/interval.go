@@ -12,7 +12,8 @@ import (
 // interval index in Hanson's "Rule Condition Testing and Action Execution in Ariel". Rules change
 // seldom, so it is a sorted array that is read as a balanced tree, the middle being the root.
 //
-// Bounds are closed and rounded to floats, so the index may find too much. The leaf decides.
+// Bounds are inclusive and rounded to floats, so the index may find too many nodes. Each leaf
+// repeats the exact tests.
 type rangeIndex struct {
 	field     int
 	intervals []interval // by low, once sealed
@@ -21,7 +22,7 @@ type rangeIndex struct {
 
 type interval struct {
 	low, high float64
-	highest   float64 // of the subtree that has this root
+	highest   float64 // the greatest high in the subtree of which this is the root
 	leaf      leaf
 }
 
@@ -57,6 +58,7 @@ func setHighest(tree []interval) float64 {
 	return root.highest
 }
 
+// stab tries e on the leaf of each interval that contains x.
 func (m *Matcher) stab(tree []interval, x float64, e *wm.Element) {
 	for len(tree) > 0 {
 		middle := len(tree) / 2

@@ -10,8 +10,8 @@ import (
 // A Journal records how refraction changed over some span of a run, so that it can be put back
 // when the changes to working memory are undone.
 type Journal struct {
-	begun, lost []*firing
-	compacted   int // its size after the last Compact
+	begun, lost []*firing // the firing records that were made, and those that ended
+	compacted   int       // its size after the last Compact
 }
 
 func (j *Journal) began(f *firing, row []*wm.Element) {
@@ -36,8 +36,9 @@ func (j *Journal) Append(later *Journal) {
 	j.begun, j.lost = append(j.begun, later.begun...), append(j.lost, later.lost...)
 }
 
-// Compact drops the firings that have both begun and ended in the span, so that a long one
-// takes no more room than the conflict set does.
+// Compact drops the firings that have both begun and ended in the span, so that the journal of a
+// long span takes no more room than the conflict set. It waits until the journal has doubled, so it
+// is cheap to call often.
 func (j *Journal) Compact() {
 	if len(j.begun)+len(j.lost) < 2*j.compacted+1024 {
 		return
@@ -59,8 +60,9 @@ func (m *Matcher) Checkpoint() *Journal {
 	return j
 }
 
-// Revert puts refraction back to what it was before a span, which must reach to the present.
-// Working memory must already be as it was then.
+// Revert puts refraction back to what it was at the start of a span: what fired since may fire
+// again, and what had fired before may not. The span must end at the last Checkpoint, and the
+// caller must already have undone the changes to working memory.
 func (m *Matcher) Revert(span *Journal) error {
 	span.Append(m.Checkpoint())
 	begun := map[*firing]bool{}
@@ -89,7 +91,8 @@ func (m *Matcher) Revert(span *Journal) error {
 	return nil
 }
 
-// revive finds the instantiations that came back, by their tags, and marks them as fired again.
+// revive marks as fired the instantiations that an undo has brought back. Their tokens are new, so
+// they are found by their tags.
 func (m *Matcher) revive(r *ruleState, firings []*firing) error {
 	m.wake(r)
 	if matches, err := m.refresh(r); !matches {
@@ -103,7 +106,7 @@ func (m *Matcher) revive(r *ruleState, firings []*firing) error {
 	}
 	for i, f := range firings {
 		if f.rows == nil && !slices.Contains(rows[i], 0) {
-			m.record(r, rows[i], f)
+			m.markFired(r, rows[i], f)
 		}
 	}
 	return nil
@@ -122,7 +125,7 @@ func (q *queue) find(firings []*firing) []ref {
 		found[keys[i]] = 0
 	}
 	missing := len(found)
-	for _, rows := range [][]row{q.rows, q.parked} { // a row that came back is not parked
+	for _, rows := range [][]row{q.rows, q.parked} { // parked last: a restored row is new, so it is in the heap
 		for i := 0; i < len(rows) && missing > 0; i++ {
 			key = key[:0]
 			for _, e := range q.m.rowOf(0, rows[i].token, &q.plan.layout) {

@@ -18,7 +18,7 @@ type Host interface {
 	// Poll is called now and then while a rule is being matched. An error stops the matching.
 	Poll(rule int) error
 	// Demand asks for the elements of a virtual condition that have one of the keys in the given
-	// fields. They come through AddFetched.
+	// fields. The host passes them to AddFetched before it returns.
 	Demand(c *ir.Condition, fields []int, keys [][]wm.Value) error
 }
 
@@ -28,27 +28,27 @@ type Matcher struct {
 	host Host
 	mea  bool
 
-	memories []*memory    // by node id; nil until touched, like the next two
+	memories []*memory    // by node id; an item is nil until first used, here and in the next two
 	indexes  []*index     // by index id
 	rules    []*ruleState // by rule number
-	sinks    []sink
+	sinks    []sink       // by the number that entries hold
 
-	tokens    slab[token]
-	entries   slab[entry]
-	members   slab[*snode.Member]
-	rows      slab[*snode.Row]
-	histories slab[history]
+	tokens      slab[token]
+	entries     slab[entry]
+	members     slab[*snode.Member]
+	rows        slab[*snode.Row]
+	firingLists slab[firingList]
 
-	ages      uint64 // the age of the youngest token
-	epoch     uint64 // advances with each change of working memory
-	changed   []int  // rules whose best instantiation may have changed
-	unsettled []*ruleState
-	journal   *Journal
+	ages      uint64       // the age of the youngest token
+	epoch     uint64       // advances with each change of working memory
+	changed   []int        // rules whose best instantiation may have changed
+	unsettled []*ruleState // the rules that the next settle must update
+	journal   *Journal     // nil until the first Checkpoint
 
 	work     int64 // tests made so far
 	nextPoll int64
 	matching int   // the rule that is being brought up to date
-	err      error // why it was stopped
+	err      error // why matching was stopped: an error from the host, or too many tokens
 
 	// Scratch space.
 	routed   []int32
@@ -58,8 +58,8 @@ type Matcher struct {
 	comparer conflict.Comparer
 }
 
-// A listener is a rule that wants to hear of the next change to one of its inputs. It is told
-// once and must then ask again, so a sleeping rule costs nothing after its first alarm.
+// A listener is a rule that wants to hear of the next change to one of its inputs. It is told once
+// and must then register again, so further changes cost nothing until the rule is updated.
 type listener struct {
 	rule  *ruleState
 	input int
@@ -69,14 +69,14 @@ type listener struct {
 func NewMatcher(net *Network, host Host) *Matcher {
 	m := &Matcher{net: net, host: host, epoch: 1, nextPoll: pollInterval, memories: make([]*memory, len(net.nodes)),
 		indexes: make([]*index, len(net.indexes)), rules: make([]*ruleState, len(net.rules))}
-	for _, id := range net.restless {
+	for _, id := range net.awake {
 		m.Wake(id)
 	}
 	return m
 }
 
-// Extend switches to a network that has grown from the present one, or is the same but has
-// grown, and shows its new α-nodes the elements that exist. New rules must then be woken.
+// Extend takes up the rules that were added to net, which is the matcher's network or a clone of
+// it, and fills the new α-memories from the given elements. The caller must Wake each new rule.
 func (m *Matcher) Extend(net *Network, elements iter.Seq[*wm.Element]) {
 	fresh := net.nodes[len(m.memories):]
 	m.net = net
@@ -103,9 +103,10 @@ func (m *Matcher) Add(e *wm.Element) {
 	m.addRouted(e)
 }
 
-// AddEvent shows an element to one event condition alone. It must be a shadow of its own.
+// AddEvent shows an element to one event condition alone. The matcher links an element to its
+// tokens through Element.Hook, so e must be a copy made for this call by Element.Shadow.
 func (m *Matcher) AddEvent(c *ir.Condition, e *wm.Element) {
-	if n := m.net.streams[c]; passes(e, n.constants, n.pairs) {
+	if n := m.net.eventNodes[c]; passes(e, n.constants, n.pairs) {
 		m.routed = append(m.routed[:0], n.id)
 		m.addRouted(e)
 	}
@@ -123,6 +124,7 @@ func (m *Matcher) addRouted(e *wm.Element) {
 
 func (m *Matcher) delicate(id int32) bool { return m.net.usage[id].delicate }
 
+// store puts an element into an α-memory, and wakes the rules that wait for a change there.
 func (m *Matcher) store(id int32, e *wm.Element) {
 	in := m.memories[id]
 	if in == nil {
@@ -133,7 +135,7 @@ func (m *Matcher) store(id int32, e *wm.Element) {
 	m.list(in, r, t)
 	if !in.woken {
 		in.woken = true
-		for _, rule := range m.net.usage[id].watchers {
+		for _, rule := range m.net.usage[id].sleepers {
 			m.Wake(rule)
 		}
 	}
@@ -161,6 +163,7 @@ func (m *Matcher) Remove(e *wm.Element) {
 	m.epoch++
 }
 
+// notify tells the listeners of an α-memory that it has changed, and forgets them.
 func (m *Matcher) notify(in *memory) {
 	for _, l := range in.listeners {
 		r := l.rule
@@ -174,10 +177,13 @@ func (m *Matcher) notify(in *memory) {
 }
 
 // settle updates the rules that have a fired instantiation and an unread change to a delicate
-// input. Calling it before the next such change lets them see every state of those inputs, and
-// so notice an instantiation that is blocked, or a set that is changed, for only a moment.
+// input: one under a negation, or in a factor with sets.
+//
+// If an element blocks a fired instantiation and is then removed, the instantiation is new and must
+// fire again. A lazy rule would never see that element. So settle runs before each change to a
+// delicate input, and these rules see every state of their negations and sets.
 func (m *Matcher) settle() {
-	for len(m.unsettled) > 0 { // fetching may add more
+	for len(m.unsettled) > 0 { // an update that fetches virtual elements may unsettle more rules
 		r := m.unsettled[len(m.unsettled)-1]
 		m.unsettled = m.unsettled[:len(m.unsettled)-1]
 		if r.unsettled = false; r.hasFired() && !r.retired {
@@ -199,8 +205,9 @@ func (m *Matcher) wake(r *ruleState) {
 	}
 }
 
-// Changed returns a rule whose best instantiation may differ from what Best said last. Unless
-// Best is then called for it, it may not be returned again.
+// Changed returns the next rule whose best instantiation may differ from what Best last said, or
+// false if there is none. The caller must then call Best, which is what makes the rule listen for
+// further changes.
 func (m *Matcher) Changed() (rule int, ok bool) {
 	last := len(m.changed) - 1
 	if last < 0 {
@@ -218,7 +225,8 @@ func (m *Matcher) Retire(rule int) {
 	r.retired = true
 }
 
-// SetMEA says whether the first condition leads in the order of a rule's instantiations.
+// SetMEA says whether instantiations are ranked first by the element of their first condition, as
+// under the MEA strategy, and reorders the queues if that is a change.
 func (m *Matcher) SetMEA(mea bool) {
 	if m.mea == mea {
 		return
@@ -239,14 +247,16 @@ func (m *Matcher) SetMEA(mea bool) {
 	}
 }
 
+// leads reports whether rows of this layout are ranked first by their first element.
 func (m *Matcher) leads(l *layout) bool { return m.mea && l.first }
 
 const (
-	pollInterval = 1 << 14
-	mostTokens   = 1 << 29 // half of what a link can name
+	pollInterval = 1 << 14 // units of work between two calls of Host.Poll
+	mostTokens   = 1 << 29 // half of what a link can hold, to leave room until the next poll
 )
 
-// stopped polls the host once in a while.
+// stopped counts a unit of work and reports whether matching must stop, with the reason in m.err.
+// It asks the host only once in a while.
 func (m *Matcher) stopped() bool {
 	if m.work++; m.work < m.nextPoll {
 		return false
@@ -265,7 +275,8 @@ func (m *Matcher) poll() bool {
 // Work returns the number of tests made and of tokens made so far.
 func (m *Matcher) Work() (tests, tokens int64) { return m.work, int64(m.ages) }
 
-// Joins visits each condition that a rule joins to others, with the tokens which that has made.
+// Joins visits each condition of a rule that is joined to earlier ones, with the number of tokens
+// that its join has made so far.
 func (m *Matcher) Joins(rule int) iter.Seq2[*ir.Condition, int64] {
 	return func(yield func(*ir.Condition, int64) bool) {
 		for _, f := range m.net.rules[rule].factors {

@@ -1,21 +1,26 @@
-// Package rete matches rules against working memory, lazily and by factors.
+// Package rete matches rules against working memory. It is a part of the engine and not its API: it
+// may change in any release, so programs should use package c5.
 //
-// A Network is the static part, which the engines of a program share. A Matcher holds one
-// engine's tokens, and only for the nodes that it has touched.
+// A Network is the compiled conditions, which the engines of a program share. A Matcher holds one
+// engine's partial matches, called tokens. The engine tells it of each change with Add and Remove,
+// asks Changed which rules that may concern, takes the Best instantiation of each, and reports with
+// Fire the one that it chose.
 //
-// Each rule is split into factors: groups of conditions that share no variable. Each factor is a
-// chain of nodes that ends in a heap of rows, and an instantiation is one row from each. The
-// product is never built, so changing a control element costs the same however much matches
-// beside it.
+// Each rule is split into factors, which share no variable and no :test. A factor is a chain of
+// nodes that ends in a queue: a heap of its complete matches, called rows. An instantiation is one
+// row from each factor. The product of the factors is never built, so changing a control element
+// costs the same however many rows the other factors have.
 //
-// Additions are lazy. A new element only enters its α-memories. Every memory lists its tokens by
-// age and every node remembers how far it has read, so a node catches up when a rule asks for its
-// best instantiation, and only if none of the rule's factors is known to be empty. Removals are
-// eager and follow pointers: a token dies with its parents, and no join is repeated. An element
-// that comes and goes while a rule sleeps therefore costs that rule nothing.
+// Additions are lazy. A new element only enters its α-memories, the memories of the nodes that test
+// one element alone. Every memory lists its tokens from oldest to newest, and every node remembers
+// how far it has read its inputs. A node catches up when a rule is asked for its best
+// instantiation, and only if none of the rule's factors is known to be empty. Removals are eager
+// and follow links: a token dies with its parents, and no join is repeated. An element that comes
+// and goes while a rule cannot match therefore costs that rule nothing.
 //
-// Laziness could hide that a fired instantiation left the conflict set and came back. A rule
-// that has one is therefore brought up to date before any change that could hide it; see settle.
+// Laziness could hide that a fired instantiation left the conflict set and came back, after which
+// it must fire again. A rule that has a fired instantiation is therefore brought up to date before
+// any change that could hide this; see Matcher.settle.
 package rete
 
 import (
@@ -32,22 +37,23 @@ import (
 type Network struct {
 	nodes    []*node // by id; 0 is no node
 	indexes  []*indexPlan
-	rules    []*rulePlan // by the number that Add was given
-	byShape  map[string]*node
-	indexIDs map[string]*indexPlan
+	rules    []*rulePlan           // by the number that Add was given
+	byShape  map[string]*node      // the nodes that rules may share; see share
+	indexIDs map[string]*indexPlan // likewise the indexes
 
-	root     *dispatch
-	streams  map[*ir.Condition]*node // the α-nodes of event conditions
-	usage    []alphaUsage            // by node id
-	restless []int                   // rules that need no element to match
+	root       *dispatch
+	eventNodes map[*ir.Condition]*node // the α-nodes of event conditions
+	usage      []alphaUsage            // by node id
+	awake      []int                   // rules that can match an empty memory, and so never start asleep
 }
 
-// alphaUsage is what later rules may change about an α-node.
+// An alphaUsage is how the rules use an α-node. Adding a rule changes it, so it is kept apart from
+// the node, which clones of the network share.
 type alphaUsage struct {
-	// watchers are the rules that start out asleep on this memory. Each rule has one such
-	// memory, so a new matcher needs no state for it until that gets an element.
-	watchers []int
-	delicate bool // some rule's input is delicate here
+	// sleepers are the rules to wake when this memory gets its first element. A rule sleeps on one
+	// memory that it cannot match without, and until then a matcher keeps no state for it.
+	sleepers []int
+	delicate bool // some rule has this node as a delicate input
 }
 
 type nodeKind uint8
@@ -57,12 +63,13 @@ const (
 	unitNode                    // one empty token, for a factor that starts with a negation
 	joinNode                    // a token for each left token and right element that agree
 	negateNode                  // a token for each left token with which no right one agrees
-	waitingNode                 // the negation before it keeps here the tokens whose blocker died
-	unionNode                   // a copy of each left and each right token
+	waitingNode                 // follows a negation, and holds its tokens whose blocker has died
+	unionNode                   // a copy of each token of both inputs, for an optional condition
 	bundleNode                  // the newest element of each bundle of left
 	groupNode                   // a token for each group of the rows of left
 )
 
+// A node is the fixed description of one step of matching. Its state in a matcher is a memory.
 type node struct {
 	id          int32
 	kind        nodeKind
@@ -70,11 +77,11 @@ type node struct {
 
 	// Joins and negations. The tests start with those for equality, on which the indexes hash.
 	tests                 []joinTest
-	keys                  int
+	keys                  int        // how many of the tests are for equality
 	leftIndex, rightIndex *indexPlan // a negation's left index is on its own memory
-	conjunction           bool       // right descends from left, and blocks its ancestor
+	conjunction           bool       // right extends left, and each right token blocks its left ancestor
 
-	virtual *ir.Condition // that of right, if its elements must be asked for
+	virtual *ir.Condition // the condition of right, if its elements are fetched on demand
 
 	// α-nodes.
 	constants []ir.ConstantTest
@@ -82,15 +89,16 @@ type node struct {
 
 	// Bundles and groups.
 	sets      *snode.Plan
-	condition *ir.Condition
-	bundles   []*node // by position
+	condition *ir.Condition // also set on the α-node of an event condition
+	bundles   []*node       // of a group node, by position in the row; nil for a regular condition
 	layout    layout
 }
 
 // A locator finds a value from a token: in the element of the ancestor that is up steps away.
 type locator struct{ up, field int32 }
 
-// A joinTest holds if "field of the right element, predicate, left value" does.
+// A joinTest compares a field of the right element, as first operand, with a value of the left
+// token.
 type joinTest struct {
 	field     int
 	predicate wm.Predicate
@@ -122,16 +130,16 @@ type layout struct {
 // NewNetwork returns a network without rules.
 func NewNetwork() *Network {
 	return &Network{nodes: []*node{nil}, usage: make([]alphaUsage, 1), root: &dispatch{},
-		byShape: map[string]*node{}, indexIDs: map[string]*indexPlan{}, streams: map[*ir.Condition]*node{}}
+		byShape: map[string]*node{}, indexIDs: map[string]*indexPlan{}, eventNodes: map[*ir.Condition]*node{}}
 }
 
 // Clone returns a network to which rules can be added without affecting n.
 func (n *Network) Clone() *Network {
 	clone := &Network{nodes: slices.Clone(n.nodes), indexes: slices.Clone(n.indexes), rules: slices.Clone(n.rules),
 		byShape: maps.Clone(n.byShape), indexIDs: maps.Clone(n.indexIDs), root: &dispatch{},
-		streams: maps.Clone(n.streams), usage: slices.Clone(n.usage), restless: slices.Clone(n.restless)}
+		eventNodes: maps.Clone(n.eventNodes), usage: slices.Clone(n.usage), awake: slices.Clone(n.awake)}
 	for i := range clone.usage {
-		clone.usage[i].watchers = slices.Clip(clone.usage[i].watchers)
+		clone.usage[i].sleepers = slices.Clip(clone.usage[i].sleepers)
 	}
 	for _, a := range n.nodes[1:] {
 		if a.kind == alphaNode && a.condition == nil {
@@ -145,8 +153,9 @@ func (n *Network) Clone() *Network {
 // network is shared.
 func (n *Network) Seal() { n.root.seal() }
 
-// share returns the node of this shape, adding the given one if it is the first. An empty shape
-// is never shared.
+// share returns the node that has this shape, and adds fresh as that node if there is none. A shape
+// encodes all that a node does, so equal shapes mean equal tokens. Without a shape, fresh is always
+// added.
 func (n *Network) share(shape []byte, fresh *node) (shared *node, isNew bool) {
 	if old := n.byShape[string(shape)]; old != nil {
 		return old, false

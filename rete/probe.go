@@ -8,8 +8,8 @@ const (
 	smallForOrdering = 16
 )
 
-// rightMatches returns the right tokens of a join or negation that agree with a left token, or
-// with one set just the first that it finds. The result holds until the next probe.
+// rightMatches returns the right tokens of a join or negation that agree with a left token. If one
+// is true it stops at the first. The result is m.found, which the next search overwrites.
 func (m *Matcher) rightMatches(in *memory, left ref, one bool) []ref {
 	n := in.node
 	m.found = m.found[:0]
@@ -39,6 +39,7 @@ func (m *Matcher) rightMatches(in *memory, left ref, one bool) []ref {
 	return m.found
 }
 
+// hashRight is rightMatches through a hashed index. The left token's values are in m.values.
 func (m *Matcher) hashRight(n *node, one bool) {
 	var h uint64
 	for _, v := range m.values[:n.keys] {
@@ -54,8 +55,9 @@ func (m *Matcher) hashRight(n *node, one bool) {
 	}
 }
 
-// rangeRight walks away from the first test's bound until it passes a bound on the other side.
-// A negation thus takes the nearest blocker, and tokens do not all wait on the same one.
+// rangeRight is rightMatches through an ordered index. It starts at the bound that the first test
+// sets, and stops at an opposite bound on the same field, if there is one. A negation thus takes
+// the nearest blocker. That spreads tokens over blockers, so that removing one frees few.
 func (m *Matcher) rangeRight(n *node, one bool) {
 	first := n.tests[0]
 	if !m.values[0].IsNumber() {
@@ -73,6 +75,7 @@ func (m *Matcher) rangeRight(n *node, one bool) {
 	})
 }
 
+// rises reports whether an ordering predicate sets a lower bound.
 func rises(p wm.Predicate) bool { return p >= wm.Greater }
 
 func (m *Matcher) considerRight(n *node, r ref, t *token) {
@@ -91,8 +94,8 @@ func (m *Matcher) considerRight(n *node, r ref, t *token) {
 	m.found = append(m.found, r)
 }
 
-// leftMatches returns the tokens of among that agree with a right token and are no younger than
-// seen. among is a join's left memory or a negation's own.
+// leftMatches returns the tokens of among that agree with a right token and whose age is at most
+// seen. For a join, among is its left memory; for a negation, its own memory of passing tokens.
 func (m *Matcher) leftMatches(n *node, among *memory, right ref, seen uint64) []ref {
 	m.found = m.found[:0]
 	if n.conjunction {
@@ -145,8 +148,8 @@ func (m *Matcher) considerLeft(n *node, r ref, right *wm.Element, seen uint64) {
 	m.found = append(m.found, r)
 }
 
-// withHash finds a token by identity. One is enough: a token has one passing child in a
-// negation, and needs one blocker.
+// withHash returns the first token that an index files under an identityHash. One is enough: a left
+// token has one child in a negation, and one blocker suffices to block it.
 func (m *Matcher) withHash(x *index, hash uint32) []ref {
 	for r := *x.bucket(hash); r != 0; {
 		e := m.entries.at(r)

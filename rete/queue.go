@@ -9,23 +9,24 @@ import (
 
 // A queue holds the rows of one factor of one rule, best first.
 //
-// In the entry of a row, previous is its position in rows, or the complement of that in parked,
-// and next is the ref of its history.
+// It is a sink, and uses two fields of each row's entry: previous is the row's position in rows, or
+// ^position if it is in parked, and next is the ref of its firingList, or 0.
 type queue struct {
 	m        *Matcher
 	rule     *ruleState
 	plan     *factorPlan
-	number   int
-	last     *memory
-	seen     uint64
-	demanded bool
-	sink     int32 // -1 until the first row
+	number   int     // of the factor in its rule
+	last     *memory // whose tokens become the rows
+	seen     uint64  // the age up to which it has read last
+	demanded bool    // the elements of plan.fetchAll have been asked for
+	sink     int32   // -1 until the first row
 
 	rows   heap.Heap[row]
-	parked []row // have fired with every combination of the other factors' rows
+	parked []row // out of the heap, having fired with every combination of the other factors' rows
 
-	// The best row has left, and rows[0] only holds its place. A firing mostly makes the next best
-	// row, which can then step in without two trips through the heap. refresh closes the gap.
+	// vacant means that the best row has been removed, and rows[0] is only a placeholder. A firing
+	// often removes the best row and makes the next best, which can then take its place without two
+	// trips through the heap.
 	vacant bool
 }
 
@@ -46,7 +47,7 @@ func (q *queue) push(r row) {
 	}
 }
 
-// closeGap must come before any reading of the rows.
+// closeGap removes the placeholder of a vacant queue. Call it before reading the rows.
 func (q *queue) closeGap() {
 	if q.vacant {
 		q.vacant = false
@@ -54,7 +55,7 @@ func (q *queue) closeGap() {
 	}
 }
 
-// Before is for the heap.
+// Before implements heap.Order.
 func (q *queue) Before(a, b row) bool {
 	if a.key != b.key {
 		return a.key.Before(b.key)
@@ -64,7 +65,7 @@ func (q *queue) Before(a, b row) bool {
 	return m.comparer.Compare(m.rowOf(0, a.token, l), m.rowOf(1, b.token, l)) < 0
 }
 
-// Moved is for the heap.
+// Moved implements heap.Order.
 func (q *queue) Moved(r row, position int) { q.m.entries.at(r.entry).previous = ref(position) }
 
 func (q *queue) keyOf(token ref) conflict.Key {
@@ -93,7 +94,7 @@ func (q *queue) catchUp() bool {
 func (q *queue) passes(token ref) bool {
 	m, trial := q.m, &q.rule.best
 	trial.reset(q.rule.plan)
-	q.place(trial, token)
+	q.copyRow(trial, token)
 	for _, test := range q.plan.tests {
 		var holds bool
 		if holds, m.err = m.host.Test(q.rule.plan.id, test, trial.Row, &trial.Sets); !holds {
@@ -103,6 +104,8 @@ func (q *queue) passes(token ref) bool {
 	return true
 }
 
+// add makes a token a row. The parked rows of the other factors have not fired with it, so they
+// return to their heaps.
 func (q *queue) add(r ref, t *token) {
 	if q.sink < 0 {
 		q.sink = q.m.addSink(q)
@@ -119,8 +122,8 @@ func (q *queue) add(r ref, t *token) {
 	}
 }
 
-// place puts a row of this factor into an instantiation.
-func (q *queue) place(in *Instantiation, token ref) {
+// copyRow puts a row of this factor into an instantiation.
+func (q *queue) copyRow(in *Instantiation, token ref) {
 	elements := q.m.rowOf(0, token, &q.plan.layout)
 	for position, slot := range q.plan.slots {
 		in.Row[slot] = elements[position]
@@ -136,7 +139,7 @@ func (q *queue) drop(m *Matcher, r ref, e *entry) {
 		rule.justFired = false
 	}
 	if e.next != 0 {
-		m.endHistory(r, e)
+		m.endFirings(r, e)
 	}
 }
 
@@ -172,6 +175,7 @@ func (q *queue) unparkAll() {
 	q.parked = q.parked[:0]
 }
 
+// reorder ranks the rows anew after a change of strategy.
 func (q *queue) reorder() {
 	q.closeGap()
 	q.rows, q.parked = append(q.rows, q.parked...), nil
@@ -186,19 +190,20 @@ func (q *queue) reorder() {
 func (q *queue) empty() {
 	q.unparkAll()
 	for q.closeGap(); len(q.rows) > 0; q.closeGap() {
-		q.dismiss(q.rows[len(q.rows)-1].entry)
+		q.discard(q.rows[len(q.rows)-1].entry)
 	}
 	q.seen = 0
 }
 
-func (q *queue) dismiss(r ref) {
+// discard removes a row whose token lives on.
+func (q *queue) discard(r ref) {
 	q.drop(q.m, r, q.m.entries.at(r))
 	q.m.leave(r)
 }
 
-// An Instantiation is a way in which a rule matches. It holds until working memory changes.
+// An Instantiation is one way in which a rule matches. It is valid until working memory changes.
 type Instantiation struct {
-	Rule int
+	rule int
 	Row  []*wm.Element // for each positive condition; with sets, the first row
 	Sets snode.Sets
 	rows []ref // an entry for each factor
@@ -206,7 +211,7 @@ type Instantiation struct {
 
 func (in *Instantiation) reset(plan *rulePlan) {
 	if in.Row == nil {
-		in.Rule, in.Row = plan.id, make([]*wm.Element, len(plan.rule.Positives))
+		in.rule, in.Row = plan.id, make([]*wm.Element, len(plan.rule.Positives))
 	}
 	in.Sets, in.rows = in.Sets[:0], in.rows[:0]
 }

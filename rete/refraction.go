@@ -16,26 +16,29 @@ type firing struct {
 	tags []wm.Tag // only while a journal is kept
 }
 
-// A history lists the firings of a row. Those that have ended are cleared out now and then.
-type history struct {
+// A firingList holds the firings in which a row took part. Those that have ended stay in it until
+// they outnumber the live ones.
+type firingList struct {
 	firings []*firing
 	live    int
 }
 
-// Fire records that an instantiation, which Best or All has just returned, fires.
+// Fire marks an instantiation as fired, so that it is not returned again (refraction). It must be
+// one that Best or All has just returned.
 func (m *Matcher) Fire(in *Instantiation) {
-	r := m.rules[in.Rule]
+	r := m.rules[in.rule]
 	m.wake(r)
 	if r.justFired || m.journal != nil {
 		f := &firing{}
-		m.record(r, in.rows, f)
+		m.markFired(r, in.rows, f)
 		m.journal.began(f, in.Row)
 		return
 	}
 	r.latest, r.justFired = append(r.latest[:0], in.rows...), true
 }
 
-func (m *Matcher) record(r *ruleState, rows []ref, f *firing) {
+// markFired makes f the firing of the instantiation that has these rows.
+func (m *Matcher) markFired(r *ruleState, rows []ref, f *firing) {
 	f.rule, f.rows = r, slices.Clone(rows)
 	r.fired++
 	if r.byRows != nil {
@@ -44,9 +47,9 @@ func (m *Matcher) record(r *ruleState, rows []ref, f *firing) {
 	for _, row := range rows {
 		e := m.entries.at(row)
 		if e.next == 0 {
-			e.next = m.histories.put(history{})
+			e.next = m.firingLists.put(firingList{})
 		}
-		h := m.histories.at(e.next)
+		h := m.firingLists.at(e.next)
 		if len(h.firings) > 2*h.live {
 			h.firings = slices.DeleteFunc(h.firings, func(old *firing) bool { return !slices.Contains(old.rows, row) || old == f })
 		}
@@ -62,15 +65,15 @@ func rowsKey(key []byte, rows []ref) []byte {
 	return key
 }
 
-// endHistory ends the firings of a row that is dying.
-func (m *Matcher) endHistory(row ref, e *entry) {
-	for _, f := range m.histories.at(e.next).firings {
+// endFirings ends the firings of a row that is being removed.
+func (m *Matcher) endFirings(row ref, e *entry) {
+	for _, f := range m.firingLists.at(e.next).firings {
 		if slices.Contains(f.rows, row) {
 			m.end(f)
 			m.journal.ended(f)
 		}
 	}
-	m.histories.take(e.next)
+	m.firingLists.take(e.next)
 }
 
 func (m *Matcher) end(f *firing) {
@@ -80,18 +83,20 @@ func (m *Matcher) end(f *firing) {
 		delete(r.byRows, string(rowsKey(nil, f.rows)))
 	}
 	for _, row := range f.rows {
-		m.histories.at(m.entries.at(row).next).live--
+		m.firingLists.at(m.entries.at(row).next).live--
 	}
 	f.rows = nil
 }
 
 func (m *Matcher) timesFired(row ref) int {
 	if h := m.entries.at(row).next; h != 0 {
-		return m.histories.at(h).live
+		return m.firingLists.at(h).live
 	}
 	return 0
 }
 
+// hasFired reports whether the instantiation with these rows has fired. It builds r.byRows only
+// when it must: the first time that each of the rows has fired, but perhaps not together.
 func (m *Matcher) hasFired(r *ruleState, rows []ref) bool {
 	for _, row := range rows {
 		if m.timesFired(row) == 0 {
@@ -102,7 +107,7 @@ func (m *Matcher) hasFired(r *ruleState, rows []ref) bool {
 		r.byRows = map[string]*firing{}
 		for _, row := range slices.Concat(r.factors[0].rows, r.factors[0].parked) {
 			if m.timesFired(row.entry) > 0 {
-				for _, f := range m.histories.at(m.entries.at(row.entry).next).firings {
+				for _, f := range m.firingLists.at(m.entries.at(row.entry).next).firings {
 					if f.rows != nil {
 						r.byRows[string(rowsKey(nil, f.rows))] = f
 					}
@@ -116,8 +121,9 @@ func (m *Matcher) hasFired(r *ruleState, rows []ref) bool {
 
 // bestUnfired is Best for a rule that has fired instantiations.
 //
-// First the rows that have nothing left to fire with are parked. That settles the usual case, in
-// which all factors but one have a single row. Otherwise the product is searched best first.
+// It first parks the top rows that have fired with every combination of the other factors' rows.
+// That is enough in the usual case, in which all factors but one have a single row. Otherwise it
+// searches the product of the heaps, best first.
 func (m *Matcher) bestUnfired(r *ruleState) *Instantiation {
 	for i := range r.factors {
 		q, partners := &r.factors[i], 1
@@ -151,12 +157,13 @@ func (m *Matcher) bestUnfired(r *ruleState) *Instantiation {
 	return nil
 }
 
-// A frontier is the edge of the search through a rule's product. Any change to a heap ends it.
+// A frontier holds the combinations of rows that bestUnfired has yet to try. They are positions in
+// the heaps, so any change to a heap discards the frontier.
 type frontier struct{ candidates heap.Heap[*candidate] }
 
 type candidate struct {
 	positions []int32 // in each factor's heap
-	moved     int     // only this factor and later ones may move on, so none is proposed twice
+	moved     int     // successors vary only this factor and later ones, so none is proposed twice
 	rank      conflict.Rank
 }
 
@@ -169,6 +176,8 @@ func (m *Matcher) propose(r *ruleState, positions []int32, moved int) {
 	r.frontier.candidates.Push(r.frontier, c)
 }
 
+// proposeSuccessors adds the combinations that replace one row of c by a child in its heap. None of
+// them is better than c, so candidates leave the frontier in order.
 func (m *Matcher) proposeSuccessors(r *ruleState, c *candidate) {
 	for i := c.moved; i < len(c.positions); i++ {
 		first := 2*c.positions[i] + 1

@@ -10,17 +10,18 @@ import (
 type ruleState struct {
 	plan    *rulePlan
 	inputs  []inputState
-	factors []queue // made when all the required inputs first have elements
-	best    Instantiation
+	factors []queue       // made when all the required inputs first have elements
+	best    Instantiation // the buffer that Best returns
 
 	changed, unsettled, retired bool
 
-	// Refraction. Most firings end their own instantiation, so the latest is only noted, and
-	// becomes a firing record if it is still there when the rule is next asked.
+	// Refraction. Most firings remove or modify an element that they matched, which ends their
+	// instantiation. So Fire only notes the rows in latest and sets justFired, and refresh makes a
+	// firing record of them if they are all still there.
 	latest    []ref
 	justFired bool
-	fired     int                // live records
-	byRows    map[string]*firing // made by the first search
+	fired     int                // the number of firings that have not ended
+	byRows    map[string]*firing // those firings by rowsKey; nil until Matcher.hasFired needs it
 	parked    bool               // some row has been parked
 	frontier  *frontier
 }
@@ -32,6 +33,7 @@ type inputState struct {
 
 func (r *ruleState) hasFired() bool { return r.justFired || r.fired > 0 }
 
+// rule returns the state of a rule, making it on first use.
 func (m *Matcher) rule(id int) *ruleState {
 	r := m.rules[id]
 	if r == nil {
@@ -79,7 +81,7 @@ func (m *Matcher) refresh(r *ruleState) (matches bool, err error) {
 	}
 	m.matching, m.err = r.plan.id, nil
 	for i := range r.factors {
-		if last := r.factors[i].last; !m.demandWhole(&r.factors[i]) || !m.update(last) {
+		if last := r.factors[i].last; !m.demandAll(&r.factors[i]) || !m.update(last) {
 			return false, m.interrupt(r)
 		} else if last.size == 0 {
 			r.listen(i)
@@ -99,17 +101,19 @@ func (m *Matcher) refresh(r *ruleState) (matches bool, err error) {
 	r.listen(allFactors)
 	if r.justFired {
 		r.justFired = false
-		m.record(r, r.latest, &firing{})
+		m.markFired(r, r.latest, &firing{})
 	}
 	return true, nil
 }
 
+// interrupt returns the reason why a refresh was stopped, and wakes the rule to be tried again.
 func (m *Matcher) interrupt(r *ruleState) error {
 	m.wake(r)
 	return m.err
 }
 
-// Best returns the instantiation of a rule that would fire first, or nil. The matcher reuses it.
+// Best returns the instantiation of a rule that would fire first, or nil. The result is overwritten
+// when the rule is next matched.
 func (m *Matcher) Best(rule int) (*Instantiation, error) {
 	r := m.rule(rule)
 	if r.retired {
@@ -134,7 +138,7 @@ func (r *ruleState) compose(in *Instantiation, positions []int32) *Instantiation
 			position = positions[i]
 		}
 		in.rows = append(in.rows, q.rows[position].entry)
-		q.place(in, q.rows[position].token)
+		q.copyRow(in, q.rows[position].token)
 	}
 	return in
 }
@@ -175,7 +179,8 @@ func (m *Matcher) All(rule int) ([]*Instantiation, error) {
 	return all, nil
 }
 
-// advance counts through the product of the heaps, and returns nil at its end.
+// advance steps to the next combination of positions in the heaps, as an odometer does, and returns
+// nil after the last.
 func (r *ruleState) advance(positions []int32) []int32 {
 	for i := range positions {
 		if positions[i]++; int(positions[i]) < len(r.factors[i].rows) {
@@ -186,7 +191,7 @@ func (r *ruleState) advance(positions []int32) []int32 {
 	return nil
 }
 
-// Forget makes every instantiation of a rule new, fired or dismissed though it was.
+// Forget lets every instantiation of a rule fire again, including those fired or dismissed.
 func (m *Matcher) Forget(rule int) {
 	r := m.rule(rule)
 	for i := range r.factors {

@@ -2,10 +2,11 @@ package rete
 
 import "github.com/c5/c5/snode"
 
-// A setState connects a bundle node or a group node to its stage of the S-node.
+// A setState connects a bundle node or a group node to its stage of the S-node; see package snode.
+// It is a sink, and the field next of each entry is a ref into Matcher.members or Matcher.rows.
 //
-// Whenever a bundle or a group changes, its token dies and the next update makes a new one. So
-// it is ranked anew, and if it had fired it may fire again, without any further machinery.
+// Whenever a bundle or a group changes, its token dies and the next update makes a new one. That
+// alone ranks it anew and lets it fire again.
 type setState struct {
 	sink    int32
 	bundles *snode.Bundles
@@ -40,6 +41,7 @@ func (s *setState) drop(m *Matcher, _ ref, e *entry) {
 	s.groups.Remove(row)
 }
 
+// expire kills the token of a bundle or group that has changed, if it has one.
 func (m *Matcher) expire(token *int32) {
 	if r := ref(*token); r != 0 {
 		*token = 0
@@ -77,13 +79,16 @@ func (m *Matcher) updateGroups(in *memory) {
 	in.leftSeen = in.left.youngest
 	s.groups.Flush(func(g *snode.Group) {
 		r, t := m.newToken(nil, 0, 0)
-		t.parent = ref(g.First().Token) // not as its child: drop ends the token when any row goes
+		// The token reads its elements from the group's first row, but is not linked as its child:
+		// setState.drop kills it when any row of the group goes.
+		t.parent = ref(g.First().Token)
 		m.list(in, r, t)
 		g.Token = int32(r)
 	})
 }
 
-// reorderGroups finds each group's first row anew. The groups stay what they were, fired or not.
+// reorderGroups finds each group's first row anew after a change of strategy. The groups keep their
+// tokens, so those that have fired do not fire again.
 func (m *Matcher) reorderGroups(in *memory) {
 	in.sets.groups.Reorder(m.leads(&in.node.layout), func(g *snode.Group) {
 		if g.Token != 0 {

@@ -24,7 +24,7 @@ const (
 
 func (s *slab[T]) at(r ref) *T { return &s.pages[r>>pageBits][r&(pageSize-1)] }
 
-// alloc returns an item that holds whatever its last user left.
+// alloc returns an item that is not zeroed: the caller must set all of it.
 func (s *slab[T]) alloc() (ref, *T) {
 	var r ref
 	if n := len(s.free); n > 0 {

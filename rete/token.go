@@ -3,16 +3,20 @@ package rete
 import "github.com/c5/c5/wm"
 
 // A token is a partial match: its element, and those of its parent and further ancestors.
+//
+// An α-token has no parent, and uses that field for the next α-token of the same element, in a list
+// that starts at Element.Hook. A blocked token is in no memory, and its home is minus the id of the
+// waiting memory that it will enter when its blocker dies.
 type token struct {
 	element *wm.Element // nil for a negation, a group and an empty optional set
-	age     uint64      // grows along a memory's list; no two tokens ever share one
-	parent  ref         // for an α-token, which has none, the next α-token of the same element
-	home    int32       // the memory that lists it; for a blocked token, minus the one where it would wait
+	age     uint64      // a serial number given on entering a memory, so higher is newer
+	parent  ref         // the left parent
+	home    int32       // the id of the memory that lists it
 
 	older, newer ref        // in its memory
 	siblings     [2]sibling // among the children of its left and of its right parent
-	children     link
-	entries      ref
+	children     link       // the first of them
+	entries      ref        // the first of them
 }
 
 // A link names one of a token's two places in lists of children: 2*ref, plus 1 for the right.
@@ -23,12 +27,11 @@ const (
 	rightSide = 1
 )
 
-// A sibling is a place in a list of children. In the first place, previous is minus the parent's
-// ref; in no place it is 0.
+// A sibling is a token's place in a doubly linked list of children. For the first child, previous
+// is minus the parent's ref. For a token that is in no list, it is 0.
 type sibling struct{ previous, next link }
 
-// An entry ties a token to a sink: an index, a heap of rows or an S-node. The sink is told when
-// the token dies, and owns the last three fields.
+// An entry ties a token to a sink. Each kind of sink has its own use for the last three fields.
 type entry struct {
 	token ref
 	sink  int32
@@ -38,6 +41,8 @@ type entry struct {
 	hash           uint32
 }
 
+// A sink is something other than a memory that holds tokens: an index, a queue or a stage of an
+// S-node. Its drop is called when one of those tokens leaves its memory.
 type sink interface {
 	drop(m *Matcher, r ref, e *entry)
 }
@@ -47,17 +52,17 @@ type memory struct {
 	id             int32
 	size           int32
 	oldest, newest ref
-	youngest       uint64 // the age of the last token that was ever listed
-	made           int64
+	youngest       uint64     // the age of the last token that was ever listed
+	made           int64      // how many tokens were ever listed, for profiles
 	listeners      []listener // α-memories only
-	woken          bool       // the node's watchers are no longer asleep on it
+	woken          bool       // it has had an element, so the node's sleepers have been woken
 
 	node                *node
 	left, right         *memory
-	leftSeen, rightSeen uint64
-	current             uint64 // the epoch in which it last caught up
-	demanded            uint64 // how far the left tokens have asked for virtual elements
-	waiting             *memory
+	leftSeen, rightSeen uint64  // the ages up to which it has read them
+	current             uint64  // the epoch in which it last caught up
+	demanded            uint64  // the age up to which virtual elements were fetched for left tokens
+	waiting             *memory // of a negation: the tokens whose blocker has died
 	sets                *setState
 }
 
@@ -68,15 +73,16 @@ func (m *Matcher) newToken(element *wm.Element, left, right ref) (ref, *token) {
 	r, t := m.tokens.alloc()
 	*t = token{element: element, parent: left}
 	if left != 0 {
-		m.adopt(left, r, t, leftSide)
+		m.attach(left, r, t, leftSide)
 	}
 	if right != 0 {
-		m.adopt(right, r, t, rightSide)
+		m.attach(right, r, t, rightSide)
 	}
 	return r, t
 }
 
-func (m *Matcher) adopt(parent, child ref, t *token, side link) {
+// attach makes t, whose ref is child, the first child of its left or right parent.
+func (m *Matcher) attach(parent, child ref, t *token, side link) {
 	p, l := m.token(parent), link(child)<<1|side
 	t.siblings[side] = sibling{previous: -link(parent), next: p.children}
 	if p.children != 0 {
@@ -87,7 +93,8 @@ func (m *Matcher) adopt(parent, child ref, t *token, side link) {
 
 func (m *Matcher) sibling(l link) *sibling { return &m.token(ref(l >> 1)).siblings[l&1] }
 
-func (m *Matcher) disown(s *sibling) {
+// detach takes a token out of one list of children.
+func (m *Matcher) detach(s *sibling) {
 	if s.previous < 0 {
 		m.token(ref(-s.previous)).children = s.next
 	} else {
@@ -150,22 +157,23 @@ func (m *Matcher) kill(r ref) {
 	t := m.token(r)
 	m.retract(t)
 	if s := &t.siblings[leftSide]; s.previous != 0 {
-		m.disown(s)
+		m.detach(s)
 	}
 	if s := &t.siblings[rightSide]; s.previous != 0 {
-		m.disown(s)
+		m.detach(s)
 	}
 	t.element, t.age = nil, 0
 	m.tokens.release(r)
 }
 
-// retract undoes all that followed from a token's being in its memory. Children go first, so a
-// sink can still read the whole row of the token that it loses.
+// retract takes a token out of its memory and its sinks, and kills its children, except that those
+// which it only blocked go to their waiting memory. Children go first, so that a sink can still
+// read the whole row of each token that it loses.
 func (m *Matcher) retract(t *token) {
 	for t.children != 0 {
 		r := ref(t.children >> 1)
 		if child := m.token(r); child.home < 0 && t.children&1 == rightSide {
-			m.disown(&child.siblings[rightSide])
+			m.detach(&child.siblings[rightSide])
 			m.list(m.memories[-child.home], r, child)
 		} else {
 			m.kill(r)
@@ -188,6 +196,7 @@ func (m *Matcher) addSink(s sink) int32 {
 	return int32(len(m.sinks) - 1)
 }
 
+// enter ties a token to a sink, and returns the new entry.
 func (m *Matcher) enter(sink int32, r ref, t *token) (ref, *entry) {
 	er, e := m.entries.alloc()
 	*e = entry{token: r, sink: sink, also: t.entries}

@@ -31,8 +31,8 @@ func (m *Matcher) newMemory(n *node) *memory {
 	return in
 }
 
-// update brings a memory up to date with working memory, and reports false if it was stopped.
-// Each token that a node reads is dealt with whole, so a stopped update can go on later.
+// update brings a memory up to date with working memory, and reports false if it was stopped. It
+// stops only between two input tokens, so a later call can go on from there.
 func (m *Matcher) update(in *memory) bool {
 	if in.left == nil || in.current == m.epoch {
 		return true
@@ -46,13 +46,13 @@ func (m *Matcher) update(in *memory) bool {
 		m.updateBundles(in)
 	case kind == groupNode:
 		m.updateGroups(in)
-	case in.left.size == 0 && kind != unionNode: // the right side can wait
+	case in.left.size == 0 && kind != unionNode: // nothing can match, so the right input need not be updated
 	case !m.demand(in) || !m.update(in.right):
 		return false
 	case kind == joinNode:
 		done = m.join(in)
 	case kind == negateNode:
-		done = m.block(in) && m.admit(in)
+		done = m.block(in) && m.passOrBlockAll(in)
 	default:
 		in.leftSeen, in.rightSeen = m.copyTokens(in, in.left, in.leftSeen), m.copyTokens(in, in.right, in.rightSeen)
 	}
@@ -77,7 +77,7 @@ func (m *Matcher) join(in *memory) bool {
 		}
 	}
 	in.rightSeen = in.right.youngest
-	if in.right.size == 0 { // the left tokens stay new, which spares indexing them for a first right one
+	if in.right.size == 0 { // leave the left tokens unread: a first right token then needs no index of them
 		return true
 	}
 	for r := m.unseen(in.left, in.leftSeen); r != 0; {
@@ -94,11 +94,13 @@ func (m *Matcher) join(in *memory) bool {
 	return true
 }
 
-// A negation has one token for each left token. It is listed while it passes. While it is
-// blocked it is instead the right child of one blocker, and when that dies it waits to look for
-// another. No blockers are counted, so an element costs only the tokens that it really stops.
+// A negation has one token for each left token. While no right token agrees with it, it passes, and
+// is listed in the negation's memory. Otherwise it is blocked, and is the right child of one such
+// token, its blocker. When the blocker dies, it moves to the waiting memory until the next update
+// looks for another. Blockers are not counted, so a new right token costs only as much as the
+// passing tokens that it blocks.
 
-// block lets the new right tokens stop the tokens that pass.
+// block finds the passing tokens that a new right token agrees with, and blocks them.
 func (m *Matcher) block(in *memory) bool {
 	if in.size > 0 {
 		for r := m.unseen(in.right, in.rightSeen); r != 0 && in.size > 0; {
@@ -106,7 +108,7 @@ func (m *Matcher) block(in *memory) bool {
 				t := m.token(victim)
 				m.retract(t)
 				t.home = -in.waiting.id
-				m.adopt(r, victim, t, rightSide)
+				m.attach(r, victim, t, rightSide)
 			}
 			right := m.token(r)
 			if in.rightSeen, r = right.age, right.newer; m.stopped() {
@@ -118,8 +120,8 @@ func (m *Matcher) block(in *memory) bool {
 	return true
 }
 
-// admit decides on the tokens that wait and on the new left tokens.
-func (m *Matcher) admit(in *memory) bool {
+// passOrBlockAll decides for each waiting token and each new left token whether it passes.
+func (m *Matcher) passOrBlockAll(in *memory) bool {
 	for in.waiting.size > 0 {
 		r := in.waiting.oldest
 		t := m.token(r)
@@ -143,13 +145,14 @@ func (m *Matcher) admit(in *memory) bool {
 func (m *Matcher) passOrBlock(in *memory, r ref, t *token) {
 	if blockers := m.rightMatches(in, t.parent, true); len(blockers) > 0 {
 		t.home = -in.waiting.id
-		m.adopt(blockers[0], r, t, rightSide)
+		m.attach(blockers[0], r, t, rightSide)
 	} else {
 		m.list(in, r, t)
 	}
 }
 
-// copyTokens gives a union a twin of each new token of one input, and returns how far it has read.
+// copyTokens copies the new tokens of one input into a union node's memory, and returns the age up
+// to which it has read. A copy has the original's parent, but dies with the original.
 func (m *Matcher) copyTokens(in, from *memory, seen uint64) uint64 {
 	for r := m.unseen(from, seen); r != 0; {
 		original := m.token(r)

@@ -6,13 +6,14 @@ import (
 	"github.com/c5/c5/wm"
 )
 
-// The α-memory of a virtual condition starts out empty, as Ariel's is never stored. Before a node
-// joins new left tokens it asks for the elements that could match them, all in one batch.
+// The elements of a virtual condition stay in a database until they are needed, as with the virtual
+// α-memories of Hanson's Ariel. Before a node joins new left tokens, it asks the host for the
+// elements that could match them, all in one batch.
 //
-// An element that comes late changes nothing that was matched before: had it matched an earlier
-// token, that token would have asked for it.
+// An element that is fetched late changes nothing that was matched before: had it matched an
+// earlier token, it would have been fetched for that token.
 
-// demand reports false if the asking failed.
+// demand fetches the virtual elements for a node's new left tokens, and reports false on an error.
 func (m *Matcher) demand(in *memory) bool {
 	n := in.node
 	if n.virtual == nil || in.left.youngest <= in.demanded {
@@ -37,17 +38,19 @@ func (m *Matcher) demand(in *memory) bool {
 	return m.err == nil
 }
 
-func (m *Matcher) demandWhole(q *queue) bool {
-	if q.plan.whole != nil && !q.demanded {
-		m.err = m.host.Demand(q.plan.whole, nil, [][]wm.Value{nil})
+// demandAll fetches, once, every element of a virtual condition that its factor joins first.
+func (m *Matcher) demandAll(q *queue) bool {
+	if q.plan.fetchAll != nil && !q.demanded {
+		m.err = m.host.Demand(q.plan.fetchAll, nil, [][]wm.Value{nil})
 		q.demanded = m.err == nil
 	}
 	return m.err == nil
 }
 
-// AddFetched is Add for an element that has been there all along.
+// AddFetched is Add for an element that Host.Demand asked for. The element counts as having been in
+// working memory all along, so there is no change for which to settle.
 func (m *Matcher) AddFetched(e *wm.Element) {
-	interrupted := slices.Clone(m.routed) // this may be in the middle of an Add
+	interrupted := slices.Clone(m.routed) // an Add may be under way, which has led here through settle
 	m.routed = m.routed[:0]
 	m.route(m.net.root, e)
 	for _, id := range m.routed {

@@ -1,15 +1,17 @@
-// Package snode turns the rows of a set-oriented rule into its instantiations. It is the S-node
-// of Gordin and Pasik ("Set-Oriented Constructs: From Rete Rule Bases to Database Systems"), in
-// two stages, so that rows which nobody visits are never built.
+// Package snode turns the rows of a set-oriented rule into its instantiations. It is a part of the
+// engine and not its API: it may change in any release, so programs should use package c5.
 //
-// Before the joins, the elements of a set condition are gathered into Bundles: those that agree
-// on every field that the rule joins or partitions on. No join can tell the members of a bundle
-// apart, so only its newest goes through the network, and each row that comes out stands for the
-// whole product of its bundles. After the joins, Groups (the paper's γ-memory) gathers such rows
-// into instantiations. A Tally keeps the aggregates as elements come and go.
+// It is the S-node of Gordin and Pasik ("Set-Oriented Constructs: From Rete Rule Bases to Database
+// Systems"), in two stages, so that rows which no action visits are never built.
 //
-// The package knows nothing of tokens: it only holds, in the fields named Token, a number for
-// the network.
+// Before the joins, the elements of a set condition are gathered into Bundles: those that agree on
+// every field that the rule joins or partitions on. No join can tell the members of a bundle apart,
+// so only its newest goes through the network, and each row that comes out stands for the whole
+// product of its bundles. After the joins, Groups (the paper's γ-memory) gathers such rows into
+// instantiations. A tally keeps the aggregates as elements come and go.
+//
+// The fields named Token belong to package rete, which notes there the token that stands for a
+// bundle, a row or a group. This package never reads them.
 package snode
 
 import (
@@ -31,8 +33,8 @@ type Bundle struct {
 	changed bool
 	key     string
 	members heap.Heap[*Member]
-	own     *Tally          // if the condition has aggregates, and one bundle in each group
-	shared  map[*Tally]bool // otherwise, the tallies of the groups that hold this bundle
+	own     *tally          // its own aggregates, if no group can have another bundle here
+	shared  map[*tally]bool // otherwise, the tallies of the groups that hold this bundle
 }
 
 // A Member is an element in its bundle.
@@ -85,13 +87,15 @@ func (s *Bundles) Remove(m *Member) {
 	}
 }
 
+// count updates the tallies for an element that joins (+1) or leaves (-1) a bundle, and notes the
+// bundle for Flush.
 func (s *Bundles) count(b *Bundle, e *wm.Element, change int) {
 	if b.own != nil {
 		b.own.count(e, change)
 	}
 	if len(b.shared) > 0 {
-		for tally := range b.shared {
-			tally.count(e, change)
+		for t := range b.shared {
+			t.count(e, change)
 		}
 	}
 	if !b.changed {

@@ -9,7 +9,8 @@ import (
 	"github.com/c5/c5/wm"
 )
 
-// Groups is a γ-memory: the rows of one factor, gathered by their regular elements and scalars.
+// Groups is a γ-memory. It gathers the rows of one factor into groups: rows belong together if they
+// have the same elements for the regular conditions and the same values for the :scalar variables.
 type Groups struct {
 	plan     *Plan
 	bundles  []*Bundles
@@ -26,10 +27,11 @@ type Group struct {
 	key     string
 	owner   *Groups
 	rows    heap.Heap[*Row]
-	unions  []*union // by position, for conditions that have aggregates and may have many bundles
+	tallies []*groupTally // by position; nil unless the condition has aggregates over several bundles
 }
 
-// A Row stands for the product of its bundles. Its elements are the first row of that product.
+// A Row is a match in which each set condition has a bundle, and stands for every combination of
+// their members. Its elements are the combination that ranks first: the newest of each bundle.
 type Row struct {
 	Token    int32
 	position int32
@@ -39,21 +41,21 @@ type Row struct {
 	bundles  []*Bundle // nil for a regular condition and for an empty optional one
 }
 
-// A union tallies the members of the bundles that a group's rows have in one position.
+// A groupTally keeps the aggregates of one set condition over all the bundles of a group.
 //
-// A bundle that changes leaves and comes back with a new newest member, and so do its rows. A
-// bundle without rows is therefore only released by Flush, which keeps a change of one member
-// from costing as much as the whole bundle.
-type union struct {
-	tally *Tally
-	rows  map[*Bundle]int
+// When one member of a bundle changes, the network removes the bundle's rows and adds them again.
+// Taking the bundle out of the tally in between would cost a step for each member. So a bundle that
+// loses its last row only becomes idle, and Flush takes it out if no row has come back.
+type groupTally struct {
+	tally *tally
+	rows  map[*Bundle]int // how many of the group's rows have each bundle
 	idle  []*Bundle
 }
 
 // First returns the row that fires first.
 func (g *Group) First() *Row { return g.rows[0] }
 
-// Before is for the heaps of rows.
+// Before implements heap.Order for the rows of a group.
 func (s *Groups) Before(a, b *Row) bool {
 	if a.key != b.key {
 		return a.key.Before(b.key)
@@ -61,7 +63,7 @@ func (s *Groups) Before(a, b *Row) bool {
 	return s.comparer.Compare(a.elements, b.elements) < 0
 }
 
-// Moved is for the heaps of rows.
+// Moved implements heap.Order.
 func (*Groups) Moved(r *Row, position int) { r.position = int32(position) }
 
 // Find returns the group to which a row belongs, if there is one.
@@ -93,7 +95,7 @@ func (s *Groups) Add(elements []*wm.Element) *Row {
 		}
 		r.bundles[position] = s.bundles[position].find(elements[position])
 		if set.tallied && !set.single {
-			g.union(position).hold(r.bundles[position])
+			g.tallyAt(position).hold(r.bundles[position])
 		}
 	}
 	g.rows.Push(s, r)
@@ -105,10 +107,10 @@ func (s *Groups) Add(elements []*wm.Element) *Row {
 func (s *Groups) Remove(r *Row) {
 	g := r.Group
 	g.rows.Remove(s, int(r.position))
-	for position, u := range g.unions {
-		if b := r.bundles[position]; u != nil && b != nil {
-			if u.rows[b]--; u.rows[b] == 0 {
-				u.idle = append(u.idle, b)
+	for position, t := range g.tallies {
+		if b := r.bundles[position]; t != nil && b != nil {
+			if t.rows[b]--; t.rows[b] == 0 {
+				t.idle = append(t.idle, b)
 			}
 		}
 	}
@@ -124,9 +126,9 @@ func (s *Groups) touch(g *Group) {
 // Flush visits the groups that have changed since the last call and still have rows.
 func (s *Groups) Flush(visit func(*Group)) {
 	for _, g := range s.changed {
-		for _, u := range g.unions {
-			if u != nil {
-				u.releaseIdle()
+		for _, t := range g.tallies {
+			if t != nil {
+				t.releaseIdle()
 			}
 		}
 		if g.changed = false; len(g.rows) > 0 {
@@ -152,37 +154,37 @@ func (s *Groups) Reorder(leads bool, visit func(*Group)) {
 	}
 }
 
-func (g *Group) union(position int) *union {
+func (g *Group) tallyAt(position int) *groupTally {
 	sets := g.owner.plan.sets
-	if g.unions == nil {
-		g.unions = make([]*union, len(sets))
+	if g.tallies == nil {
+		g.tallies = make([]*groupTally, len(sets))
 	}
-	if g.unions[position] == nil {
-		g.unions[position] = &union{tally: newTally(sets[position].columns), rows: map[*Bundle]int{}}
+	if g.tallies[position] == nil {
+		g.tallies[position] = &groupTally{tally: newTally(sets[position].columns), rows: map[*Bundle]int{}}
 	}
-	return g.unions[position]
+	return g.tallies[position]
 }
 
-func (u *union) hold(b *Bundle) {
-	if _, held := u.rows[b]; !held {
+func (t *groupTally) hold(b *Bundle) {
+	if _, held := t.rows[b]; !held {
 		if b.shared == nil {
-			b.shared = map[*Tally]bool{}
+			b.shared = map[*tally]bool{}
 		}
-		b.shared[u.tally] = true
-		u.tally.countAll(b, +1)
+		b.shared[t.tally] = true
+		t.tally.countAll(b, +1)
 	}
-	u.rows[b]++
+	t.rows[b]++
 }
 
-func (u *union) releaseIdle() {
-	for _, b := range u.idle {
-		if rows, held := u.rows[b]; held && rows == 0 {
-			delete(u.rows, b)
-			delete(b.shared, u.tally)
-			u.tally.countAll(b, -1)
+func (t *groupTally) releaseIdle() {
+	for _, b := range t.idle {
+		if rows, held := t.rows[b]; held && rows == 0 {
+			delete(t.rows, b)
+			delete(b.shared, t.tally)
+			t.tally.countAll(b, -1)
 		}
 	}
-	u.idle = nil
+	t.idle = nil
 }
 
 // Sets is a set-oriented instantiation: a group from each factor that has a set condition.
@@ -195,7 +197,7 @@ func (sets Sets) Aggregate(a *ir.Aggregate) (wm.Value, error) {
 		switch {
 		case position < 0:
 		case !g.owner.plan.sets[position].single:
-			return g.union(position).tally.value(a)
+			return g.tallyAt(position).tally.value(a)
 		case g.First().bundles[position] != nil:
 			return g.First().bundles[position].own.value(a)
 		default: // an empty optional set

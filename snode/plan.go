@@ -11,16 +11,17 @@ import (
 // for each positive condition of that factor.
 type Plan struct {
 	conditions []*ir.Condition
-	sets       []*setPlan // by position; nil for a regular condition
-	scalars    []place
+	sets       []*setPlan    // by position; nil for a regular condition
+	scalars    []scalarField // where the :scalar variables are bound
 }
 
-type place struct{ position, field int }
+type scalarField struct{ position, field int }
 
+// A setPlan says how the elements of one set condition are bundled and tallied.
 type setPlan struct {
-	keyFields []int
-	single    bool // the scalars fix the key fields, so a group holds one bundle at most
-	tallied   bool
+	keyFields []int // the fields on which the members of a bundle agree
+	single    bool  // all rows of a group agree on the key fields, so it has one bundle at most
+	tallied   bool  // the rule has an aggregate over this condition
 	columns   []column
 }
 
@@ -34,7 +35,7 @@ func NewPlan(rule *ir.Rule, conditions []*ir.Condition) *Plan {
 	}
 	for _, v := range rule.Scalars {
 		if position := slices.Index(conditions, v.Condition); position >= 0 {
-			p.scalars = append(p.scalars, place{position, v.Field})
+			p.scalars = append(p.scalars, scalarField{position, v.Field})
 		}
 	}
 	return p
@@ -45,8 +46,9 @@ func planSet(rule *ir.Rule, c *ir.Condition) *setPlan {
 	for _, use := range c.Uses {
 		v := use.Variable
 		_, boundHere := c.FieldOf(v)
+		// A field is a key field if it is compared with something outside the element.
 		switch equal := use.Predicate == wm.Equal; {
-		case equal && !v.Set:
+		case equal && !v.Set: // a scalar, which has one value in a group
 		case equal && usedBeyond(rule, c, v), !boundHere:
 			set.single = false
 		default:
@@ -62,6 +64,7 @@ func planSet(rule *ir.Rule, c *ir.Condition) *setPlan {
 	return set
 }
 
+// usedBeyond reports whether a condition other than c uses v.
 func usedBeyond(rule *ir.Rule, c *ir.Condition, v *ir.Variable) bool {
 	for other := range rule.Patterns() {
 		if other != c && slices.ContainsFunc(other.Uses, func(use ir.Use) bool { return use.Variable == v }) {
@@ -76,7 +79,8 @@ func (p *Plan) NewBundles(c *ir.Condition) *Bundles {
 	return &Bundles{plan: p.sets[slices.Index(p.conditions, c)], byKey: map[string]*Bundle{}}
 }
 
-// NewGroups returns the second stage. Bundles has the first stages by position.
+// NewGroups returns the second stage, given the first stage of each set condition by position. If
+// leads is set, rows are ranked first by their first element, as under MEA.
 func (p *Plan) NewGroups(bundles []*Bundles, leads bool) *Groups {
 	s := &Groups{plan: p, bundles: bundles, byKey: map[string]*Group{}}
 	s.comparer.Leads = leads

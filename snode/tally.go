@@ -12,9 +12,9 @@ import (
 	"github.com/c5/c5/wm"
 )
 
-// A Tally keeps the aggregates of a changing collection of elements. What it reports depends
-// only on the present members: sums are exact, and rounded when they are read.
-type Tally struct {
+// A tally keeps the aggregates of a changing collection of elements. What it reports depends only
+// on the present members, not on the order of changes: sums are exact, and rounded when read.
+type tally struct {
 	elements int
 	columns  []column
 }
@@ -22,26 +22,28 @@ type Tally struct {
 // A column tallies one field.
 type column struct {
 	field          int
-	summed, sorted bool // which of the two parts below are needed
+	summed, sorted bool // whether to keep the sum, and whether to keep the counters
 
 	numbers, floats int
 	high            int64 // with low, the sum of the integers in 128 bits
 	low             uint64
 	fraction        *big.Float // the sum of the floats
 
-	// The paper's (value, counter) pairs. Most small groups have one, which needs no tree.
+	// A counter for each distinct value, for minimum, maximum and the number of values. Most small
+	// groups have one value, so only holds it until a second one calls for the tree.
 	only   counter
 	values *btree.BTreeG[counter]
 }
 
 type counter struct {
-	value      wm.Value // a Key
-	all, whole int32    // whole counts those that were written as floats, such as 1.0
+	value      wm.Value // as Value.Key gives it, so 1 and 1.0 share a counter
+	all, whole int32    // how many elements have the value, and how many have it as a float such as 1.0
 }
 
 // exactBits is enough for any sum of 2^64 floats, from the least to the greatest exponent.
 const exactBits = 2200
 
+// withColumn returns columns, extended to keep what an aggregate needs.
 func withColumn(columns []column, a *ir.Aggregate) []column {
 	if a.Function == ir.CountElements {
 		return columns
@@ -58,16 +60,16 @@ func withColumn(columns []column, a *ir.Aggregate) []column {
 	return columns
 }
 
-func newTally(columns []column) *Tally { return &Tally{columns: slices.Clone(columns)} }
+func newTally(columns []column) *tally { return &tally{columns: slices.Clone(columns)} }
 
-func (t *Tally) countAll(b *Bundle, change int) {
+func (t *tally) countAll(b *Bundle, change int) {
 	for _, m := range b.members {
 		t.count(m.element, change)
 	}
 }
 
 // count adds an element if change is +1, and takes it away if it is -1.
-func (t *Tally) count(e *wm.Element, change int) {
+func (t *tally) count(e *wm.Element, change int) {
 	t.elements += change
 	for i := range t.columns {
 		c := &t.columns[i]
@@ -128,7 +130,7 @@ func (c *column) recount(v wm.Value, change int32) {
 
 func byValue(a, b counter) bool { return wm.CompareQuickly(a.value, b.value) < 0 }
 
-func (t *Tally) value(a *ir.Aggregate) (wm.Value, error) {
+func (t *tally) value(a *ir.Aggregate) (wm.Value, error) {
 	if a.Function == ir.CountElements {
 		return wm.Int(int64(t.elements)), nil
 	}

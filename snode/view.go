@@ -8,8 +8,8 @@ import (
 	"github.com/c5/c5/wm"
 )
 
-// A View is a copy of an instantiation's rows, which its actions read while they change memory.
-// Like the original it is a product of factors, each a union of boxes.
+// A View is a copy of an instantiation's rows, which its actions read while they change memory. Its
+// rows are the product of those of its factors, and a factor's rows are those of all its boxes.
 type View []*factorView
 
 type factorView struct {
@@ -19,11 +19,13 @@ type factorView struct {
 	aggregates map[*ir.Aggregate]wm.Value // remembered, as a loop over another factor asks often
 }
 
-// A box is the product of its sides, one for each condition. A side is sorted oldest first, and
-// is empty only for an optional condition. Sides are shared and never change.
+// A box stands for many rows. It has a list of elements, called a side, for each condition, and its
+// rows are all the ways to take one element from each side. A side is sorted oldest first, and is
+// empty only for an optional condition. Sides are shared and never change.
 type box [][]*wm.Element
 
-// Snapshot copies the rows, at a cost of one step for each element and each row of bundles.
+// Snapshot returns a View of the instantiation as it is now. It makes one box for each Row, and
+// does not multiply out the bundles.
 func (sets Sets) Snapshot() View {
 	view := make(View, len(sets))
 	for i, g := range sets {
@@ -107,12 +109,12 @@ func (v View) Aggregate(a *ir.Aggregate) (wm.Value, error) {
 	if value, ok := f.aggregates[a]; ok {
 		return value, nil
 	}
-	tally := Tally{columns: withColumn(nil, a)}
+	t := tally{columns: withColumn(nil, a)}
 	for _, e := range v.Elements(a.Condition) {
-		tally.count(e, +1)
+		t.count(e, +1)
 	}
-	value, err := tally.value(a)
-	if err == nil && tally.elements > 1 {
+	value, err := t.value(a)
+	if err == nil && t.elements > 1 {
 		if f.aggregates == nil {
 			f.aggregates = map[*ir.Aggregate]wm.Value{}
 		}
@@ -121,10 +123,10 @@ func (v View) Aggregate(a *ir.Aggregate) (wm.Value, error) {
 	return value, err
 }
 
-// A Branch is the part of a View that has one element, or one value, for a condition.
+// A Branch is one of the parts into which Split divides a View, for one pass of a foreach.
 type Branch struct {
-	Element *wm.Element // that condition's, in the first row
-	Value   wm.Value
+	Element *wm.Element // the element of the split condition in the branch's first row
+	Value   wm.Value    // the value that the rows share, if they were split by a variable
 
 	whole  View
 	factor int

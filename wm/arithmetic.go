@@ -25,7 +25,7 @@ func (op Operator) String() string { return operatorNames[op] }
 var (
 	ErrNotNumber      = errors.New("arithmetic on a symbol")
 	ErrOverflow       = errors.New("overflow")
-	ErrDivisionByZero = errors.New("division by zero")
+	errDivisionByZero = errors.New("division by zero")
 )
 
 // Apply computes "a op b": an integer if both are integers, otherwise a float.
@@ -34,7 +34,7 @@ func (op Operator) Apply(a, b Value) (Value, error) {
 	case !a.IsNumber() || !b.IsNumber():
 		return Nil, ErrNotNumber
 	case op >= Divide && b.Equal(Int(0)):
-		return Nil, ErrDivisionByZero
+		return Nil, errDivisionByZero
 	case a.IsInt() && b.IsInt():
 		if n, fits := op.onInts(a.Int(), b.Int()); fits {
 			return Int(n), nil

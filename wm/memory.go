@@ -18,11 +18,11 @@ type Element struct {
 	Tag    Tag
 	ID     Tag     // the tag of the first version
 	Fields []Value // Fields[0] is the class; never empty
-	Hook   int32   // for the matcher
-	slot   uint32  // index in Memory.live, which all versions share, and the borrowed bit
+	Hook   int32   // the matcher's link to this element's tokens; 0 if it has none
+	slot   uint32  // the index in Memory.live, the same for all versions, plus the borrowed bit
 }
 
-// borrowed marks an element whose fields belong to someone else and cannot be recycled.
+// borrowed marks an element made by Borrow, whose slice of fields the pool must not reuse.
 const borrowed = 1 << 31
 
 // Class returns the first field.
@@ -39,7 +39,7 @@ func (e *Element) Field(i int) Value {
 	return Nil
 }
 
-// Shadow returns a copy of e that can be matched apart from it.
+// Shadow returns a copy of e with its own Hook, which the matcher treats as a separate element.
 func (e *Element) Shadow() *Element {
 	return &Element{Tag: e.Tag, ID: e.ID, Fields: e.Fields, slot: e.slot}
 }
@@ -59,10 +59,10 @@ func (m *Memory) Len() int { return len(m.live) - len(m.vacant) }
 // Clock returns the value of the tag counter.
 func (m *Memory) Clock() Tag { return m.clock }
 
-// Advance skips tags, for elements that are kept elsewhere.
+// Advance skips tags, to set them aside for elements that are still in a database; see Adopt.
 func (m *Memory) Advance(tags int64) { m.clock += Tag(tags) }
 
-// Adopt makes an element with a copy of fields and a tag that was skipped.
+// Adopt makes an element with a copy of fields and a tag that Advance has set aside.
 func (m *Memory) Adopt(tag Tag, fields []Value) *Element {
 	e := m.pool.copyOf(fields)
 	e.Tag, e.ID = tag, tag
@@ -70,20 +70,21 @@ func (m *Memory) Adopt(tag Tag, fields []Value) *Element {
 	return e
 }
 
-// Reserve makes room for n more elements, and some that rules will make of them.
+// Reserve makes room for n more elements, and an eighth more for those that rules will make.
 func (m *Memory) Reserve(n int) { m.live = slices.Grow(m.live, n+n/8) }
 
 // Add makes an element with a copy of fields.
-func (m *Memory) Add(fields []Value) *Element { return m.admit(m.pool.copyOf(fields)) }
+func (m *Memory) Add(fields []Value) *Element { return m.insertNew(m.pool.copyOf(fields)) }
 
 // Borrow makes an element that shares fields, which must never change.
 func (m *Memory) Borrow(fields []Value) *Element {
 	e := m.pool.element()
 	e.Fields, e.slot = fields, borrowed
-	return m.admit(e)
+	return m.insertNew(e)
 }
 
-// Succeed is Add for the next version of old, which must be nil or the element removed last.
+// Succeed is Add for the next version of old, which keeps its identity. Old must be the element
+// that was removed last, or nil for a plain Add.
 func (m *Memory) Succeed(old *Element, fields []Value) *Element {
 	e := m.Add(fields) // takes the slot that old has just left
 	if old != nil {
@@ -92,7 +93,8 @@ func (m *Memory) Succeed(old *Element, fields []Value) *Element {
 	return e
 }
 
-func (m *Memory) admit(e *Element) *Element {
+// insertNew gives an element the next tag and makes it live.
+func (m *Memory) insertNew(e *Element) *Element {
 	m.clock++
 	e.Tag, e.ID = m.clock, m.clock
 	m.Restore(e)
@@ -106,7 +108,7 @@ func (m *Memory) Restore(e *Element) {
 		slot, m.vacant = m.vacant[n-1], m.vacant[:n-1]
 		m.live[slot] = e
 	} else {
-		if len(m.live) == cap(m.live) { // append grows by a quarter, and would copy it five times over
+		if len(m.live) == cap(m.live) { // double it: append grows a large slice by a quarter, and so copies more
 			m.live = slices.Grow(m.live, len(m.live))
 		}
 		m.live = append(m.live, e)
@@ -136,8 +138,8 @@ func (m *Memory) Withdraw(e *Element) {
 // Recycle lets a later element reuse a removed one to which nothing refers any more.
 func (m *Memory) Recycle(e *Element) { m.pool.put(e) }
 
-// StopPooling allocates each later element on its own. It is for callers that cannot recycle,
-// in whose hands one live element would keep a whole slab of dead ones from the collector.
+// StopPooling allocates each later element on its own. Callers that never Recycle should use it:
+// the pool allocates in slabs, and one live element keeps its whole slab from being collected.
 func (m *Memory) StopPooling() { m.pool = pool{off: true} }
 
 // Holds reports whether this very version is live.
@@ -198,7 +200,7 @@ func TagOf(e *Element) Tag {
 	return e.Tag
 }
 
-// TagsOf returns the tags of a row, without its empty places.
+// TagsOf returns the tags of a row's elements, skipping those that are nil.
 func TagsOf(row []*Element) (tags []Tag) {
 	for _, e := range row {
 		if e != nil {

@@ -12,7 +12,7 @@ type Change struct{ Old, New *Element }
 // Element returns the new version, or for a deletion the old.
 func (c Change) Element() *Element { return cmp.Or(c.New, c.Old) }
 
-// Differs reports whether an update changes one of the given fields, or with none given any.
+// Differs reports whether an update changes one of the given fields, or any field if none is given.
 func (c Change) Differs(fields []int) bool {
 	differs := func(field int) bool { return !c.Old.Field(field).Equal(c.New.Field(field)) }
 	if len(fields) > 0 {
@@ -72,7 +72,7 @@ func (n *Net) Changes() []Change {
 	return changes
 }
 
-// Mark protects the symbols of the old versions.
+// Mark protects the symbols of the old versions from the next Symbols.Sweep.
 func (n *Net) Mark(symbols *Symbols) {
 	for _, c := range n.byID {
 		if c.Old != nil {

@@ -44,6 +44,8 @@ func (s *Schema) fieldsOf(classes []*Class) map[int]bool {
 	return taken
 }
 
+// freeField returns the lowest field that is not taken or, if last is set, the one after all that
+// are.
 func freeField(taken map[int]bool, last bool) int {
 	field := 1
 	if last {
@@ -57,8 +59,9 @@ func freeField(taken map[int]bool, last bool) int {
 	return field
 }
 
-// layOut copies the fields into a class. A class that is declared after its attributes were
-// numbered may find two of them in one field; the second then has its own field in this class.
+// layOut gives each attribute of a class the field that it has in the schema. If the class was
+// declared after its attributes were numbered, two of them may have the same field; the second then
+// gets a different one, in this class only.
 func (s *Schema) layOut(class *Class) {
 	used := map[int]bool{}
 	for _, a := range class.Attributes {

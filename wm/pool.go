@@ -3,9 +3,9 @@ package wm
 // A pool hands out elements from slabs and takes dead ones back, so that a run over a memory of
 // steady size allocates nothing. Slabs start small, because most embedded engines stay small.
 type pool struct {
-	spare    [widestPooled + 1][]*Element // by number of fields; 0 holds those without
-	elements []Element
-	values   []Value
+	spare    [widestPooled + 1][]*Element // recycled elements by number of fields; at 0, those with no slice
+	elements []Element                    // the unused rest of the current slab
+	values   []Value                      // likewise, for fields
 	slabSize int
 	off      bool
 }

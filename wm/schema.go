@@ -13,7 +13,7 @@ type Class struct {
 	Name       Value
 	Attributes []Attribute // in the order of declaration
 	Relation   bool        // holds no duplicates
-	folds      bool
+	folds      bool        // attribute names ignore letter case
 }
 
 // An Attribute names a field.
@@ -21,8 +21,8 @@ type Attribute struct {
 	Name   string // as first spelled
 	Field  int    // counted from 0, so one less than the number that programs see
 	Vector bool   // takes this field and all after it
-	Bound  bool   // its field was chosen by literal
-	key    string
+	Bound  bool   // its field was set by a (literal ...) form
+	key    string // Name, as Symbols.Fold gives it
 }
 
 // AttributeAt returns the attribute that names a field. A nil Class has none.
@@ -74,7 +74,7 @@ type Schema struct {
 
 const unnumbered = -1
 
-// NewSchema returns an empty schema whose names fold as those of symbols do.
+// NewSchema returns an empty schema. Its names ignore letter case if the words of symbols do.
 func NewSchema(symbols *Symbols) *Schema {
 	return &Schema{symbols: symbols, classes: map[Value]*Class{}, attributes: map[string]Attribute{}}
 }
@@ -137,7 +137,8 @@ func (s *Schema) Use(name Value) {
 	}
 }
 
-// Attribute finds an attribute for an element of the given class. Those of other classes count.
+// Attribute finds an attribute for an element of the given class. As in OPS5, an attribute that
+// only another class declares is found too.
 func (s *Schema) Attribute(class Value, name string) (Attribute, bool) {
 	if a, ok := s.classes[class].Attribute(name); ok {
 		return a, true
@@ -175,7 +176,7 @@ func (s *Schema) Declare(name Value, attributes []string, relation bool) {
 		switch at := slices.IndexFunc(class.Attributes, func(b Attribute) bool { return a.key == b.key }); {
 		case at < 0:
 			class.Attributes = append(class.Attributes, a)
-		case at >= had: // of a repeated attribute the reference keeps the last
+		case at >= had: // repeated in this declaration: the last one counts, as in Forgy's interpreter
 			class.Attributes = append(slices.Delete(class.Attributes, at, at+1), a)
 		}
 	}

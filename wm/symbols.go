@@ -16,20 +16,20 @@ type Symbols struct {
 	first   uint64 // the id of symbols[0]; smaller ids belong to base
 	symbols []symbol
 	exact   textIndex
-	words   map[string]uint32 // by folded spelling; leaves out the words that exact finds so
-	free    []uint32
-	folds   bool
+	words   map[string]uint32 // by folded spelling, where exact would not find the word by that
+	free    []uint32          // ids that Sweep has released
+	folds   bool              // words ignore letter case
 }
 
 type symbol struct {
 	text   string
 	word   bool // a word spelled as text finds this symbol
 	kept   bool // never collected
-	marked bool
+	marked bool // survives the next Sweep
 	free   bool
 }
 
-// NewSymbols returns a table that holds nil.
+// NewSymbols returns a table that holds only nil and nilText.
 func NewSymbols(caseSensitive bool) *Symbols {
 	s := &Symbols{folds: !caseSensitive}
 	s.Keep(s.Word("nil"))
@@ -94,7 +94,8 @@ func (s *Symbols) Word(text string) Value {
 	return v
 }
 
-// Data is Exact for text from a file or a database, where "nil" is a text like any other.
+// Data is Exact for text from a data file or a database, where the text "nil" is not a missing
+// value and so must differ from Nil.
 func (s *Symbols) Data(text string) Value {
 	if text == "nil" {
 		return nilText
@@ -102,10 +103,11 @@ func (s *Symbols) Data(text string) Value {
 	return s.Exact(text)
 }
 
-// nilText is the second symbol of every table. No lookup finds it.
+// nilText is the symbol that prints as nil but is not Nil. Only Data returns it.
 var nilText = Value{bits: 1}
 
-// Loose returns the symbol with this text or else the word, and makes the first if neither exists.
+// Loose returns the symbol with exactly this text or, failing that, the word that it spells. If
+// neither exists it is Exact. It is for text that does not say whether it was meant as quoted.
 func (s *Symbols) Loose(text string) Value {
 	if v, ok := s.FindExact(text); ok {
 		return v

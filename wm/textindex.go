@@ -2,8 +2,9 @@ package wm
 
 import "hash/maphash"
 
-// A textIndex finds a symbol by its text. A map[string]uint32 would do, but with a million names
-// in a data file its growth and its pointers were half of the time to load them.
+// A textIndex finds a symbol by its text. It is a hash table with linear probing and no pointers.
+// With a map[string]uint32, growing and garbage collection took half of the time to load a data
+// file of a million names.
 type textIndex struct {
 	slots []textSlot // a power of two, at most half full
 	size  int
@@ -11,7 +12,7 @@ type textIndex struct {
 
 type textSlot struct {
 	hash  uint32
-	place uint32 // in the table's symbols, plus one
+	place uint32 // the index in Symbols.symbols plus one; 0 in an empty slot
 }
 
 var textSeed = maphash.MakeSeed()

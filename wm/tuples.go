@@ -12,7 +12,7 @@ type TupleSet struct {
 
 type tupleSlot struct {
 	hash  uint32
-	place uint32 // in Memory.live, plus one
+	place uint32 // the index in Memory.live plus one; 0 in an empty slot
 }
 
 func slotOf(hash uint64, e *Element) tupleSlot { return tupleSlot{uint32(hash), e.slot&^borrowed + 1} }
@@ -34,7 +34,7 @@ func TrimNils(fields []Value) []Value {
 	return fields
 }
 
-// SameTuple reports whether two lists of fields are equal.
+// SameTuple reports whether two lists of fields are equal, apart from nils at their ends.
 func SameTuple(a, b []Value) bool { return slices.EqualFunc(TrimNils(a), TrimNils(b), Value.Equal) }
 
 // Find returns an element of m with these fields, whose hash is given, or nil.
@@ -78,7 +78,7 @@ func (s *TupleSet) Remove(hash uint64, e *Element) {
 		gap++
 	}
 	for i := gap + 1; s.slots[i&mask].place != 0; i++ {
-		if slot := s.slots[i&mask]; (i-slot.hash)&mask >= i-gap { // its home is not after the gap
+		if slot := s.slots[i&mask]; (i-slot.hash)&mask >= i-gap { // its probe sequence passes through the gap
 			s.slots[gap&mask], gap = slot, i
 		}
 	}

@@ -1,7 +1,9 @@
-// Package wm is working memory: values, symbols, classes, elements and their time tags.
+// Package wm is working memory: values, symbols, classes, elements and their time tags. It is a
+// part of the engine and not its API: it may change in any release, so programs should use package
+// c5.
 //
 // An element is an immutable vector of values whose first field is its class. Values hold no
-// pointers and symbols are small integers, so the matcher compares and hashes words, never text.
+// pointers and symbols are small integers, so the matcher compares and hashes numbers, never text.
 // Modifying an element makes a new version with a new tag and the same identity.
 package wm
 
@@ -88,7 +90,7 @@ func CompareNumbers(a, b Value) int {
 	if order := cmp.Compare(a.Float(), b.Float()); order != 0 {
 		return order
 	}
-	// Only 2^63 can tie with an integer, by rounding, and it is the larger.
+	// An integer near the top of int64 rounds to the float 2^63, which is really the larger.
 	return cmp.Compare(a.kind>>1, b.kind>>1)
 }
 
@@ -115,8 +117,8 @@ func (v Value) AppendKey(key []byte) []byte {
 	return binary.LittleEndian.AppendUint64(append(key, byte(v.kind>>1)), v.bits)
 }
 
-// CompareQuickly is a total order in which numbers come first, by size. It needs no table,
-// because it orders symbols by when they were interned.
+// CompareQuickly is a total order in which numbers come first, by size. Unlike Symbols.Compare it
+// orders symbols by their ids and not their text, so it needs no symbol table.
 func CompareQuickly(a, b Value) int {
 	switch {
 	case a.IsNumber() && b.IsNumber():

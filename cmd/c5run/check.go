@@ -25,7 +25,7 @@ type checkup struct {
 	asJSON, strict, all bool
 }
 
-// A remark is a finding or a message of the compiler, in the form that --json prints.
+// A remark is a finding of Program.Check or a message of the compiler, as --json prints it.
 type remark struct {
 	File     string `json:"file"`
 	Line     int    `json:"line"`

@@ -11,25 +11,25 @@ import (
 // collecting a heap that is about to be thrown away. What follows is for the command alone: a
 // library must leave its host's runtime as it is.
 
-// ballast is never touched, so it takes no memory, but the collector counts it, and so leaves
-// that much garbage alone.
+// ballast makes the heap look larger to the collector, which therefore runs less often while the
+// real heap is small. It is never written, so it takes no physical memory.
 var ballast []byte //nolint:unused // it only has to be reachable
 
 const (
 	ballastSize = 16 << 20
-	// Input of this size is worth preparing the heap for. Anything smaller must first outlast
-	// the grace, as the preparation costs more than a small program does.
+	// Preparing the heap costs more than a small program does. So it starts at once only for
+	// largeInput bytes or more, and otherwise when the run has lasted for the grace period.
 	largeInput = 8 << 10
 	grace      = 10 * time.Millisecond
-	// Huge pages are asked for over this much, which costs nothing until it is used,
-	// and so many times the size of the input.
+	// Huge pages are asked for over usualHeap bytes plus heapPerInput times the size of the input.
+	// They cost nothing until they are used.
 	usualHeap    = 320 << 20
 	heapPerInput = 8
 )
 
-// prepareHeap sets up the heap for the given input files, on another core. GOGC turns it off, as
-// does a limit on memory that the preparation itself would near.
-// The result is to be called once they are compiled.
+// prepareHeap sets up the ballast and huge pages for the given input files, in the background. It
+// does nothing if GOGC is set, or if the memory limit is too low for it. Call the result once the
+// files are compiled.
 func prepareHeap(files []string, limit int64) (compiled func()) {
 	input, delay := 0, grace
 	for _, argument := range files {
@@ -54,7 +54,7 @@ func prepareHeap(files []string, limit int64) (compiled func()) {
 	})
 	return func() {
 		if input > ballastSize {
-			debug.FreeOSMemory() // their text is garbage now
+			debug.FreeOSMemory() // the text of the files is garbage now
 		}
 	}
 }

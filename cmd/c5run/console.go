@@ -16,8 +16,8 @@ import (
 	"github.com/c5/c5"
 )
 
-// A console is the three standard streams. When stderr is a terminal it also has a line of
-// progress, which gives way to anything else that is written or asked.
+// A console is the three standard streams. When stderr is a terminal it also shows a line of
+// progress, which is erased before anything else is written or read.
 type console struct {
 	stdin          io.Reader
 	stdout, stderr io.Writer
@@ -26,7 +26,7 @@ type console struct {
 
 	mutex   sync.Mutex
 	showing bool // the line of progress is on the screen
-	busy    bool // a line is unfinished, or an answer is awaited
+	busy    bool // output is in mid-line or input is awaited, so progress must not be drawn
 }
 
 func isTerminal(file *os.File) bool { return term.IsTerminal(int(file.Fd())) }

@@ -20,7 +20,7 @@ var dumpFormats = map[string]func(*c5.Engine, io.Writer) error{
 
 func extension(path string) string { return strings.ToLower(filepath.Ext(path)) }
 
-// setDump finds out before the run, not after it, that the result has nowhere to go.
+// setDump handles --dump. It checks the path now, so that a mistake in it does not waste a run.
 func (j *job) setDump(path string) error {
 	info, err := os.Stat(path)
 	isDirectory := err == nil && info.IsDir() || path != "" && (os.IsPathSeparator(path[len(path)-1]) || extension(path) == "" && err != nil)
@@ -34,7 +34,8 @@ func (j *job) setDump(path string) error {
 	return nil
 }
 
-// writeDump also writes what an unfinished run has left, but never over one of its inputs.
+// writeDump writes working memory where --dump says. It does so after an unfinished run too, unless
+// that would overwrite one of the inputs.
 func (j *job) writeDump(engine *c5.Engine, inputs []string, status int) error {
 	if j.dump == "" {
 		return nil

@@ -22,7 +22,7 @@ func (j *job) limit(parent context.Context) (ctx context.Context, stop func()) {
 	ctx, cancel := context.WithCancelCause(parent)
 	go func() {
 		signals := make(chan os.Signal, 1)
-		signal.Notify(signals, os.Interrupt, syscall.SIGTERM) // starts two threads, for which a short run need not wait
+		signal.Notify(signals, os.Interrupt, syscall.SIGTERM) // slow to start, so it is done here, where a short run need not wait
 		var timeout <-chan time.Time
 		if j.timeout > 0 {
 			timeout = time.After(j.timeout)
@@ -63,7 +63,8 @@ func (j *job) memoryLimit() int64 {
 	return *j.maxMemory
 }
 
-// unlessStopped does work that takes no context, and abandons it if the context ends first.
+// unlessStopped runs work that cannot be cancelled. If the context ends first, it returns at once
+// and leaves the work running.
 func unlessStopped[T any](ctx context.Context, work func() (T, error)) (T, error) {
 	var result T
 	var err error

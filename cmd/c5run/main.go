@@ -26,7 +26,7 @@ const (
 	statusInterrupted = 130
 )
 
-// A failure is an error that knows its exit status. Any other comes from the command line.
+// A failure is an error that knows its exit status. Any other error is taken as bad usage.
 type failure struct {
 	status int
 	err    error // nil if it has been reported
@@ -112,7 +112,7 @@ func version() string {
 	return release
 }
 
-// outputFailure gives an error in writing a command's result its status.
+// outputFailure gives the status of a run-time error to err, unless it is nil.
 func outputFailure(err error) error {
 	if err == nil {
 		return nil

@@ -17,9 +17,9 @@ func (j *job) reportFlag(command *cobra.Command) {
 	command.Flags().Func("report", "write a page for stepping through the run to `FILE`, such as run.html", j.setReport)
 }
 
-// setReport finds out before the run, not after it, that the page has nowhere to go.
+// setReport handles --report. It checks the path now, so that a mistake in it does not waste a run.
 func (j *job) setReport(path string) error {
-	if kind := extension(path); kind != ".html" && kind != ".htm" { // so a forgotten name cannot cost a program
+	if kind := extension(path); kind != ".html" && kind != ".htm" { // or "--report rules.ops" would overwrite the program
 		return errors.New("expected a name that ends in .html")
 	}
 	if info, err := os.Stat(path); err == nil && info.IsDir() {
@@ -40,7 +40,7 @@ func (j *job) checkReport(files []string) error {
 	return nil
 }
 
-// writeReport also writes the page of a run that failed or was stopped.
+// writeReport writes the page that --report asks for, even if the run failed or was stopped.
 func (j *job) writeReport(engine *c5.Engine) error {
 	if j.report == "" {
 		return nil

@@ -43,7 +43,8 @@ func (j *job) run(ctx context.Context, files []string, sources ...c5.Source) err
 	return j.finish(engine, err, files, time.Since(start))
 }
 
-// finish reports a run that ended with err, writes what the flags ask for, and closes all.
+// finish reports a run that ended with err, writes what the flags ask for, and closes the engine
+// and the database.
 func (j *job) finish(engine *c5.Engine, err error, files []string, elapsed time.Duration) error {
 	reporting := j.writeReport(engine) // before a rollback, to show where the run stopped
 	if err != nil && j.db != nil {
@@ -122,6 +123,8 @@ func (j *job) withProgram(use func(*c5.Program) error) func(*cobra.Command, []st
 	}
 }
 
+// compile is load, stopped by ctx or the memory limit. It prints the warnings, and gives an error
+// its exit status.
 func (j *job) compile(ctx context.Context, files []string, sources ...c5.Source) (*c5.Program, error) {
 	defer prepareHeap(files, j.memoryLimit())()
 	ctx, stop := memlimit.Watch(ctx, j.memoryLimit())
@@ -140,6 +143,7 @@ func (j *job) compile(ctx context.Context, files []string, sources ...c5.Source)
 	return program, nil
 }
 
+// load opens the database and the externals, and compiles the sources, the files and the -e forms.
 func (j *job) load(ctx context.Context, files []string, sources []c5.Source) (*c5.Program, error) {
 	compiler := c5.Compiler{CaseSensitive: j.caseSensitive, Files: c5.AllFiles(), Externals: map[string]c5.External{}}
 	if j.location == "" && j.dbOptions != (dbbridge.Options{}) {

@@ -13,7 +13,8 @@ import (
 	"github.com/c5/c5/dbbridge"
 )
 
-// firingsPerChange is the default limit of a server, which one runaway must not stall for ever.
+// firingsPerChange is serve's default for --max-firings, so that rules which loop on one change do
+// not hold up all later changes.
 const firingsPerChange = 1_000_000
 
 func newServeCommand(job *job) *cobra.Command {

@@ -40,7 +40,8 @@ func newSQLCommand(job *job) *cobra.Command {
 	return command
 }
 
-// needsExistingDatabase keeps a command that only looks from making a SQLite file.
+// needsExistingDatabase fails if --db names a SQLite file that does not exist. Opening it would
+// create it, which a command that only reads must not do.
 func (j *job) needsExistingDatabase() error {
 	if j.location == "" || strings.Contains(j.location, "://") {
 		return nil

@@ -37,8 +37,8 @@ func Name(text string) string {
 type Printer struct {
 	Symbols *wm.Symbols
 	Schema  *wm.Schema
-	// Exact quotes each symbol that has capitals, or that differs from a word only by them, so
-	// that the text reads back as the same symbols in any order.
+	// Exact quotes each symbol that, written as a word, might be read back as another symbol that
+	// differs only in letter case. Dumps need this.
 	Exact bool
 }
 
@@ -77,7 +77,7 @@ func (p Printer) FieldsOf(class *wm.Class, fields []wm.Value) string {
 	return text
 }
 
-// inFieldOrder is for elements that have fields which no attribute names.
+// inFieldOrder is FieldsOf for an element that has a vector, or a field which no attribute names.
 func (p Printer) inFieldOrder(class *wm.Class, fields []wm.Value) string {
 	var text strings.Builder
 	text.WriteString(p.Value(fields[0]))
@@ -100,7 +100,7 @@ func (p Printer) inFieldOrder(class *wm.Class, fields []wm.Value) string {
 	return text.String()
 }
 
-// Element returns an element as wm prints it.
+// Element returns an element with its tag, as the (wm) command prints it.
 func (p Printer) Element(e *wm.Element) string {
 	return strconv.FormatInt(int64(e.Tag), 10) + ": (" + p.Fields(e.Fields) + ")"
 }

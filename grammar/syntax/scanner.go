@@ -14,8 +14,8 @@ import (
 // MaxAtom is the length in bytes of the longest atom in program text.
 const MaxAtom = 1 << 20
 
-// A Scanner splits text into tokens. It is the only definition of what an atom is: the parser,
-// the loader of facts and accept all read through it.
+// A Scanner splits text into tokens. It is the only definition of what an atom is: the parser, the
+// loader of facts and the accept function all read through it.
 type Scanner struct {
 	Token  Term // the token that Next found; it has no Items
 	Offset int  // just past Token
@@ -172,7 +172,8 @@ func (s *Scanner) atom(start int) Kind {
 	return s.found(Number, atom, end)
 }
 
-// ParseNumber reads a decimal integer or float. As in Lisp, "12." is an integer.
+// ParseNumber reads a decimal integer or float. As in Lisp, "12." is an integer. For a number that
+// is too large for 64 bits, isNumber is true and fits is false.
 func ParseNumber(text string) (number wm.Value, isNumber, fits bool) {
 	digits := trimSign(text)
 	n, whole := int64(0), 0

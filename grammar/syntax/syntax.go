@@ -1,8 +1,10 @@
-// Package syntax is the tree that the parser makes of program text.
+// Package syntax is the tree that the parser makes of program text, with the scanner that reads
+// atoms and the printer that writes them. It is a part of the engine and not its API: it may change
+// in any release, so programs should use package c5.
 //
-// Conditions have a structure of their own. Commands, actions and expressions are nested lists
-// of terms, as they are in the text: their first word gives them a meaning, which is the
-// resolver's business, and build can treat them as data.
+// Conditions have a structure of their own. Commands, actions and expressions stay nested lists of
+// terms, as they are in the text. The resolver gives them a meaning by their first word, and the
+// build action can treat them as data.
 package syntax
 
 import (
@@ -99,7 +101,7 @@ const (
 type Term struct {
 	Pos    diag.Pos
 	Kind   Kind
-	Text   string // without quotes; for brackets, all that they enclose and themselves
+	Text   string // of an atom, without its quotes; of a list, its source with the brackets
 	Number wm.Value
 	Items  []Term
 }

@@ -1,7 +1,7 @@
-// Package diag places messages in source text.
+// Package diag holds errors and warnings that point at a place in source text.
 //
-// A position is a file and a byte offset. Lines and columns are worked out only when a message
-// is shown, so the scanner never counts them.
+// A position is a file and a byte offset. Lines and columns are worked out only when a message is
+// shown, so the scanner never counts them.
 package diag
 
 import (
@@ -71,7 +71,7 @@ func Errorf(pos Pos, format string, args ...any) *Error {
 	return &Error{Pos: pos, Err: fmt.Errorf(format, args...)}
 }
 
-// At places an error, unless it is nil or something inside has placed it more exactly.
+// At gives an error a position, unless it is nil or already has one, which is the more exact.
 func At(pos Pos, err error) error {
 	if err == nil {
 		return nil

@@ -14,8 +14,8 @@ func Suggest(prefix, word string, candidates []string) string {
 	return ""
 }
 
-// Nearest returns the candidate that is the fewest slips of the finger away from word: one for
-// a short word, two for a long one. Among equals, the first in alphabetical order wins.
+// Nearest returns the candidate that is the fewest typing errors away from word, allowing one in a
+// short word and two in a long one. Among equals, the first in alphabetical order wins.
 func Nearest(word string, candidates []string) (nearest string, ok bool) {
 	typed := []rune(strings.ToLower(word))
 	limit := 1

@@ -1,5 +1,6 @@
-// Package heap keeps a slice as a binary heap whose items know their positions, so that any of
-// them can leave in logarithmic time. Unlike container/heap it boxes nothing.
+// Package heap keeps a slice as a binary heap whose items know their positions, so that any of them
+// can leave in logarithmic time. Unlike container/heap it does not convert items to interfaces,
+// which would allocate.
 package heap
 
 // An Order ranks the items of a heap and is told where they are.

@@ -1,5 +1,5 @@
-// Package memlimit turns a full heap into the end of a context, so that whatever can be stopped by
-// a timeout can be stopped before the kernel kills the process.
+// Package memlimit cancels a context when the heap outgrows a limit, so that whatever a timeout can
+// stop is also stopped before the kernel kills the process.
 package memlimit
 
 import (
@@ -29,7 +29,8 @@ func Watch(parent context.Context, bytes int64) (_ context.Context, stop func())
 			if heapSize() <= bytes {
 				continue
 			}
-			// Garbage does not count, but without some room for it the collector would never rest.
+			// Collect, so that garbage does not count. Give up at seven eighths of the limit, as
+			// nearer to it this loop would force one collection after another.
 			if runtime.GC(); heapSize() > bytes/8*7 {
 				cancel(fmt.Errorf("%w (%d MB)", ErrReached, bytes>>20))
 			}

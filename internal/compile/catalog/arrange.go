@@ -41,11 +41,11 @@ func (c *Catalog) Arrange(action *ir.Arrange) ([]int, *diag.Error) {
 	return ids, nil
 }
 
-// PrecedeAll applies many precedes forms, and returns why some were refused.
+// PrecedeAll applies many precedes forms, and returns why some were refused. It may reorder forms.
 //
-// A new pair updates all that come before it, which for a long chain declared from its head is
-// quadratic. So they are taken from the far end, unless there is a cycle: then they are taken as
-// written, and the one that closes it gets the blame.
+// Adding a pair updates every member before it, so a long chain would take quadratic time if it
+// were added from its head. The forms are therefore applied from the tail. If they hold a cycle,
+// they are applied as written, so that the error names the form that closes it.
 func (c *Catalog) PrecedeAll(forms []*ir.Arrange) (refusals []*diag.Error) {
 	successors := map[string][]string{}
 	for _, form := range forms {
@@ -53,7 +53,7 @@ func (c *Catalog) PrecedeAll(forms []*ir.Arrange) (refusals []*diag.Error) {
 			successors[form.Names[i].Key] = append(successors[form.Names[i].Key], name.Key)
 		}
 	}
-	const open = -1
+	const open = -1 // as a height: still being measured, so meeting it again means a cycle
 	heights, cyclic := map[string]int{}, false
 	var measure func(key string) int
 	measure = func(key string) int {
@@ -81,7 +81,8 @@ func (c *Catalog) PrecedeAll(forms []*ir.Arrange) (refusals []*diag.Error) {
 	return refusals
 }
 
-// precede declares a chain. It starts at the end, where each pair has the least to update.
+// precede puts each of ids before the next, or changes nothing if a pair is refused. It starts at
+// the tail, where each pair has the fewest predecessors to update.
 func (c *Catalog) precede(pos diag.Pos, ids []int) *diag.Error {
 	var added [][2]int
 	for i := len(ids) - 1; i > 0; i-- {
@@ -103,6 +104,7 @@ func (c *Catalog) precede(pos diag.Pos, ids []int) *diag.Error {
 
 func (c *Catalog) name(id int) string { return c.members[id].Name.Text }
 
+// explain returns the end of the message for a refused pair: the details, and what to do.
 func (c *Catalog) explain(err error, first, second int) string {
 	switch {
 	case errors.Is(err, conflict.ErrCycle):

@@ -158,8 +158,8 @@ func (c *Catalog) DeclareRuleset(ruleset *ir.Ruleset) *diag.Error {
 // None stands for no member.
 const None = -1
 
-// Define adds a rule, and returns its number and that of the rule which it replaces, or None.
-// The new rule inherits those of the old one's pairs that it can.
+// Define adds a rule, and returns its number and that of the rule which it replaces, or None. The
+// new rule takes over the precedes pairs of the old one, where its ruleset and priority allow.
 func (c *Catalog) Define(rule *ir.Rule) (id, replaced int, err *diag.Error) {
 	parent, err := c.parent(rule.Ruleset)
 	old, exists := c.byName[rule.Name.Key]
@@ -175,7 +175,7 @@ func (c *Catalog) Define(rule *ir.Rule) (id, replaced int, err *diag.Error) {
 	c.Excise(old)
 	id = c.add(Member{Name: rule.Name, Rule: rule, inactive: c.members[old].inactive}, parent, rule.Priority)
 	for _, other := range before {
-		_ = c.Order.Precede(other, id) // a pair that the new ruleset or priority rules out lapses
+		_ = c.Order.Precede(other, id) // a pair that is refused is dropped
 	}
 	for _, other := range after {
 		_ = c.Order.Precede(id, other)

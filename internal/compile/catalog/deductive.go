@@ -48,7 +48,8 @@ func (c *Catalog) SetControl(control *ir.Control) *diag.Error {
 	return nil
 }
 
-// AddHidden adds a rule that has no name, beside the one that it was made from.
+// AddHidden adds a rule that the engine has derived from the rule beside, in the same ruleset. Find
+// and Rules do not see it.
 func (c *Catalog) AddHidden(rule *ir.Rule, beside int) int {
 	c.members = append(c.members, Member{Name: rule.Name, Rule: rule, Hidden: true})
 	return c.Order.Add(c.Order.Parent(beside), rule.Priority)

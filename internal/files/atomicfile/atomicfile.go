@@ -34,7 +34,7 @@ func (b *Batch) Add(path string, fill func(io.Writer) error) error {
 		return nil
 	}
 	b.drop()
-	if failure, ok := errors.AsType[*fs.PathError](err); ok { // it names the temporary file
+	if failure, ok := errors.AsType[*fs.PathError](err); ok { // drop its path, which is that of the temporary file
 		err = failure.Err
 	}
 	return fmt.Errorf("cannot write %s: %w", path, err)

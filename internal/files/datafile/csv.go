@@ -26,7 +26,7 @@ type column struct {
 	heading   string
 	pos       diag.Pos
 	attribute string
-	offset    int // from the attribute's field, or without one from the class
+	offset    int // added to the attribute's field; for ^n, the field itself
 	numbers   numberStyle
 }
 
@@ -57,7 +57,8 @@ func openCSV(file *diag.File, class string, problems *diag.List) File {
 	return f
 }
 
-// skipTitle passes lines that have one cell, or start with #, above a wider line without numbers.
+// skipTitle skips a title above the header, with a warning. A title is lines that have one cell or
+// start with #, and is only taken for one if a line with several cells and no number follows.
 func (f *csvFile) skipTitle() {
 	trial := f.body
 	trial.cells = slices.Clone(trial.cells)
@@ -143,6 +144,8 @@ func (f *csvFile) places(schema *wm.Schema, class wm.Value) (places []int, ok bo
 	return places, true
 }
 
+// fits reports whether the current row has nothing beyond the last column, and adds an error if it
+// has.
 func (f *csvFile) fits(rows *records) bool {
 	for _, extra := range rows.cells[min(len(f.columns), len(rows.cells)):] {
 		if extra.text != "" {
@@ -154,7 +157,8 @@ func (f *csvFile) fits(rows *records) bool {
 	return true
 }
 
-// repeatsHeader finds the seam of two exports that were joined.
+// repeatsHeader reports, with a warning, whether the current row repeats the header, as happens
+// where two exports were concatenated.
 func (f *csvFile) repeatsHeader(rows *records) bool {
 	if len(f.columns) < 2 || len(rows.cells) < len(f.columns) {
 		return false

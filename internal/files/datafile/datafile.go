@@ -1,7 +1,9 @@
 // Package datafile reads CSV, TSV, JSON and JSON Lines as elements.
 //
-// A file is opened first, which finds its classes and attributes, and read once all fields have
-// their numbers. Text is exact. A cell is a number only if printing the number would lose nothing
+// A file is used in two steps, because attributes get their fields only when all declarations are
+// known: Declare adds its classes to the schema, and Read later gives its elements.
+//
+// Text keeps its letter case. A cell is a number only if printing the number would lose nothing
 // that could matter, so 00123 and a 25-digit account stay text. Where a file could be read in two
 // ways, the reader stops or warns; it never picks one in silence.
 package datafile
@@ -24,7 +26,7 @@ import (
 type File interface {
 	// Declare adds the file's classes and attributes to a schema.
 	Declare(symbols *wm.Symbols, schema *wm.Schema)
-	// Read visits the fields of each element, in a slice that it uses again.
+	// Read visits the fields of each element. The slice is valid only during the visit.
 	Read(symbols *wm.Symbols, schema *wm.Schema, visit func([]wm.Value))
 }
 
@@ -37,8 +39,8 @@ func Is(name string) bool {
 	return false
 }
 
-// Open opens a data file for a class, or if that is empty for the one that its stem names.
-// It returns nil after a mistake.
+// Open opens a data file for a class. If class is empty, the file's name without its extension (its
+// stem) gives it. After a mistake Open adds to problems and returns nil.
 func Open(file *diag.File, class string, problems *diag.List) File {
 	extension := filepath.Ext(file.Name)
 	if class == "" {

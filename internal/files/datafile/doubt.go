@@ -10,11 +10,11 @@ import (
 	"github.com/c5/c5/wm"
 )
 
-// Rules skip text where they expect a number: a sum leaves it out and a comparison is false.
-// So a column gets a warning if text in it was probably meant as a number.
+// A doubt counts the numbers and texts of one column, to warn if text in it was probably meant as a
+// number. Rules would pass over that in silence: a sum leaves text out and a comparison is false.
 type doubt struct {
 	numbers, texts int
-	first          cell // the first text that is not a code of digits
+	first          cell // the first text, other than a code such as 00123 or one marked by an apostrophe
 }
 
 func (d *doubt) note(c *cell, v wm.Value) {
@@ -29,6 +29,7 @@ func (d *doubt) note(c *cell, v wm.Value) {
 	}
 }
 
+// dressedNumber matches a number that is formatted for people, such as $5, 12% or (300).
 var dressedNumber = sync.OnceValue(func() *regexp.Regexp {
 	return regexp.MustCompile(`^[-−(]?\p{Sc}\s?[-\d., ]+\)?$|^[-−]?[\d., ]+\s?[\p{Sc}%-]$|^\([\d., ]+\)$|^−[\d.,]+$|^[－-]?[０-９][０-９．]*$`)
 })

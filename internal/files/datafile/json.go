@@ -83,6 +83,8 @@ func readMembers(decoder *json.Decoder) (members []member, err error) {
 	return members, err
 }
 
+// unwrapDump returns the element inside a line that dump.JSONLines wrote, and any other object as
+// it is.
 func (o object) unwrapDump() object {
 	m := o.members
 	dumped := object{offset: o.offset, dumped: true}
@@ -90,7 +92,7 @@ func (o object) unwrapDump() object {
 		json.Unmarshal(m[1].value, &dumped.class) != nil {
 		return o
 	}
-	dumped.members, _ = readMembers(after(m[2].value)) // it has been read as JSON once
+	dumped.members, _ = readMembers(after(m[2].value)) // cannot fail: the value was parsed before
 	return dumped
 }
 
@@ -141,7 +143,7 @@ func (f *jsonFile) Read(symbols *wm.Symbols, schema *wm.Schema, visit func([]wm.
 			values := []json.RawMessage{m.value}
 			if attribute.Vector && m.value[0] == '[' {
 				values = nil
-				_ = json.Unmarshal(m.value, &values) // it has been read as JSON once
+				_ = json.Unmarshal(m.value, &values) // cannot fail: the value was parsed before
 			}
 			if taken[attribute.Field] || attribute.Field+len(values) > ir.MaxFields {
 				f.fail(o.offset, fmt.Errorf("this object has the key %s twice, or too many values under it", diag.Shorten(m.key)))
@@ -165,7 +167,7 @@ func jsonValue(symbols *wm.Symbols, raw json.RawMessage) wm.Value {
 		return symbols.Word(string(raw))
 	case '"':
 		var text string
-		_ = json.Unmarshal(raw, &text) // it has been read as JSON once
+		_ = json.Unmarshal(raw, &text) // cannot fail: the value was parsed before
 		return symbols.Data(text)
 	case '{', '[':
 		var compact bytes.Buffer

@@ -11,8 +11,8 @@ import (
 	"github.com/c5/c5/wm"
 )
 
-// plainNumber reads a number that is written as programs write them, unless that would lose a
-// leading zero or plus, or digits.
+// plainNumber reads a number with a decimal point and no separators. It refuses one that has a
+// leading zero or plus sign, or more digits than a float keeps, as these would be lost.
 func plainNumber(text string) (wm.Value, bool) {
 	digits := strings.TrimPrefix(text, "-")
 	if digits == "" || digits[0] > '9' || digits[0] < '.' || digits[len(digits)-1] == '.' ||
@@ -37,7 +37,7 @@ const (
 	decimalComma                    // 1234,5 or 1.234,5
 )
 
-// Spaces and apostrophes group digits in either style.
+// stylePatterns match the numbers of each style. In both, spaces and apostrophes may group digits.
 var stylePatterns = sync.OnceValue(func() map[numberStyle]*regexp.Regexp {
 	return map[numberStyle]*regexp.Regexp{
 		decimalPoint: regexp.MustCompile(`^-?(\d+|[1-9]\d{0,2}(,\d{3})+|[1-9]\d{0,2}([ '’\x{a0}\x{202f}]\d{3})+)(\.\d+)?([eE][-+]?\d+)?$`),
@@ -77,8 +77,8 @@ func (s numberStyle) value(symbols *wm.Symbols, text string) wm.Value {
 type evidence struct {
 	only   [3]*cell // by style, a cell that fits that one alone
 	both   *cell    // one that is a different number in each, such as 1,234
-	spread bool     // some cell has digits in groups or a comma
-	text   bool     // some cell is no number at all
+	spread bool     // some cell is not a plain number, as with 1 000 or 1,5
+	text   bool     // some cell has digits but is a number in no style
 }
 
 func (e *evidence) note(c cell) {
@@ -104,7 +104,8 @@ func (e *evidence) note(c cell) {
 	}
 }
 
-// findNumberStyles looks through the file, unless it can hold only plain numbers.
+// findNumberStyles decides the style of each column from all its cells, and reports false after an
+// error. A file with commas as delimiters and no quotes is not searched: no cell can hold a comma.
 func (f *csvFile) findNumberStyles() bool {
 	rows := f.body
 	if rows.delimiter == ',' && !strings.Contains(rows.file.Text, `"`) {
@@ -130,6 +131,8 @@ func (f *csvFile) findNumberStyles() bool {
 	return len(f.problems.Errors) == errors
 }
 
+// styleOf decides the style of one column. If its own cells leave that open, it follows inFile: the
+// styles that are certain in some column of the file.
 func (f *csvFile) styleOf(e evidence, inFile [3]bool, heading string) numberStyle {
 	point, comma := e.only[decimalPoint], e.only[decimalComma]
 	switch {

@@ -118,7 +118,7 @@ func newRecords(file *diag.File) records {
 	best, bestScore := candidates[0], 0
 	for _, delimiter := range []byte(candidates) {
 		trial, widths, count := records{file: file, delimiter: delimiter}, map[int]int{}, 0
-		headed := false // a delimiter that no line of names has is someone's text
+		headed := false // it has split a line without numbers; until then it may be just text
 		for ; count < sniffed && trial.next(); count++ {
 			headed = headed || len(trial.cells) > 1 && !trial.hasNumber()
 			if headed || count == 0 {

@@ -109,7 +109,8 @@ func Columns(class *wm.Class, elements []*wm.Element) (headings []string, fields
 	return headings, fields
 }
 
-// textCell also quotes the other delimiters, at which a spreadsheet in another locale would split.
+// textCell returns text as a CSV cell. It quotes ; tab and | as well as the comma, because a
+// spreadsheet in another locale would split at them.
 func textCell(text string) string {
 	text = datafile.Guard(text)
 	first, _ := utf8.DecodeRuneInString(text)

@@ -38,7 +38,7 @@ func Decode(name, raw string, problems *diag.List) *diag.File {
 		text, guessed = fromWindows1252(raw), true
 	}
 	text = strings.TrimRight(strings.TrimPrefix(text, "\ufeff"), "\x1a")
-	// The first line shows how lines end. In a file of plain newlines, a return is someone's data.
+	// The first line shows how lines end. If that is with "\n" alone, any "\r" is data and is kept.
 	if end := strings.IndexAny(text, "\r\n"); end >= 0 && text[end] == '\r' {
 		text = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n").Replace(text)
 	}
@@ -51,7 +51,8 @@ func Decode(name, raw string, problems *diag.List) *diag.File {
 	return file
 }
 
-// wideEncoding recognises UTF-16 and UTF-32 by their marks, and UTF-16 also by its zero bytes.
+// wideEncoding recognises UTF-16 and UTF-32 by their byte order marks, and UTF-16 also by its zero
+// bytes. It returns nil for anything else.
 func wideEncoding(raw string) encoding.Encoding {
 	switch {
 	case strings.HasPrefix(raw, "\xff\xfe\x00\x00"), strings.HasPrefix(raw, "\x00\x00\xfe\xff"):
@@ -68,8 +69,8 @@ func wideEncoding(raw string) encoding.Encoding {
 	return nil
 }
 
-// fromWindows1252 decodes the bytes that are not UTF-8, so that a file which was pasted together
-// from both keeps both.
+// fromWindows1252 decodes only the bytes that are not valid UTF-8, so that a file which mixes the
+// two encodings comes out right.
 func fromWindows1252(raw string) string {
 	var text strings.Builder
 	text.Grow(len(raw) + len(raw)/8)

@@ -24,13 +24,13 @@ type Explainer struct {
 	Elements []*wm.Element                     // oldest first
 	Events   func(*ir.Condition) []*wm.Element // likewise
 
-	admitted map[*ir.Condition][]*wm.Element
+	admitted map[*ir.Condition][]*wm.Element // the cache of candidates
 }
 
 // A partial is a way to match the first conditions of a rule.
 type partial struct {
 	row    []*wm.Element // of the positive conditions; nil for an empty optional one
-	values []wm.Value    // by slot
+	values []wm.Value    // of the variables, by Variable.Slot
 }
 
 func (x *Explainer) visibleTo(c *ir.Condition) []*wm.Element {
@@ -57,7 +57,8 @@ func (x *Explainer) candidates(c *ir.Condition) []*wm.Element {
 	return found
 }
 
-// failedUses binds the variables that c is the first to bind, and returns the uses that e fails.
+// failedUses tests e against the variables in c, and returns the tests that fail. It stores in
+// values the variables that c binds.
 func failedUses(c *ir.Condition, e *wm.Element, values []wm.Value) (failed []ir.Use) {
 	for _, use := range c.Uses {
 		if v := use.Variable; v.Condition == c && v.Field == use.Field && use.Predicate == wm.Equal {

@@ -16,7 +16,8 @@ type Tester func(test *ir.Test, first []*wm.Element, view snode.View) (bool, err
 // mostRows is how many rows are gathered to evaluate a :test.
 const mostRows = 1_000_000
 
-// tested explains a rule whose conditions match: either its tests fail, or it is spent.
+// tested explains why a rule whose conditions match cannot fire: a :test fails, it has already
+// fired, or it is deductive and would change nothing.
 func (x *Explainer) tested(rule *ir.Rule, deductive bool, tester Tester) (lines []string, err error) {
 	most := 1
 	if rule.Tests != nil {
@@ -61,6 +62,7 @@ type group struct {
 	rows [][]*wm.Element
 }
 
+// groups gathers complete matches into instantiations, in the order of their first rows.
 func groups(rule *ir.Rule, partials []partial) (all []*group) {
 	byKey := map[string]*group{}
 	for _, p := range partials {
@@ -83,10 +85,11 @@ func groups(rule *ir.Rule, partials []partial) (all []*group) {
 	return all
 }
 
+// aggregates shows the values of the aggregates that a failed :test reads.
 func (x *Explainer) aggregates(rule *ir.Rule, test *ir.Test, view snode.View) (lines []string) {
 	names := [...]string{ir.CountElements: "count", ir.CountValues: "number of values", ir.Sum: "sum", ir.Avg: "average", ir.Min: "minimum", ir.Max: "maximum"}
 	for _, a := range test.Aggregates {
-		if value, err := view.Aggregate(a); err == nil { // the test has stopped short of one that fails
+		if value, err := view.Aggregate(a); err == nil { // an error is in an aggregate that the test never reached
 			what := names[a.Function]
 			if a.Function != ir.CountElements {
 				what += " of " + x.field(a.Condition.Class, a.Field)

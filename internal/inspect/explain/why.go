@@ -9,7 +9,7 @@ import (
 	"github.com/c5/c5/wm"
 )
 
-// Past these a tree cannot be read, and the reader is told where to ask again.
+// A tree is cut off at this depth and this length, with a note of the (why) command that goes on.
 const (
 	deepest   = 30
 	mostLines = 500
@@ -19,7 +19,7 @@ type tree struct {
 	*record.Record
 	printer syntax.Printer
 	lines   []string
-	told    map[wm.Tag]bool
+	told    map[wm.Tag]bool // the elements whose causes are already shown
 }
 
 // Why returns the tree of firings and elements behind an element that the record has.

@@ -11,7 +11,8 @@ import (
 	"github.com/c5/c5/wm"
 )
 
-// The search for a near miss tries so many partial matches, and shows so many elements.
+// The search for a near miss tries at most mostTried partial matches, and shows mostNearest
+// elements.
 const (
 	mostTried   = 100
 	mostNearest = 3
@@ -38,13 +39,14 @@ func (x *Explainer) WhyNot(rule *ir.Rule, deductive bool, test Tester) (lines []
 	return append(lines, x.otherMiss(rule)...), cmp.Or(err, x.Context.Err())
 }
 
-// otherMiss finds what came closest to a further match, as that is often what the reader expected.
+// otherMiss explains the longest partial match that fails, for a rule that does match other
+// elements. The user may well be asking about the match that is missing.
 func (x *Explainer) otherMiss(rule *ir.Rule) []string {
 	for i, c := range slices.Backward(rule.Conditions) {
 		stuck := slices.DeleteFunc(x.partials(rule, i, mostTried), func(p partial) bool {
 			return i > 0 && !x.search(rule.Conditions[i:i+1], p, func(partial) bool { return false })
 		})
-		if len(stuck) == 0 || i == 0 && x.nearest(c, x.pool(c), stuck[0]) == nil {
+		if len(stuck) == 0 || i == 0 && x.nearest(c, x.ofClass(c), stuck[0]) == nil {
 			continue
 		}
 		lines := x.failure(rule, c, stuck)
@@ -54,12 +56,13 @@ func (x *Explainer) otherMiss(rule *ir.Rule) []string {
 	return nil
 }
 
-// pool returns the elements that a condition is meant for.
-func (x *Explainer) pool(c *ir.Condition) []*wm.Element {
+// ofClass returns the elements or events of the class that a condition names, or all if it names
+// none.
+func (x *Explainer) ofClass(c *ir.Condition) []*wm.Element {
 	return slices.DeleteFunc(slices.Clone(x.visibleTo(c)), func(e *wm.Element) bool { return !c.Class.IsNil() && e.Class() != c.Class })
 }
 
-// partials returns up to most of the ways to match a rule's first conditions.
+// partials returns the ways to match the first so many conditions of a rule, but no more than most.
 func (x *Explainer) partials(rule *ir.Rule, conditions, most int) (found []partial) {
 	x.search(rule.Conditions[:conditions], partial{values: make([]wm.Value, len(rule.Variables))}, func(p partial) bool {
 		found = append(found, partial{slices.Clone(p.row), slices.Clone(p.values)})
@@ -68,6 +71,8 @@ func (x *Explainer) partials(rule *ir.Rule, conditions, most int) (found []parti
 	return found
 }
 
+// failure explains why c extends none of the partial matches: by what blocks it if it is negated,
+// and otherwise by the elements that come nearest.
 func (x *Explainer) failure(rule *ir.Rule, c *ir.Condition, partials []partial) []string {
 	heading := fmt.Sprintf("%s fails at condition %d, %s", rule.Name.Text, slices.Index(rule.Conditions, c)+1, oneLine(c.Source))
 	if c.Negated {
@@ -77,10 +82,10 @@ func (x *Explainer) failure(rule *ir.Rule, c *ir.Condition, partials []partial) 
 		}
 		return lines
 	}
-	pool := x.pool(c)
-	p, nearest := partials[0], x.nearest(c, pool, partials[0])
+	ofClass := x.ofClass(c)
+	p, nearest := partials[0], x.nearest(c, ofClass, partials[0])
 	for _, other := range partials[1:] {
-		if near := x.nearest(c, pool, other); near != nil && nearest != nil && near[0].count < nearest[0].count {
+		if near := x.nearest(c, ofClass, other); near != nil && nearest != nil && near[0].count < nearest[0].count {
 			p, nearest = other, near
 		}
 	}
@@ -125,8 +130,8 @@ type miss struct {
 }
 
 // nearest returns the elements that fail the fewest tests, and among equals the newest.
-func (x *Explainer) nearest(c *ir.Condition, pool []*wm.Element, p partial) (best []miss) {
-	for _, e := range slices.Backward(pool) {
+func (x *Explainer) nearest(c *ir.Condition, ofClass []*wm.Element, p partial) (best []miss) {
+	for _, e := range slices.Backward(ofClass) {
 		m := miss{e, len(failedUses(c, e, p.values))}
 		for i := range c.Constants {
 			if test := &c.Constants[i]; !test.Holds(e.Field(test.Field)) {
@@ -166,7 +171,8 @@ func (x *Explainer) misses(c *ir.Condition, e *wm.Element, p partial) (lines []s
 	return lines
 }
 
-// missed also points out the two failures that the values alone do not show.
+// missed describes one failed test. It adds a hint where the printed values would puzzle: an
+// ordering test on a symbol, and values that look equal but are not.
 func (x *Explainer) missed(e *wm.Element, field int, predicate wm.Predicate, wanted wm.Value, name string) string {
 	has, relation, symbols := e.Field(field), "not "+predicate.String(), x.Printer.Symbols
 	switch predicate {

@@ -44,7 +44,8 @@ func arcEdge(arc *pcn.Arc, class, rule int) edge {
 
 // Rete draws the network that matches the rules.
 func Rete(rules *catalog.Catalog, symbols *wm.Symbols, schema *wm.Schema) *Graph {
-	network := rete.NewNetwork() // a program's own lacks the rules that follow its first command
+	// The program's own network lacks the rules that are defined after its first command.
+	network := rete.NewNetwork()
 	for id, rule := range rules.Rules() {
 		network.Add(id, rule, rules.Deductive(id) != catalog.None)
 	}
@@ -66,7 +67,7 @@ func Rete(rules *catalog.Catalog, symbols *wm.Symbols, schema *wm.Schema) *Graph
 func Order(rules *catalog.Catalog) *Graph {
 	g := &Graph{downward: true}
 	frames := map[int]*frame{conflict.Top: &g.top}
-	first, last := map[int]int{}, map[int]int{} // by member, the nodes at its two ends
+	first, last := map[int]int{}, map[int]int{} // by rule or ruleset, the nodes of its first and last rule
 	for i, id := range rules.InOrder() {
 		rule := rules.Member(id).Rule
 		lines := []string{fmt.Sprintf("%d. %s", i+1, rule.Name.Text)}

@@ -13,11 +13,11 @@ import (
 // MostFirings bounds the memory that a record takes.
 const MostFirings = 250_000
 
-// A Record is empty at first.
+// A Record holds the firings and elements of one run. The zero Record is empty.
 type Record struct {
 	Firings  []Firing
 	Elements []Element // every version, in the order of making
-	Dropped  int64     // firings after the last that was kept; the elements stop there too
+	Dropped  int64     // firings beyond MostFirings; their changes are not recorded either
 
 	byTag map[wm.Tag]int
 }
@@ -29,14 +29,14 @@ type Firing struct {
 	Matched    []wm.Tag
 	More       int // members of large sets that Matched leaves out
 	Rivals     []Rival
-	MoreRivals int
+	MoreRivals int // how many Rivals leaves out
 }
 
 // A Rival is the best instantiation of another rule.
 type Rival struct {
 	Rule   *ir.Rule
 	Tags   []wm.Tag
-	Reason string // the point of the strategy on which it lost
+	Reason string // the criterion by which it lost, such as recency
 }
 
 // An Element is one version of an element.
@@ -50,8 +50,8 @@ type Element struct {
 // A Moment is a point in a run.
 type Moment struct {
 	After    int  // how many firings had begun
-	ByRule   bool // the last of those did it
-	Happened bool
+	ByRule   bool // the change was made by the last of those firings
+	Happened bool // false in the Removed of a version that is still live
 }
 
 // A Cost is what one rule has taken.
@@ -89,7 +89,7 @@ func (r *Record) Note(c wm.Change, at Moment, origin string) {
 	}
 }
 
-// Mark protects the symbols of all versions.
+// Mark protects the symbols of all versions from the next Symbols.Sweep.
 func (r *Record) Mark(symbols *wm.Symbols) {
 	for i := range r.Elements {
 		symbols.Mark(r.Elements[i].Fields)

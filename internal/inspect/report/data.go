@@ -9,7 +9,7 @@ import (
 	"github.com/c5/c5/wm"
 )
 
-// data is a run as page/model.js reads it. Rules and classes are named by their places in it.
+// data is a run as page/model.js reads it. Rules and classes are referred to by their index.
 type data struct {
 	Title    string    `json:"title"`
 	Dropped  int64     `json:"dropped"`
@@ -30,7 +30,7 @@ type class struct {
 	Name    string   `json:"name"`
 	Columns []string `json:"columns"`
 
-	places map[string]int // of the columns
+	places map[string]int // the index of each column
 }
 
 type firing struct {

@@ -8,11 +8,12 @@ import (
 	"go.starlark.net/starlark"
 )
 
-// threadKey names the thread-local that leads from a Starlark thread to ours.
+// threadKey is the name under which a starlark.Thread keeps the thread that wraps it.
 const threadKey = "c5"
 
-// predeclared returns what a file sees. Starlark cancels only between its own steps, so it also
-// replaces the built-ins that can go through a vast range without running out of memory.
+// predeclared returns the names that a Starlark file can use. Starlark cannot cancel a built-in in
+// mid-call, and max(range(1 << 50)) would run for days without ever filling memory. So the
+// built-ins of that kind are replaced by versions that watch the context.
 func predeclared() starlark.StringDict {
 	names := starlark.StringDict{"math": math.Module, "json": json.Module}
 	for _, name := range []string{"all", "any", "max", "min"} {
@@ -38,7 +39,7 @@ func stoppable(builtin *starlark.Builtin) *starlark.Builtin {
 	})
 }
 
-// A polled sequence ends with its context.
+// A polled is a sequence that ends early when its context does.
 type polled struct {
 	starlark.Iterable
 	ctx context.Context

@@ -162,7 +162,8 @@ func (f *flattening) appendResult(list c5.List, value starlark.Value, depth int)
 	return append(list, v), err
 }
 
-// appendField labels the first value of an item. If it is a list, the others follow it.
+// appendField appends one item of a dict, with the key as the attribute of its first value. If the
+// item is a list, its other values fill the fields that follow.
 func (f *flattening) appendField(list c5.List, key, item starlark.Value, depth int) (c5.List, error) {
 	attribute, ok := starlark.AsString(key)
 	if !ok {
