@@ -27,7 +27,7 @@ type member struct {
 	parent   int
 	depth    int
 	priority float64
-	after    []int  // declared successors
+	after    successors
 	before   []int  // declared predecessors
 	reach    bitset // all successors and the member itself
 }
@@ -44,7 +44,7 @@ func (o *Order) Clone() *Order {
 	clone := &Order{members: slices.Clone(o.members), pairs: o.pairs}
 	for i := range clone.members {
 		m := &clone.members[i]
-		m.after, m.before, m.reach.words = slices.Clone(m.after), slices.Clone(m.before), slices.Clone(m.reach.words)
+		m.after, m.before, m.reach.words = m.after.clone(), slices.Clone(m.before), slices.Clone(m.reach.words)
 	}
 	return clone
 }
@@ -65,7 +65,7 @@ func (o *Order) Parent(id int) int { return o.members[id].parent }
 
 // Pairs returns the members that were declared to come directly before and after id.
 func (o *Order) Pairs(id int) (before, after []int) {
-	return slices.Clone(o.members[id].before), slices.Clone(o.members[id].after)
+	return slices.Clone(o.members[id].before), o.members[id].after.list()
 }
 
 // Precede declares that first precedes second, or says why it cannot.
@@ -81,7 +81,8 @@ func (o *Order) Precede(first, second int) error {
 	case o.Declared(first, second):
 		return nil
 	}
-	a.after, b.before = append(a.after, second), append(b.before, first)
+	a.after.add(second)
+	b.before = append(b.before, first)
 	o.pairs++
 	// Extend the reach of first and of all before it. A member that already reaches second needs
 	// nothing, and nor do its predecessors.
@@ -97,7 +98,8 @@ func (o *Order) Precede(first, second int) error {
 
 // Declared reports whether this very pair was declared.
 func (o *Order) Declared(first, second int) bool {
-	return o.members[first].reach.has(second) && slices.Contains(o.members[first].after, second)
+	m := &o.members[first]
+	return m.reach.has(second) && m.after.has(second) // the first test is only a quick way to say no
 }
 
 // Unprecede drops a declared pair. Other pairs may still imply it.
@@ -106,7 +108,7 @@ func (o *Order) Unprecede(first, second int) {
 		return
 	}
 	a, b := &o.members[first], &o.members[second]
-	a.after = slices.DeleteFunc(a.after, func(id int) bool { return id == second })
+	a.after.remove(second)
 	b.before = slices.DeleteFunc(b.before, func(id int) bool { return id == first })
 	o.pairs--
 	// Rebuild the reach of first and of all before it, successors first. A member reaches more than
@@ -124,7 +126,7 @@ func (o *Order) Unprecede(first, second int) {
 	for _, id := range affected {
 		m := &o.members[id]
 		m.reach = singleton(id)
-		for _, next := range m.after {
+		for next := range m.after.all() {
 			m.reach.include(&o.members[next].reach)
 		}
 	}
@@ -145,7 +147,7 @@ func (o *Order) Isolate(id int) {
 func (o *Order) Chain(first, last int) []int {
 	chain := []int{first}
 	for first != last {
-		after := o.members[first].after
+		after := o.members[first].after.list()
 		first = after[slices.IndexFunc(after, func(id int) bool { return o.members[id].reach.has(last) })]
 		chain = append(chain, first)
 	}
@@ -155,7 +157,7 @@ func (o *Order) Chain(first, last int) []int {
 // paired reports whether a pair names this member or a ruleset around it.
 func (o *Order) paired(id int) bool {
 	for ; o.pairs > 0 && id != Top; id = o.members[id].parent {
-		if m := &o.members[id]; len(m.before)+len(m.after) > 0 {
+		if m := &o.members[id]; len(m.before) > 0 || !m.after.empty() {
 			return true
 		}
 	}
@@ -190,7 +192,7 @@ func (o *Order) before(x, y int) bool {
 	switch {
 	case a.priority != b.priority:
 		return a.priority > b.priority
-	case len(a.after)+len(b.after) == 0:
+	case a.after.empty() && b.after.empty():
 		return x < y
 	}
 	// Skip successors of a lower priority: in the default order they come after x and y themselves,

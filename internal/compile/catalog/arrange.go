@@ -41,7 +41,7 @@ func (c *Catalog) Arrange(action *ir.Arrange) ([]int, *diag.Error) {
 	return ids, nil
 }
 
-// PrecedeAll applies many precedes forms, and returns why some were refused. It may reorder forms.
+// PrecedeAll applies many precedes forms, and returns why some were refused.
 //
 // Adding a pair updates every member before it, so a long chain would take quadratic time if it
 // were added from its head. The forms are therefore applied from the tail. If they hold a cycle,
@@ -71,7 +71,12 @@ func (c *Catalog) PrecedeAll(forms []*ir.Arrange) (refusals []*diag.Error) {
 		measure(key)
 	}
 	if !cyclic {
-		slices.SortStableFunc(forms, func(a, b *ir.Arrange) int { return heights[a.Names[0].Key] - heights[b.Names[0].Key] })
+		byHeight := make([][]*ir.Arrange, len(heights)+1)
+		for _, form := range forms {
+			height := heights[form.Names[0].Key]
+			byHeight[height] = append(byHeight[height], form)
+		}
+		forms = slices.Concat(byHeight...)
 	}
 	for _, form := range forms {
 		if _, err := c.Arrange(form); err != nil {

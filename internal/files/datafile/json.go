@@ -8,6 +8,9 @@ import (
 	"io"
 	"strings"
 
+	"github.com/emirpasic/gods/maps/linkedhashmap"
+	"github.com/emirpasic/gods/sets/linkedhashset"
+
 	"github.com/c5/c5/internal/compile/ir"
 	"github.com/c5/c5/internal/diag"
 	"github.com/c5/c5/wm"
@@ -104,28 +107,34 @@ func after(value json.RawMessage) *json.Decoder {
 }
 
 func (f *jsonFile) Declare(symbols *wm.Symbols, schema *wm.Schema) {
-	var classes []string
-	attributes, seen := map[string][]string{}, map[[2]string]bool{}
+	classes := linkedhashmap.New() // the set of keys of each class; both keep the order of the file
 	for _, o := range f.objects {
-		if _, known := attributes[o.class]; !known {
-			classes, attributes[o.class] = append(classes, o.class), nil
+		known, _ := classes.Get(o.class)
+		keys, ok := known.(*linkedhashset.Set)
+		if !ok {
+			keys = linkedhashset.New()
+			classes.Put(o.class, keys)
 		}
 		for _, m := range o.members {
-			if _, numbered := fieldNumber(m.key); o.dumped && numbered || seen[[2]string{o.class, m.key}] {
+			if _, numbered := fieldNumber(m.key); o.dumped && numbered || keys.Contains(m.key) {
 				continue
 			}
-			if seen[[2]string{o.class, m.key}] = true; o.dumped && m.value[0] == '[' {
+			if o.dumped && m.value[0] == '[' {
 				schema.DeclareVector(m.key)
 			}
-			if attributes[o.class] = append(attributes[o.class], m.key); len(attributes[o.class]) > ir.MaxAttributes {
+			if keys.Add(m.key); keys.Size() > ir.MaxAttributes {
 				f.fail(o.offset, fmt.Errorf("there are more keys than the limit of %d", ir.MaxAttributes))
 				f.objects = nil
 				return
 			}
 		}
 	}
-	for _, class := range classes {
-		schema.Declare(classValue(symbols, schema, class), attributes[class], false)
+	for class := classes.Iterator(); class.Next(); {
+		var attributes []string
+		for _, key := range class.Value().(*linkedhashset.Set).Values() {
+			attributes = append(attributes, key.(string))
+		}
+		schema.Declare(classValue(symbols, schema, class.Key().(string)), attributes, false)
 	}
 }
 

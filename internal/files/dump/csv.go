@@ -11,6 +11,8 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"github.com/emirpasic/gods/maps/linkedhashmap"
+
 	"github.com/c5/c5/grammar/syntax"
 	"github.com/c5/c5/internal/files/atomicfile"
 	"github.com/c5/c5/internal/files/datafile"
@@ -23,34 +25,52 @@ func CSV(directory string, printer syntax.Printer, elements []*wm.Element) error
 	if err := os.MkdirAll(directory, 0o777); err != nil {
 		return err
 	}
-	var classes []wm.Value
-	byClass := map[wm.Value][]*wm.Element{}
-	for _, class := range printer.Schema.Classes() {
-		classes, byClass[class.Name] = append(classes, class.Name), nil
-	}
-	for _, e := range elements {
-		if _, listed := byClass[e.Class()]; !listed {
-			classes = append(classes, e.Class())
+	files, taken := csvFiles(printer.Schema, elements), map[string]bool{}
+	for _, f := range files {
+		f.path = filepath.Join(directory, datafile.StemOfClass(printer.Symbols.Text(f.class))+".csv")
+		if taken[strings.ToLower(f.path)] {
+			return fmt.Errorf("two classes would share the file %s; dump to a .jsonl file instead", f.path)
 		}
-		byClass[e.Class()] = append(byClass[e.Class()], e)
-	}
-	paths, taken := make([]string, len(classes)), map[string]bool{}
-	for i, class := range classes {
-		paths[i] = filepath.Join(directory, datafile.StemOfClass(printer.Symbols.Text(class))+".csv")
-		if taken[strings.ToLower(paths[i])] {
-			return fmt.Errorf("two classes would share the file %s; dump to a .jsonl file instead", paths[i])
-		}
-		taken[strings.ToLower(paths[i])] = true
+		taken[strings.ToLower(f.path)] = true
 	}
 	var batch atomicfile.Batch
-	for i, class := range classes {
-		if err := batch.Add(paths[i], func(w io.Writer) error {
-			return Table(w, printer.Symbols, printer.Schema.Class(class), byClass[class])
+	for _, f := range files {
+		if err := batch.Add(f.path, func(w io.Writer) error {
+			return Table(w, printer.Symbols, printer.Schema.Class(f.class), f.elements)
 		}); err != nil {
 			return err
 		}
 	}
 	return batch.Commit()
+}
+
+type csvFile struct {
+	class    wm.Value
+	elements []*wm.Element
+	path     string
+}
+
+// csvFiles divides elements by class: the declared classes first, then the others as they appear.
+func csvFiles(schema *wm.Schema, elements []*wm.Element) (files []*csvFile) {
+	byClass := linkedhashmap.New()
+	for _, class := range schema.Classes() {
+		byClass.Put(class.Name, &csvFile{class: class.Name})
+	}
+	var f *csvFile
+	for _, e := range elements {
+		if f == nil || f.class != e.Class() { // elements mostly come in runs of one class
+			known, _ := byClass.Get(e.Class())
+			if f, _ = known.(*csvFile); f == nil {
+				f = &csvFile{class: e.Class()}
+				byClass.Put(f.class, f)
+			}
+		}
+		f.elements = append(f.elements, e)
+	}
+	for _, f := range byClass.Values() {
+		files = append(files, f.(*csvFile))
+	}
+	return files
 }
 
 // Table writes the elements of one class, whose declaration may be nil, as CSV.

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/emirpasic/gods/sets/linkedhashset"
+
 	"github.com/c5/c5/conflict"
 	"github.com/c5/c5/internal/compile/catalog"
 	"github.com/c5/c5/internal/compile/ir"
@@ -15,7 +17,7 @@ import (
 // Rules draws the rules and the classes that they read and write.
 func Rules(rules *catalog.Catalog, symbols *wm.Symbols) *Graph {
 	g, net := &Graph{}, pcn.New(rules.Rules())
-	places, drawn := map[*pcn.Place]int{}, map[edge]bool{}
+	places := map[*pcn.Place]int{}
 	for _, place := range net.Places {
 		name := symbols.Text(place.Class)
 		if place.Class.IsNil() {
@@ -25,10 +27,12 @@ func Rules(rules *catalog.Catalog, symbols *wm.Symbols) *Graph {
 	}
 	for _, t := range net.Transitions {
 		rule := g.add(&g.top, ruleShape, t.Rule.Name.Text)
+		edges := linkedhashset.New() // two conditions or actions on one class may give the same edge
 		for _, arc := range slices.Concat(t.Inputs, t.Outputs) {
-			if e := arcEdge(arc, places[arc.Place], rule); !drawn[e] {
-				drawn[e], g.edges = true, append(g.edges, e)
-			}
+			edges.Add(arcEdge(arc, places[arc.Place], rule))
+		}
+		for _, e := range edges.Values() {
+			g.edges = append(g.edges, e.(edge))
 		}
 	}
 	return g
