@@ -50,7 +50,9 @@ func (m *Machine) add(r *result, v wm.Value) {
 
 func (m *Machine) fill(f *Frame, r *result, items []ir.Expr) error {
 	for _, item := range items {
-		if err := m.put(f, r, item); err != nil {
+		if label, ok := item.(*ir.Label); ok && label.Name == nil { // every other item, so worth saving the call
+			r.next = label.Field
+		} else if err := m.put(f, r, item); err != nil {
 			return err
 		}
 	}
