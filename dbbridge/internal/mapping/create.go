@@ -121,16 +121,14 @@ func inferKinds(program store.Program) map[classField]kinds {
 
 func (in *inference) rule(rule *ir.Rule) {
 	for action := range ir.Walk(rule.Actions) {
-		switch a := action.(type) {
-		case *ir.Make:
-			in.assign(a.Class, 0, a.Items)
-		case *ir.Modify:
-			if a.Element < len(rule.Positives) {
-				in.assign(rule.Positives[a.Element].Class, 1, a.Items)
-			}
-		case *ir.Bind:
-			grown := in.bound[a.Variable] | in.of(a.Items[0])
-			in.changed, in.bound[a.Variable] = in.changed || grown != in.bound[a.Variable], grown
+		switch t := action.Traits(); {
+		case t.Change == ir.Makes:
+			in.assign(t.Class, 0, t.Operands)
+		case t.Change == ir.Modifies && t.Element < len(rule.Positives):
+			in.assign(rule.Positives[t.Element].Class, 1, t.Operands)
+		case t.Binds != nil:
+			grown := in.bound[t.Binds] | in.of(t.Operands[0])
+			in.changed, in.bound[t.Binds] = in.changed || grown != in.bound[t.Binds], grown
 		}
 	}
 }

@@ -32,13 +32,14 @@ func allowsBulk(t *table) bool {
 // setAction returns the condition on whose elements a set action works, and what it assigns. The items
 // are nil for a removal, and empty for a modification that SQL cannot do.
 func setAction(action ir.Action) (element int, items []ir.Expr) {
-	if modify, ok := action.(*ir.Modify); ok {
-		if modify.MayChangeClass {
-			return modify.Element, []ir.Expr{}
-		}
-		return modify.Element, append([]ir.Expr{}, modify.Items...)
+	t := action.Traits()
+	switch {
+	case t.Change == ir.Removes:
+		return t.Element, nil
+	case t.MayChangeClass:
+		return t.Element, []ir.Expr{}
 	}
-	return action.(*ir.Remove).Element, nil
+	return t.Element, append([]ir.Expr{}, t.Operands...)
 }
 
 func (p *mode) PrepareBulk(ctx context.Context, rule *ir.Rule, first []*wm.Element, action ir.Action) (store.Bulk, error) {

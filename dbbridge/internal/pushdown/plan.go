@@ -112,15 +112,11 @@ func (p *plan) loadFor(rule *ir.Rule, deductive bool, reason error) {
 		classes = append(classes, c.Classes()...)
 	}
 	for action := range ir.Walk(rule.Actions) {
-		switch a := action.(type) {
-		case *ir.Build:
+		switch t := action.Traits(); {
+		case t.AddsRules:
 			classes = append(classes, wm.Nil)
-		case *ir.Make:
-			if deductive {
-				classes = append(classes, a.Class)
-			}
-		case *ir.Unmake:
-			classes = append(classes, a.Class)
+		case t.Change == ir.Unmakes, t.Change == ir.Makes && deductive:
+			classes = append(classes, t.Class)
 		}
 	}
 	var names []string
@@ -153,7 +149,7 @@ func (p *plan) pushable(rule *ir.Rule, program store.Program) (*ir.Rule, error) 
 		}
 	}
 	for action := range ir.Walk(rule.Actions) {
-		if _, builds := action.(*ir.Build); builds {
+		if action.Traits().AddsRules {
 			return nil, errors.New("it builds rules")
 		}
 	}
