@@ -2,6 +2,7 @@ package c5
 
 import (
 	"context"
+	"fmt"
 	"io"
 	"time"
 
@@ -37,7 +38,7 @@ type Options struct {
 	// rollback.
 	Warn func(Diagnostic)
 
-	// Strategy, if not zero, overrides the program's.
+	// Strategy, if not zero, overrides the program's. If it is no strategy, the engine fails to start.
 	Strategy Strategy
 	// Watch, if not nil, overrides the program's level of tracing, from 0 to 3.
 	Watch *int
@@ -86,6 +87,8 @@ func (p *Program) NewEngine(options Options) *Engine {
 		Transactions: options.Transactions, Database: store.Of(options.Database), Record: options.Record, Profile: options.Profile}
 	if options.Strategy >= LEX && options.Strategy <= Precedence {
 		core.Strategy = new(conflict.Strategy(options.Strategy - LEX))
+	} else if options.Strategy != 0 {
+		core.Mistake = fmt.Errorf("Options.Strategy is %d, which is none of LEX, MEA and Precedence", options.Strategy)
 	}
 	if options.Watch != nil {
 		core.Watch = new(*options.Watch)
@@ -97,7 +100,7 @@ func (p *Program) NewEngine(options Options) *Engine {
 	if options.OnFiring != nil {
 		core.OnFiring = e.hook(options.OnFiring)
 	}
-	e.core = p.core.NewEngine(core)
+	e.core = engine.New(p.core, core)
 	e.carrier = engine.Carry(&engine.Inside{Engine: e.core, PublicError: publicError})
 	return e
 }

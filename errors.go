@@ -7,8 +7,9 @@ import (
 	"unicode"
 
 	"github.com/c5/c5/internal/diag"
-	"github.com/c5/c5/internal/engine"
+	"github.com/c5/c5/internal/engine/cycle"
 	"github.com/c5/c5/internal/engine/store"
+	"github.com/c5/c5/internal/engine/workspace"
 	"github.com/c5/c5/internal/memlimit"
 	"github.com/c5/c5/rhs"
 )
@@ -16,11 +17,11 @@ import (
 // Causes to look for with [errors.Is].
 var (
 	// ErrFiringLimit is the cause of a [*StopError] at [Options.MaxFirings].
-	ErrFiringLimit = engine.ErrFiringLimit
+	ErrFiringLimit = cycle.ErrFiringLimit
 	// ErrMemoryLimit is the cause of a [*StopError] at [Options.MaxMemory].
 	ErrMemoryLimit = memlimit.ErrReached
 	// ErrNoElement says that no element has the given tag.
-	ErrNoElement = engine.ErrNoElement
+	ErrNoElement = workspace.ErrNoElement
 	// ErrConflict says that another client had changed a row that the transaction was to write.
 	// It has been undone and memory has caught up with the database, so it may be tried again.
 	ErrConflict = store.ErrConflict
@@ -183,7 +184,7 @@ func publicError(err error) error {
 	if err == nil {
 		return nil
 	}
-	if stop, ok := errors.AsType[*engine.Stop](err); ok {
+	if stop, ok := errors.AsType[*cycle.Stop](err); ok {
 		public := &StopError{Err: stop.Cause, Firings: stop.Firings, Matching: stop.Matching}
 		for _, count := range stop.Busiest {
 			public.Busiest = append(public.Busiest, RuleCount(count))

@@ -6,8 +6,8 @@ import (
 	"os"
 	"slices"
 
+	"github.com/c5/c5/internal/compile"
 	"github.com/c5/c5/internal/diag"
-	"github.com/c5/c5/internal/engine"
 	"github.com/c5/c5/internal/engine/store"
 	"github.com/c5/c5/internal/files/textfile"
 )
@@ -15,16 +15,16 @@ import (
 // A Source is something to compile. If its name ends in .csv, .tsv, .json or .jsonl it holds data,
 // for the class that its stem names; otherwise it holds program text.
 type Source struct {
-	source engine.Source
+	source compile.Source
 	isFile bool
 }
 
 // Text returns a source that holds text. The name is for messages, and load forms are relative
 // to it.
-func Text(name, text string) Source { return Source{source: engine.Source{Name: name, Text: text}} }
+func Text(name, text string) Source { return Source{source: compile.Source{Name: name, Text: text}} }
 
 // File returns a source that is read from a file when it is compiled.
-func File(path string) Source { return Source{source: engine.Source{Name: path}, isFile: true} }
+func File(path string) Source { return Source{source: compile.Source{Name: path}, isFile: true} }
 
 // As returns a source of data whose elements have the given class, whatever its name is.
 func (s Source) As(class string) Source {
@@ -35,11 +35,11 @@ func (s Source) As(class string) Source {
 // Command returns a source that holds forms from a command line. It differs from [Text] in that a
 // run among them takes the place of the one with which [Engine.Execute] ends.
 func Command(text string) Source {
-	return Source{source: engine.Source{Name: "-e", Text: text, Command: true}}
+	return Source{source: compile.Source{Name: "-e", Text: text, Command: true}}
 }
 
-func readSources(sources []Source) ([]engine.Source, error) {
-	read := make([]engine.Source, len(sources))
+func readSources(sources []Source) ([]compile.Source, error) {
+	read := make([]compile.Source, len(sources))
 	var problems diag.List
 	for i, s := range sources {
 		if read[i] = s.source; s.isFile {
@@ -88,13 +88,13 @@ func (c Compiler) Compile(sources ...Source) (*Program, error) {
 	if err != nil {
 		return nil, err
 	}
-	config := engine.Config{CaseSensitive: c.CaseSensitive, Files: c.Files, Database: store.Of(c.Database),
+	config := compile.Config{CaseSensitive: c.CaseSensitive, Files: c.Files, Database: store.Of(c.Database),
 		FunctionNames: slices.Sorted(maps.Keys(c.Externals))}
 	for _, name := range config.FunctionNames {
 		config.Functions = append(config.Functions, c.Externals[name].internal)
 	}
 	var problems diag.List
-	core := engine.Compile(config, read, &problems)
+	core := compile.Compile(config, read, &problems)
 	if core == nil {
 		return nil, publicError(&problems)
 	}
@@ -104,7 +104,7 @@ func (c Compiler) Compile(sources ...Source) (*Program, error) {
 // A Program is a compiled set of rules, with the forms that each of its engines performs first.
 // It never changes, and is safe for concurrent use.
 type Program struct {
-	core     *engine.Program
+	core     *compile.Program
 	warnings []Diagnostic
 }
 

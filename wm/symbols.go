@@ -19,6 +19,7 @@ type Symbols struct {
 	words   map[string]uint32 // by folded spelling, where exact would not find the word by that
 	free    []uint32          // ids that Sweep has released
 	folds   bool              // words ignore letter case
+	marks   int               // calls of Mark since the last Sweep
 }
 
 type symbol struct {
@@ -187,6 +188,7 @@ func (s *Symbols) Keep(v Value) Value {
 
 // Mark protects values from the next Sweep.
 func (s *Symbols) Mark(values []Value) {
+	s.marks++
 	for _, v := range values {
 		if s.owns(v) {
 			s.at(v).marked = true
@@ -195,7 +197,9 @@ func (s *Symbols) Mark(values []Value) {
 }
 
 // Sweep forgets the symbols of this table that are neither kept nor marked. It must have a base.
-func (s *Symbols) Sweep() {
+// It returns how often Mark was called for it, as a measure of the work.
+func (s *Symbols) Sweep() (marks int) {
+	marks, s.marks = s.marks, 0
 	s.exact.clear()
 	for i := range s.symbols {
 		sym := &s.symbols[i]
@@ -213,4 +217,5 @@ func (s *Symbols) Sweep() {
 		*sym = symbol{free: true}
 		s.free = append(s.free, uint32(s.first)+uint32(i))
 	}
+	return marks
 }

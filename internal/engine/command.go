@@ -2,142 +2,54 @@ package engine
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"strconv"
 
 	"github.com/c5/c5/conflict"
 	"github.com/c5/c5/internal/compile/ir"
 	"github.com/c5/c5/internal/diag"
+	"github.com/c5/c5/internal/engine/cycle"
+	"github.com/c5/c5/internal/engine/observe"
+	"github.com/c5/c5/internal/engine/transaction"
+	"github.com/c5/c5/internal/engine/workspace"
 	"github.com/c5/c5/wm"
 )
-
-// perform performs top-level forms until one fails or exits.
-func (e *Engine) perform(steps []ir.Step) error {
-	e.scripts = append(e.scripts, steps)
-	defer func() { e.scripts = e.scripts[:len(e.scripts)-1] }()
-	e.exited = false
-	facts := 0
-	for _, step := range steps {
-		if step, ok := step.(*ir.Facts); ok {
-			facts += len(step.Ends)
-		}
-	}
-	e.memory.Reserve(facts)
-	for i := 0; i < len(steps) && !e.exited; i++ {
-		err := e.ctx.Err()
-		if err == nil && (e.serving == nil || !e.serving.skips(steps[i])) {
-			err = e.recover(e.step(steps[i]))
-		}
-		if e.endStep(); err != nil {
-			return diag.At(steps[i].Position(), err)
-		}
-	}
-	return nil
-}
-
-func (e *Engine) step(step ir.Step) error {
-	if file := step.Position().File; e.recorder != nil && file != nil {
-		defer e.from(file.Name)()
-	}
-	switch step := step.(type) {
-	case *ir.Facts:
-		return e.makeFacts(step)
-	case *ir.Do:
-		return e.do(step)
-	case *ir.Define:
-		if _, err := e.define(step.Rule); err != nil {
-			return err
-		}
-	case *ir.Ruleset:
-		if err := e.ownCatalog().DeclareRuleset(step); err != nil {
-			return err
-		}
-	case *ir.Control:
-		e.rulesChanged()
-		if err := e.ownCatalog().SetControl(step); err != nil {
-			return err
-		}
-	case *ir.Arrange:
-		return e.arrange(step)
-	case *ir.Command:
-		return e.command(step)
-	}
-	return nil
-}
-
-func (e *Engine) do(step *ir.Do) error {
-	var row []*wm.Element
-	if step.Rule.Cbinds > 0 {
-		var err error
-		if row, err = e.tagged(step.Pos, []int64{int64(step.Tag)}); row == nil {
-			return err
-		}
-	}
-	e.frame.Bind(step.Rule, row, nil)
-	return e.machine.Run(&e.frame)
-}
-
-// tagged returns the elements that have the tags, and warns of each tag that none has.
-func (e *Engine) tagged(pos diag.Pos, tags []int64) (elements []*wm.Element, err error) {
-	for _, tag := range tags {
-		switch element, err := e.find(wm.Tag(tag)); {
-		case err != nil:
-			return nil, err
-		case element == nil:
-			e.warn(&diag.Error{Pos: pos, Err: noSuchTag(wm.Tag(tag))})
-		default:
-			elements = append(elements, element)
-		}
-	}
-	return elements, nil
-}
-
-// selected returns the elements that a command lists, or else those that pass its pattern.
-func (e *Engine) selected(c *ir.Command) ([]*wm.Element, error) {
-	if len(c.Numbers) > 0 {
-		return e.tagged(c.Pos, c.Numbers)
-	}
-	pattern := cmp.Or(c.Pattern, &ir.Condition{})
-	if err := e.fetchAll(pattern); err != nil {
-		return nil, err
-	}
-	return e.memory.OldestFirst(pattern.Admits), nil
-}
 
 func (e *Engine) command(c *ir.Command) error {
 	switch c.Verb {
 	case "run":
-		return e.run(number(c, unlimited))
+		return e.cycle.Run(number(c, cycle.Unlimited))
 	case "commit":
-		return e.runAndCommit()
+		return e.log.RunAndCommit()
 	case "query":
 		return e.printQuery(c.Pattern)
 	case "back":
-		return e.back(c.Pos, number(c, 1))
+		return e.back(c)
 	case "remove":
-		return e.removeTagged(c)
+		return e.eachSelected(c, e.space.Remove)
+	case "wm", "ppwm":
+		return e.eachSelected(c, e.printElement)
+	case "cs":
+		return e.printLines(observe.ConflictSet(e.rules))
+	case "why":
+		return e.printWhy(c)
+	case "pm", "matches", "pbreak", "why-not":
+		return e.eachRule(c)
 	case "strategy":
 		if strategy, ok := conflict.ParseStrategy(c.Word); ok {
 			e.setStrategy(strategy)
 		} else {
-			e.print(e.agenda.Strategy().String())
+			e.print(e.rules.Agenda.Strategy().String())
 		}
 	case "watch":
 		if len(c.Numbers) > 0 {
 			e.setWatch(int(c.Numbers[0]))
 		} else {
-			e.print(strconv.Itoa(e.watch))
+			e.print(strconv.Itoa(e.tracer.Level()))
 		}
 	case "exit":
 		e.exited = true
-	case "wm", "ppwm":
-		return e.printElements(c)
-	case "cs":
-		return e.printLines(e.conflictSet())
-	case "why":
-		return e.printWhy(c)
-	case "pm", "matches", "pbreak", "why-not":
-		return e.eachRule(c)
 	default:
 		panic(fmt.Sprintf("engine: no case for command %s", c.Verb))
 	}
@@ -151,12 +63,109 @@ func number(c *ir.Command, otherwise int64) int64 {
 	return otherwise
 }
 
-func (e *Engine) removeTagged(c *ir.Command) error {
-	elements, err := e.selected(c)
+func (e *Engine) back(c *ir.Command) error {
+	for range number(c, 1) {
+		if err := e.log.Back(e.tracer.Undoing); errors.Is(err, transaction.ErrNoHistory) {
+			e.console.warn(&diag.Error{Pos: c.Pos, Err: err})
+			break
+		} else if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// eachSelected visits the elements whose tags a command lists, or else those that pass its pattern.
+func (e *Engine) eachSelected(c *ir.Command, visit func(*wm.Element) error) (err error) {
+	var elements []*wm.Element
+	if len(c.Numbers) > 0 {
+		elements, err = e.tagged(c.Pos, c.Numbers)
+	} else {
+		elements, err = e.space.Select(cmp.Or(c.Pattern, &ir.Condition{}))
+	}
 	for i := 0; i < len(elements) && err == nil; i++ {
-		err = e.remove(elements[i])
+		err = visit(elements[i])
 	}
 	return err
 }
 
-func (e *Engine) print(line string) { e.ports.Stdout.Line(line) }
+// tagged returns the elements that have the tags, and warns of each tag that none has.
+func (e *Engine) tagged(pos diag.Pos, tags []int64) (elements []*wm.Element, err error) {
+	for _, tag := range tags {
+		switch element, err := e.space.Find(wm.Tag(tag)); {
+		case err != nil:
+			return nil, err
+		case element == nil:
+			e.console.warn(&diag.Error{Pos: pos, Err: workspace.NoSuchTag(wm.Tag(tag))})
+		default:
+			elements = append(elements, element)
+		}
+	}
+	return elements, nil
+}
+
+// eachRule performs a command on the rules that it names. With no names, pm prints every rule and
+// pbreak lists the breakpoints.
+func (e *Engine) eachRule(c *ir.Command) error {
+	if len(c.Names) == 0 {
+		for id, definition := range e.rules.Catalog.Rules() {
+			if c.Verb == "pm" {
+				e.print(definition.Source)
+			} else if e.rules.Rule(id).Breakpoint {
+				e.print(definition.Name.Text)
+			}
+		}
+	}
+	for _, name := range c.Names {
+		id, missing := e.rules.Catalog.FindRule(name)
+		if missing != nil {
+			return missing
+		}
+		var err error
+		switch r := e.rules.Rule(id); c.Verb {
+		case "pm":
+			e.print(r.Source)
+		case "pbreak":
+			r.Breakpoint = !r.Breakpoint
+		case "why-not":
+			err = e.printLines(e.inquiry().WhyNot(r))
+		default:
+			err = e.inquiry().Matches(r, e.print)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (e *Engine) printQuery(pattern *ir.Condition) error {
+	found, err := e.deducer.Query(pattern)
+	for _, element := range found {
+		e.print("(" + e.Printer().Fields(element.Fields) + ")")
+	}
+	return err
+}
+
+func (e *Engine) printWhy(c *ir.Command) error {
+	for _, tag := range c.Numbers {
+		if err := e.printLines(e.Why(wm.Tag(tag))); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (e *Engine) printElement(element *wm.Element) error {
+	e.print(e.Printer().Element(element))
+	return nil
+}
+
+func (e *Engine) printLines(lines []string, err error) error {
+	for _, line := range lines {
+		e.print(line)
+	}
+	return err
+}
+
+func (e *Engine) print(line string) { e.console.Stdout.Line(line) }

@@ -1,122 +1,99 @@
 package engine
 
 import (
-	"cmp"
-	"maps"
-	"slices"
+	"context"
+	"errors"
+	"time"
 
-	"github.com/c5/c5/conflict"
+	"github.com/c5/c5/grammar/syntax"
 	"github.com/c5/c5/internal/compile/ir"
+	"github.com/c5/c5/internal/engine/observe"
+	"github.com/c5/c5/internal/inspect/record"
 	"github.com/c5/c5/wm"
 )
 
-// The commands that only look.
+// Exited reports whether the latest forms ended at an exit.
+func (e *Engine) Exited() bool { return e.exited }
 
-func (e *Engine) printElements(c *ir.Command) error {
-	elements, err := e.selected(c)
-	for _, element := range elements {
-		e.print(e.Printer().Element(element))
-	}
-	return err
-}
+// Halted reports whether a rule has halted a run in the latest call.
+func (e *Engine) Halted() bool { return e.cycle.Halted() }
 
-func (e *Engine) eachRule(c *ir.Command) error {
-	if len(c.Names) == 0 {
-		for id, definition := range e.catalog.Rules() {
-			if c.Verb == "pm" {
-				e.print(definition.Source)
-			} else if e.rule(id).breakpoint {
-				e.print(definition.Name.Text)
-			}
-		}
-	}
-	for _, name := range c.Names {
-		id, err := e.catalog.FindRule(name)
-		if err != nil {
-			return err
-		}
-		switch r := e.rule(id); c.Verb {
-		case "pm":
-			e.print(r.Source)
-		case "pbreak":
-			r.breakpoint = !r.breakpoint
-		case "why-not":
-			if err := e.printLines(e.whyNot(r)); err != nil {
-				return err
-			}
-		default:
-			if err := e.explainer().Matches(r.Rule, e.print); err != nil {
-				return err
-			}
-		}
-	}
-	return nil
-}
+// Progress returns the firings so far and the number of elements. Any goroutine may call it.
+func (e *Engine) Progress() (firings, elements int64) { return e.cycle.Progress() }
 
-// conflictSet describes every instantiation that has not fired, the next to fire first.
-func (e *Engine) conflictSet() ([]string, error) {
-	if err := e.updateAgenda(); err != nil {
-		return nil, err
-	}
-	type listed struct {
-		conflict.Entry
-		text string
-	}
-	var all []*listed
-	for _, entry := range e.agenda.Entries() {
-		rows, err := e.allRows(e.rules[entry.ID])
-		if err != nil {
+// Running returns the time that has gone into matching, firing and committing.
+func (e *Engine) Running() time.Duration { return e.cycle.Running() }
+
+// Work returns the number of tests and of tokens that the matcher has made.
+func (e *Engine) Work() (tests, tokens int64) { return e.space.Matcher.Work() }
+
+// Symbols returns the engine's symbols.
+func (e *Engine) Symbols() *wm.Symbols { return e.space.Symbols }
+
+// Memory returns working memory, to be read.
+func (e *Engine) Memory() *wm.Memory { return &e.space.Memory }
+
+// Schema returns the classes as they are now.
+func (e *Engine) Schema() *wm.Schema { return e.space.Schema }
+
+// Printer returns a printer for this engine's values.
+func (e *Engine) Printer() syntax.Printer { return e.space.Printer() }
+
+// Everything returns all of working memory, oldest first, fetching what is in unloaded tables.
+func (e *Engine) Everything(ctx context.Context) ([]*wm.Element, error) {
+	if e.space.Backing() != nil {
+		if err := e.call(ctx, func() error { return e.space.Fetch(&ir.Condition{}) }); err != nil {
 			return nil, err
 		}
-		for _, row := range rows {
-			all = append(all, &listed{e.agenda.Rival(entry, row), describe(e.rules[entry.ID].Name.Text, row)})
-		}
 	}
-	slices.SortStableFunc(all, func(a, b *listed) int { return e.agenda.Compare(&a.Entry, &b.Entry) })
-	lines := make([]string, len(all))
-	for i, l := range all {
-		lines[i] = l.text
-	}
-	return lines, nil
+	return e.space.Memory.OldestFirst(nil), nil
 }
 
-// allRows returns the rows of a rule's instantiations that could fire.
-func (e *Engine) allRows(r *rule) (rows [][]*wm.Element, err error) {
-	if r.pushed != nil {
-		matches, err := e.allPushed(r.pushed)
-		for _, m := range matches {
-			rows = append(rows, m.row)
-		}
-		return rows, err
+// Record returns the story of the run, or nil if none is kept.
+func (e *Engine) Record() *record.Record {
+	if e.recorder == nil {
+		return nil
 	}
-	all, err := e.matcher.All(r.ID)
-	for _, in := range all {
-		if can, err := e.wouldFire(r, in); err != nil {
-			return nil, err
-		} else if can {
-			rows = append(rows, in.Row)
-		}
-	}
-	return rows, err
+	return &e.recorder.Record
 }
 
-// traceConflictSet shows how the conflict set differs from that of the cycle before.
-func (e *Engine) traceConflictSet() error {
-	lines, err := e.conflictSet()
-	now := map[string]bool{}
-	for _, line := range lines {
-		now[line] = true
+// Profile returns the rules that have cost anything, the dearest first, or nil if none is timed.
+func (e *Engine) Profile() []record.Cost {
+	if e.profiler == nil {
+		return nil
 	}
-	for _, line := range slices.SortedFunc(maps.Keys(e.traced), cmp.Compare) {
-		if !now[line] {
-			e.ports.TraceLine("<=cs: " + line)
+	return e.profiler.Costs()
+}
+
+// Why returns the lines that trace an element back to the input.
+func (e *Engine) Why(tag wm.Tag) ([]string, error) {
+	if e.recorder == nil {
+		return nil, errors.New("this engine keeps no record; set Options.Record")
+	}
+	return e.recorder.Why(tag)
+}
+
+// WhyNot returns the lines that say what keeps a rule from firing.
+func (e *Engine) WhyNot(ctx context.Context, name string) (lines []string, err error) {
+	err = e.call(ctx, func() error {
+		id, missing := e.rules.Catalog.FindRule(ir.Name{Text: name, Key: e.space.Symbols.Fold(name)})
+		if missing != nil {
+			return missing
 		}
+		lines, err = e.inquiry().WhyNot(e.rules.Rule(id))
+		return err
+	})
+	return lines, err
+}
+
+func (e *Engine) inquiry() observe.Inquiry {
+	return observe.Inquiry{Cycle: e.cycle, Events: e.log.Events}
+}
+
+// caseChecker returns the checker of letter case in data, made when the first data comes.
+func (e *Engine) caseChecker() *observe.CaseChecker {
+	if e.cases == nil {
+		e.cases = observe.NewCaseChecker(e.program.Final, e.space.Symbols, e.cycle.Warn)
 	}
-	for _, line := range lines {
-		if !e.traced[line] {
-			e.ports.TraceLine("=>cs: " + line)
-		}
-	}
-	e.traced = now
-	return err
+	return e.cases
 }

@@ -9,7 +9,7 @@ import (
 
 	"github.com/c5/c5/grammar/syntax"
 	"github.com/c5/c5/internal/diag"
-	"github.com/c5/c5/internal/engine"
+	"github.com/c5/c5/internal/engine/loader"
 )
 
 // commands are the forms that a session performs itself.
@@ -36,7 +36,7 @@ func (s *session) load(ctx context.Context, text *diag.File) error {
 	if strings.TrimSpace(text.Text) == "" {
 		return nil
 	}
-	return s.revise(ctx, func(ctx context.Context) (engine.Revision, error) { return s.loader.Load(ctx, text) })
+	return s.revise(ctx, func(ctx context.Context) (loader.Revision, error) { return s.loader.Load(ctx, text) })
 }
 
 func (s *session) reload(ctx context.Context) error {
@@ -49,8 +49,8 @@ func (s *session) reload(ctx context.Context) error {
 	return errors.New(`there is no file to reload; start with (load "file")`)
 }
 
-func (s *session) revise(ctx context.Context, load func(context.Context) (engine.Revision, error)) error {
-	var revision engine.Revision
+func (s *session) revise(ctx context.Context, load func(context.Context) (loader.Revision, error)) error {
+	var revision loader.Revision
 	err := s.call(ctx, func(ctx context.Context) (err error) {
 		revision, err = load(ctx)
 		return err
@@ -61,7 +61,7 @@ func (s *session) revise(ctx context.Context, load func(context.Context) (engine
 	return err
 }
 
-func describe(revision engine.Revision) string {
+func describe(revision loader.Revision) string {
 	var parts []string
 	for i, names := range [][]string{revision.Added, revision.Changed, revision.Removed} {
 		if len(names) > 0 {

@@ -19,6 +19,7 @@ import (
 	"github.com/c5/c5/grammar/syntax"
 	"github.com/c5/c5/internal/diag"
 	"github.com/c5/c5/internal/engine"
+	"github.com/c5/c5/internal/engine/loader"
 )
 
 // Config is what a session needs besides the standard streams.
@@ -43,7 +44,7 @@ type session struct {
 	interrupts chan os.Signal
 
 	engine *engine.Inside
-	loader *engine.Loader
+	loader *loader.Reloader
 	lines  int // read so far
 	failed bool
 	done   bool
@@ -95,7 +96,7 @@ func (s *session) open(ctx context.Context, empty bool) error {
 		if s.engine = engine.Of(public); empty {
 			files = nil
 		}
-		s.loader = s.engine.NewLoader(files)
+		s.loader = s.engine.NewReloader(files)
 		defer s.engine.DropOverrides()
 		return s.engine.Start(ctx)
 	})

@@ -1,0 +1,50 @@
+package compile
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/c5/c5/internal/compile/ir"
+)
+
+// Needs are the costs that only some programs pay.
+type Needs struct {
+	History      bool // back is used
+	Record       bool // why is used
+	Transactions bool // events or rollback are used
+	builds       bool // build is used, so a rule may come to have any name
+}
+
+// With returns the needs together with those of some steps.
+func (n Needs) With(steps []ir.Step) Needs {
+	for _, step := range steps {
+		switch step := step.(type) {
+		case *ir.Command:
+			n.History = n.History || step.Verb == "back"
+			n.Record = n.Record || step.Verb == "why"
+		case *ir.Define:
+			n.noteRule(step.Rule)
+		case *ir.Do:
+			n.noteRule(step.Rule)
+		}
+	}
+	return n
+}
+
+func (n *Needs) noteRule(rule *ir.Rule) {
+	n.Transactions = n.Transactions || rule.HasEvents
+	for action := range ir.Walk(rule.Actions) {
+		switch action := action.(type) {
+		case *ir.Build: // if the built rule will need the transaction, that must be kept from its start
+			n.builds = true
+			n.Transactions = n.Transactions || slices.ContainsFunc(action.Items, spellsTransactions)
+		case *ir.Rollback:
+			n.Transactions = true
+		}
+	}
+}
+
+func spellsTransactions(item ir.Expr) bool {
+	word, ok := item.(*ir.Text)
+	return ok && slices.Contains([]string{"rollback", ":inserted", ":deleted", ":updated"}, strings.ToLower(word.Text))
+}

@@ -1,0 +1,86 @@
+package rulebase
+
+import "github.com/c5/c5/conflict"
+
+// Match brings the agenda up to date: it asks each rule whose matches may have changed for its
+// best instantiation.
+func (b *Base) Match() error {
+	if err := b.ApplyRevisions(); err != nil {
+		return err
+	}
+	for matcher := b.space.Matcher; ; {
+		id, ok := matcher.Changed()
+		if !ok {
+			return nil
+		}
+		if err := b.offer(id); err != nil {
+			matcher.Wake(id) // so that the next Match tries it again
+			return err
+		}
+	}
+}
+
+func (b *Base) offer(id int) (err error) {
+	if !b.MayRun(id) || b.Catalog.Member(id).Gone {
+		if r := b.rules[id]; r != nil {
+			b.Agenda.Withdraw(&r.Entry)
+		}
+		return nil
+	}
+	r := b.Rule(id)
+	if r.Row, err = r.Kind.Best(r); r.Row != nil {
+		b.Agenda.Offer(&r.Entry, r.Row)
+	} else if err == nil {
+		b.Agenda.Withdraw(&r.Entry)
+	}
+	return err
+}
+
+// Choose returns the rule that fires next, or nil. It follows a Match.
+func (b *Base) Choose() (*Rule, error) {
+	for b.Agenda.First() != nil {
+		r := b.rules[b.Agenda.First().ID]
+		if enabled, err := r.Kind.Enabled(r); err != nil {
+			return nil, err
+		} else if enabled {
+			return r, nil
+		}
+		if err := b.Match(); err != nil {
+			return nil, err
+		}
+	}
+	return nil, nil
+}
+
+// MayRun reports whether a rule is active, and inside the scope if there is one.
+func (b *Base) MayRun(id int) bool {
+	if b.scope != nil && !b.scope[id] {
+		b.outOfScope = append(b.outOfScope, id)
+		return false
+	}
+	return b.Catalog.Inactive(id) == nil && (b.scope != nil || !b.Catalog.Member(id).Hidden)
+}
+
+// SetScope lets only some rules run, or with nil all those that are not hidden.
+func (b *Base) SetScope(scope map[int]bool) {
+	b.scope = scope
+	b.Reorder()
+	for id := range scope {
+		b.space.Matcher.Wake(id)
+	}
+	for _, id := range b.outOfScope {
+		b.space.Matcher.Wake(id)
+	}
+	b.outOfScope = nil
+}
+
+// SetStrategy empties the agenda, which the next Match fills again under the strategy.
+func (b *Base) SetStrategy(strategy conflict.Strategy) {
+	b.space.Matcher.SetMEA(strategy == conflict.MEA)
+	for _, entry := range b.Agenda.Reset(strategy, b.Catalog.Order) {
+		b.space.Matcher.Wake(entry.ID)
+	}
+}
+
+// Reorder makes the agenda follow a change to the order or the strata of the rules.
+func (b *Base) Reorder() { b.SetStrategy(b.Agenda.Strategy()) }

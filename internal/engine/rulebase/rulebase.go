@@ -1,0 +1,90 @@
+// Package rulebase holds the rules of one engine: which exist, which may run, and which of them
+// are on the agenda.
+//
+// A Base starts by sharing its program's catalog and network, and copies one only when a command
+// or an action changes it. It makes the state of a rule when that is first needed. So a new engine
+// costs the same however many rules there are.
+package rulebase
+
+import (
+	"iter"
+
+	"github.com/c5/c5/conflict"
+	"github.com/c5/c5/internal/compile"
+	"github.com/c5/c5/internal/compile/catalog"
+	"github.com/c5/c5/internal/compile/ir"
+	"github.com/c5/c5/internal/engine/workspace"
+	"github.com/c5/c5/rete"
+)
+
+// A Base is the rules of one engine. Its exported fields are there to be read.
+type Base struct {
+	Catalog *catalog.Catalog
+	Agenda  conflict.Agenda
+
+	program   *compile.Program
+	network   *rete.Network
+	space     *workspace.Workspace
+	kindOf    func(*Rule) Kind
+	rules     []*Rule // by number; nil until needed
+	listeners []Listener
+	revised   bool // the rules have changed since the listeners were last told
+
+	scope      map[int]bool // if not nil, the only rules that may run
+	outOfScope []int        // the others that have changed meanwhile
+}
+
+// A Listener follows the changes to the rules. Any of its functions may be nil.
+type Listener struct {
+	// Added may refuse a rule that has just been defined.
+	Added   func(id int, rule *ir.Rule) error
+	Retired func(id int)
+	// Revised is called once before the rules are next matched, however many changes there were.
+	Revised func() error
+}
+
+// New returns the rules that a program starts with. kindOf chooses the kind of each.
+func New(program *compile.Program, space *workspace.Workspace, kindOf func(*Rule) Kind) *Base {
+	return &Base{Catalog: program.Catalog, program: program, network: program.Network, space: space, kindOf: kindOf,
+		rules: make([]*Rule, program.Catalog.Len()), revised: program.Final != program.Catalog}
+}
+
+// Listen adds a listener after the others.
+func (b *Base) Listen(l Listener) { b.listeners = append(b.listeners, l) }
+
+// Rule returns the state of a rule.
+func (b *Base) Rule(id int) *Rule {
+	if r := b.rules[id]; r != nil {
+		return r
+	}
+	return b.newRule(id)
+}
+
+func (b *Base) newRule(id int) *Rule {
+	definition := b.Catalog.Member(id).Rule
+	r := &Rule{Rule: definition, Shown: len(definition.Positives), Deductive: b.Catalog.Deductive(id) != catalog.None,
+		Entry: conflict.Entry{ID: id, Stratum: conflict.Ordinary, Priority: definition.Priority, Specificity: definition.Specificity}}
+	r.Kind, b.rules[id] = b.kindOf(r), r
+	return r
+}
+
+// Known visits the rules whose state has been needed so far, retired ones too, oldest first.
+func (b *Base) Known() iter.Seq[*Rule] {
+	return func(yield func(*Rule) bool) {
+		for _, r := range b.rules {
+			if r != nil && !yield(r) {
+				return
+			}
+		}
+	}
+}
+
+// Names returns the names of the rules and rulesets.
+func (b *Base) Names() (names []string) {
+	for id := range b.Catalog.Len() {
+		if member := b.Catalog.Member(id); !member.Gone && !member.Hidden {
+			names = append(names, member.Name.Text)
+		}
+	}
+	return names
+}

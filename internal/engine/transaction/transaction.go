@@ -1,0 +1,101 @@
+package transaction
+
+import (
+	"context"
+	"errors"
+	"time"
+
+	"github.com/c5/c5/internal/engine/cycle"
+	"github.com/c5/c5/internal/engine/workspace"
+	"github.com/c5/c5/rete"
+	"github.com/c5/c5/wm"
+)
+
+// A transaction is what has happened since the last commit.
+type transaction struct {
+	net        wm.Net
+	refraction rete.Journal
+	windows    windows
+	changes    int64 // in the life of the engine
+}
+
+// RunAndCommit runs until no rule can fire or one halts, and commits.
+func (l *Log) RunAndCommit() error {
+	if err := l.RunAndFlush(); err != nil {
+		return err
+	}
+	return l.Commit()
+}
+
+// RunAndFlush runs, and writes to the database. Writing may change memory, through a trigger or a
+// cascade, and then the rules have another turn.
+func (l *Log) RunAndFlush() error {
+	for {
+		if err := l.cycle.Run(cycle.Unlimited); err != nil {
+			return err
+		}
+		if changed, err := l.flush(); err != nil || !changed || l.cycle.Halted() {
+			return err
+		}
+	}
+}
+
+func (l *Log) flush() (changed bool, err error) {
+	if l.database == nil {
+		return false, nil
+	}
+	defer l.cycle.Clock(time.Now())
+	before := l.open.changes
+	err = l.database.Flush()
+	return l.open.changes != before, err
+}
+
+// Commit ends the transaction as it stands.
+func (l *Log) Commit() error {
+	if l.open == nil {
+		return nil
+	}
+	if l.database != nil {
+		if _, err := l.flush(); err != nil {
+			return err
+		}
+		defer l.cycle.Clock(time.Now())
+		if err := l.database.Commit(); err != nil {
+			return err
+		}
+	}
+	l.end()
+	return nil
+}
+
+// Rollback undoes the transaction. Elements return with their old tags.
+func (l *Log) Rollback() error {
+	ctx := l.cycle.Context
+	l.cycle.Context = context.WithoutCancel(ctx) // memory and database must agree, however the run ended
+	defer func() { l.cycle.Context = ctx }()
+
+	l.cycle.AbandonStep()
+	l.checkpoint()
+	l.ForgetEvents()
+	changes := l.open.net.Changes()
+	for _, c := range changes { // all the new versions go first, or a relation could have a tuple twice
+		l.space.TakeBack(wm.Change{New: c.New}, workspace.RolledBack)
+	}
+	for _, c := range changes {
+		l.space.TakeBack(wm.Change{Old: c.Old}, workspace.RolledBack)
+	}
+	var err error
+	if l.database != nil { // before the matcher, which may ask it for rows
+		err = l.database.Rollback()
+	}
+	err = errors.Join(err, l.space.Matcher.Revert(&l.open.refraction))
+	l.end()
+	return err
+}
+
+func (l *Log) end() {
+	l.ForgetEvents()
+	l.space.Matcher.Checkpoint()
+	l.open.net, l.open.refraction = wm.Net{}, rete.Journal{}
+	l.ForgetHistory()
+}

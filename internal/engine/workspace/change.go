@@ -1,0 +1,114 @@
+package workspace
+
+import "github.com/c5/c5/wm"
+
+// Make makes an element with a copy of fields. In a relation it may return one that was there.
+func (w *Workspace) Make(fields []wm.Value) (*wm.Element, error) { return w.change(nil, fields) }
+
+// MakeShared is Make for fields that never change, which the element need not copy.
+func (w *Workspace) MakeShared(fields []wm.Value) error {
+	if w.backing != nil || w.held(fields) != nil {
+		_, err := w.Make(fields)
+		return err
+	}
+	made := w.Memory.Borrow(fields)
+	w.entered(made)
+	w.tell(wm.Change{New: made}, Requested)
+	return nil
+}
+
+// Modify replaces an element by its next version. If the element is already gone it still makes
+// the new one, as in OPS5. An element that changes its class becomes another element.
+func (w *Workspace) Modify(old *wm.Element, fields []wm.Value) (*wm.Element, error) {
+	if w.Memory.Holds(old) && fields[0] == old.Class() {
+		return w.change(old, fields)
+	}
+	if err := w.Remove(old); err != nil {
+		return nil, err
+	}
+	return w.Make(fields)
+}
+
+// Remove removes an element, unless it is already gone.
+func (w *Workspace) Remove(old *wm.Element) (err error) {
+	if w.Memory.Holds(old) {
+		_, err = w.change(old, nil)
+	}
+	return err
+}
+
+// change is replace for a request, which the database must accept and which must not give a
+// relation a duplicate. A tuple that is modified into one that exists merges with it.
+func (w *Workspace) change(old *wm.Element, fields []wm.Value) (_ *wm.Element, err error) {
+	if w.backing != nil {
+		if fields, err = w.backing.Conform(old, fields); err != nil {
+			return nil, err
+		}
+	}
+	var twin *wm.Element
+	if fields != nil && w.byClass != nil {
+		if fields, twin, err = w.lookUp(fields); err != nil || twin != nil && old == nil {
+			return twin, err
+		} else if twin != nil && twin != old {
+			fields = nil
+		}
+	}
+	if w.backing != nil {
+		if fields, err = w.backing.Prepare(old, fields); err != nil {
+			return nil, err
+		}
+	}
+	if made := w.replace(old, fields, Requested); made != nil {
+		return made, nil
+	}
+	return twin, nil
+}
+
+// replace removes old, unless it is nil, and makes its next version, unless fields is.
+func (w *Workspace) replace(old *wm.Element, fields []wm.Value, cause Cause) (made *wm.Element) {
+	if old != nil {
+		w.Memory.Remove(old)
+		w.left(old)
+	}
+	if fields != nil {
+		made = w.Memory.Succeed(old, fields)
+		w.entered(made)
+	}
+	w.tell(wm.Change{Old: old, New: made}, cause)
+	return made
+}
+
+// TakeBack reverses a change. The old version returns with its tag, and the counter stays.
+func (w *Workspace) TakeBack(c wm.Change, cause Cause) {
+	if c.New != nil {
+		w.Memory.Withdraw(c.New)
+		w.left(c.New)
+	}
+	if c.Old != nil {
+		w.Memory.Restore(c.Old)
+		w.entered(c.Old)
+	}
+	if c.Element() != nil {
+		w.tell(wm.Change{Old: c.New, New: c.Old}, cause)
+	}
+}
+
+func (w *Workspace) entered(made *wm.Element) {
+	if w.Remote(made.Class()) {
+		return
+	}
+	w.Matcher.Add(made)
+	if r := w.Relation(made.Class()); r != nil {
+		w.tupleEntered(r, made)
+	}
+}
+
+func (w *Workspace) left(old *wm.Element) {
+	w.Matcher.Remove(old)
+	if r := w.Relation(old.Class()); r != nil && !w.Remote(old.Class()) {
+		w.tupleLeft(r, old)
+	}
+	if !w.retains {
+		w.removed = append(w.removed, old)
+	}
+}
