@@ -191,3 +191,22 @@ func TestRulesReachOnlyTheFilesThatAreGranted(t *testing.T) {
 		t.Errorf("got %q", text)
 	}
 }
+
+func TestAnUnknownStrategyIsRefused(t *testing.T) {
+	program := compile(t, c5.Compiler{}, "(make a)")
+	for _, strategy := range []c5.Strategy{-1, c5.Precedence + 1, 256 + c5.LEX} {
+		engine := program.NewEngine(c5.Options{Strategy: strategy})
+		if err := engine.Run(t.Context()); err == nil || !strings.Contains(err.Error(), "Options.Strategy") || memory(engine) != "" {
+			t.Errorf("strategy %d: got %v, with %q", strategy, err, memory(engine))
+		}
+	}
+}
+
+func TestABuiltRuleGivesItsWarnings(t *testing.T) {
+	var warnings []string
+	program := compile(t, c5.Compiler{}, "(literalize item size) (p a (go) --> (build b (item ^size) --> (halt))) (make go)")
+	check(t, program.NewEngine(c5.Options{Warn: func(d c5.Diagnostic) { warnings = append(warnings, d.Message) }}).Run(t.Context()))
+	if len(warnings) != 1 || !strings.Contains(warnings[0], "nil") {
+		t.Errorf("got %q", warnings)
+	}
+}

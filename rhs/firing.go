@@ -45,7 +45,7 @@ func (f *firing) Values(items []ir.Expr) ([]wm.Value, error) {
 }
 
 func (f *firing) Holds(test ir.Bool) (bool, error) { return f.machine.holds(f.frame(), test) }
-func (f *firing) Symbols() *wm.Symbols             { return f.machine.Symbols }
+func (f *firing) Symbols() *wm.Symbols             { return f.machine.env.Symbols }
 func (f *firing) Files() ir.Files                  { return f.machine.Ports }
 func (f *firing) Unmake(fields []wm.Value) error   { return f.machine.Host.Unmake(fields) }
 func (f *firing) Arrange(a *ir.Arrange) error      { return f.machine.Host.Arrange(a) }
@@ -111,7 +111,7 @@ func (f *firing) remove(e *wm.Element) error {
 // version returns the version of e that an action should change, or nil if it should do nothing.
 func (f *firing) version(e *wm.Element) *wm.Element {
 	if e != nil && f.Rule.Follows() {
-		return f.machine.Memory.Current(e)
+		return f.machine.memory.Current(e)
 	}
 	return e
 }
@@ -157,10 +157,10 @@ func (m *Machine) spell(f *Frame, item ir.Expr) ([]string, error) {
 	r := m.push()
 	defer m.pop()
 	err := m.put(f, r, item)
-	printer := syntax.Printer{Symbols: m.Symbols, Exact: true}
+	printer := syntax.Printer{Symbols: m.env.Symbols, Exact: true}
 	words := make([]string, len(r.values))
 	for i, v := range r.values {
-		words[i] = m.Symbols.Text(v)
+		words[i] = m.env.Symbols.Text(v)
 		if kind := syntax.KindOf(words[i]); kind != syntax.Variable && kind != syntax.Caret {
 			words[i] = printer.Value(v)
 		}

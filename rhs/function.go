@@ -42,7 +42,6 @@ func (m *Machine) apply(f *Frame, x *ir.Apply) (wm.Value, error) {
 		}
 		arguments.values = append(arguments.values, v)
 	}
-	m.env.Symbols = m.Symbols
 	v, err := x.Builtin.Eval(&m.env, arguments.values)
 	if err != nil {
 		return wm.Nil, diag.Errorf(x.Pos, "%s: %w", x.Name, err)
@@ -68,7 +67,7 @@ func (m *Machine) substr(f *Frame, r *result, x *ir.Substr) error {
 
 func (m *Machine) isInf(f *Frame, label *ir.Label) bool {
 	v, ok := label.Name.(*ir.Variable)
-	return ok && m.Symbols.Fold(m.Symbols.Text(f.variables[v.Slot])) == "inf"
+	return ok && m.env.Symbols.Fold(m.env.Symbols.Text(f.variables[v.Slot])) == "inf"
 }
 
 func (m *Machine) accept(f *Frame, r *result, x *ir.Accept) error {
@@ -80,7 +79,7 @@ func (m *Machine) accept(f *Frame, r *result, x *ir.Accept) error {
 	var file *ports.Input
 	defaults := arguments.values
 	if len(defaults) > 0 {
-		if file = m.Ports.Input(m.Symbols.Fold(m.Symbols.Text(defaults[0]))); file != nil {
+		if file = m.Ports.Input(m.env.Symbols.Fold(m.env.Symbols.Text(defaults[0]))); file != nil {
 			defaults = defaults[1:]
 		} else if !x.Line && !defaults[0].IsNil() {
 			return fmt.Errorf("no file named %s is open for input", m.show(defaults[0]))
@@ -95,10 +94,10 @@ func (m *Machine) accept(f *Frame, r *result, x *ir.Accept) error {
 			m.add(r, v)
 		}
 	case ended:
-		m.add(r, m.Symbols.Word("end-of-file"))
+		m.add(r, m.env.Symbols.Word("end-of-file"))
 	}
 	for i := range atoms {
-		m.add(r, atoms[i].Value(m.Symbols))
+		m.add(r, atoms[i].Value(m.env.Symbols))
 	}
 	return nil
 }

@@ -48,17 +48,21 @@ type Output struct {
 
 // A Machine runs the right-hand sides of one engine.
 type Machine struct {
-	Host    Host
-	Symbols *wm.Symbols
-	Memory  *wm.Memory
-	Ports   *ports.Table
+	Host  Host
+	Ports *ports.Table
 
+	memory      *wm.Memory
 	env         ir.Env
 	testFrame   Frame     // reused by Test
 	results     []*result // a stack of buffers, of which the first depth are in use
 	depth       int
 	pieces      []piece // reused by write
 	skipEffects bool
+}
+
+// New returns a machine for the engine that these belong to.
+func New(env ir.Env, host Host, memory *wm.Memory, ports *ports.Table) Machine {
+	return Machine{Host: host, Ports: ports, memory: memory, env: env}
 }
 
 // Run performs the actions of a frame's rule.

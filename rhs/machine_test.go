@@ -56,7 +56,7 @@ func newFixture(t *testing.T, rule string) *fixture {
 	}
 	f, memory := &fixture{host: recorder{symbols: symbols}}, &wm.Memory{}
 	f.ports.Init(nil, &f.stdout, nil, nil, false)
-	f.machine = &rhs.Machine{Host: &f.host, Symbols: symbols, Memory: memory, Ports: &f.ports}
+	f.machine = new(rhs.New(ir.Env{Symbols: symbols}, &f.host, memory, &f.ports))
 	item := memory.Add([]wm.Value{symbols.Word("item"), wm.Int(4)})
 	f.frame.Bind(steps[0].(*ir.Define).Rule, []*wm.Element{item}, nil)
 	return f

@@ -38,7 +38,7 @@ func (f *firing) Foreach(a *ir.Foreach) error {
 	defer func() { f.view = whole }()
 	branches := whole.Split(a.Condition, a.Variable)
 	if a.Order != ir.ByFirstRow { // the value of an element's branch is its tag
-		slices.SortFunc(branches, func(x, y *snode.Branch) int { return f.machine.Symbols.Compare(x.Value, y.Value) })
+		slices.SortFunc(branches, func(x, y *snode.Branch) int { return f.machine.env.Symbols.Compare(x.Value, y.Value) })
 	}
 	if a.Order == ir.Descending {
 		slices.Reverse(branches)

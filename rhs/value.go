@@ -129,7 +129,7 @@ func (m *Machine) field(f *Frame, class wm.Value, label *ir.Label) (int, error) 
 	case err != nil:
 		return 0, err
 	case !v.IsNumber():
-		return m.attribute(label.Pos, class, m.Symbols.Text(v))
+		return m.attribute(label.Pos, class, m.env.Symbols.Text(v))
 	case v.IsInt() && v.Int() >= 1 && v.Int() <= ir.MaxFields:
 		return int(v.Int()) - 1, nil
 	default:
@@ -147,7 +147,7 @@ func (m *Machine) attribute(pos diag.Pos, class wm.Value, name string) (int, err
 }
 
 func (m *Machine) show(v wm.Value) string {
-	return diag.Shorten(syntax.Printer{Symbols: m.Symbols}.Value(v))
+	return diag.Shorten(syntax.Printer{Symbols: m.env.Symbols}.Value(v))
 }
 
 func (m *Machine) holds(f *Frame, test ir.Bool) (bool, error) {
@@ -161,7 +161,7 @@ func (m *Machine) holds(f *Frame, test ir.Bool) (bool, error) {
 		return x.Predicate.Holds(left, right), err
 	case *ir.Truth:
 		v, err := m.value(f, x.Value)
-		return !v.IsNil() && (v.IsNumber() || m.Symbols.Fold(m.Symbols.Text(v)) != "false"), err
+		return !v.IsNil() && (v.IsNumber() || m.env.Symbols.Fold(m.env.Symbols.Text(v)) != "false"), err
 	case *ir.Not:
 		holds, err := m.holds(f, x.Operand)
 		return !holds, err

@@ -24,7 +24,7 @@ func (f *firing) Write(items []ir.Expr) error {
 	}
 	out := m.Ports.DefaultOutput()
 	if len(pieces) > 0 && pieces[0].layout == nil && m.Ports.HasFiles() {
-		if file := m.Ports.Output(m.Symbols.Fold(pieces[0].text)); file != nil {
+		if file := m.Ports.Output(m.env.Symbols.Fold(pieces[0].text)); file != nil {
 			out, pieces = file, pieces[1:]
 		}
 	}
@@ -73,7 +73,7 @@ func (m *Machine) evaluatePieces(f *Frame, items []ir.Expr) ([]piece, error) {
 				return nil, err
 			}
 			for _, v := range r.values {
-				m.pieces = append(m.pieces, piece{text: m.Symbols.Text(v)})
+				m.pieces = append(m.pieces, piece{text: m.env.Symbols.Text(v)})
 			}
 		}
 	}

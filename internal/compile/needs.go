@@ -34,13 +34,10 @@ func (n Needs) With(steps []ir.Step) Needs {
 func (n *Needs) noteRule(rule *ir.Rule) {
 	n.Transactions = n.Transactions || rule.HasEvents
 	for action := range ir.Walk(rule.Actions) {
-		switch action := action.(type) {
-		case *ir.Build: // if the built rule will need the transaction, that must be kept from its start
-			n.builds = true
-			n.Transactions = n.Transactions || slices.ContainsFunc(action.Items, spellsTransactions)
-		case *ir.Rollback:
-			n.Transactions = true
-		}
+		t := action.Traits()
+		n.builds = n.builds || t.AddsRules
+		// If a built rule will need the transaction, that must be kept from its start.
+		n.Transactions = n.Transactions || t.RollsBack || t.AddsRules && slices.ContainsFunc(t.Operands, spellsTransactions)
 	}
 }
 

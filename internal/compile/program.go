@@ -134,12 +134,5 @@ func runsLast(steps []ir.Step, commands map[string]bool) (ran bool) {
 
 func onlyDoesIO(step ir.Step) bool {
 	do, ok := step.(*ir.Do)
-	if !ok || len(do.Rule.Actions) == 0 {
-		return false
-	}
-	switch do.Rule.Actions[0].(type) {
-	case *ir.Make, *ir.Unmake, *ir.Modify, *ir.SQL:
-		return false
-	}
-	return true
+	return ok && len(do.Rule.Actions) > 0 && do.Rule.Actions[0].Traits().Change == ir.NoChange
 }

@@ -23,6 +23,7 @@ import (
 
 	"github.com/c5/c5/conflict"
 	"github.com/c5/c5/internal/compile"
+	"github.com/c5/c5/internal/compile/ir"
 	"github.com/c5/c5/internal/diag"
 	"github.com/c5/c5/internal/engine/cycle"
 	"github.com/c5/c5/internal/engine/dblink"
@@ -101,7 +102,7 @@ func New(p *compile.Program, options Options) *Engine {
 	}
 	e.loader = loader.Loader{Program: p, Space: e.space, Rules: e.rules, Files: options.Files, Warn: c.Warn, Needs: p.Needs, Provide: e.provide}
 	host := &actionHost{Workspace: e.space, cycle: c, loader: &e.loader, link: e.link, functions: p.Config.Functions}
-	c.Machine = rhs.Machine{Host: host, Symbols: e.space.Symbols, Memory: &e.space.Memory, Ports: &e.console.Table}
+	c.Machine = rhs.New(ir.Env{Symbols: e.space.Symbols}, host, &e.space.Memory, &e.console.Table)
 	e.deducer = deduce.New(c, p.Deduction)
 
 	e.setStrategy(conflict.LEX)

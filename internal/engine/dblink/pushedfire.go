@@ -105,7 +105,7 @@ func (ps *pushedRules) derive(p *pushed) (derived bool, err error) {
 	c := ps.link.cycle
 	firings, err := ps.link.session.Derive(c.Context, ps.question(p), c.FiringsLeft())
 	if c.CountUnseen(p.Rule, firings); firings > 0 {
-		ps.expireReaders(p.Actions[0].(*ir.Make).Class)
+		ps.expireReaders(p.Actions[0].Traits().Class)
 	}
 	return firings > 0, transaction.Failure(err)
 }
@@ -158,8 +158,8 @@ func (ps *pushedRules) allowsBulk(p *pushed, action ir.Action, first []*wm.Eleme
 		return false
 	}
 	for other := range ir.Walk(p.Actions) { // another action on the class may hold one of its rows, or add to them
-		made, makes := other.(*ir.Make)
-		if at := ir.ElementOf(other); makes && (made.Class == class || made.Class.IsNil()) && slices.Index(p.Actions, other) < slices.Index(p.Actions, action) ||
+		t := other.Traits()
+		if at := ir.ElementOf(other); t.Change == ir.Makes && (t.Class == class || t.Class.IsNil()) && slices.Index(p.Actions, other) < slices.Index(p.Actions, action) ||
 			at >= 0 && !slices.Contains(p.SetActions(), other) && (at >= len(p.Positives) || p.Positives[at].Class == class) {
 			return false
 		}

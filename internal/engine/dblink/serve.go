@@ -25,14 +25,11 @@ func (l *Link) Omits(step ir.Step) bool {
 	case *ir.Command:
 		return slices.Contains([]string{"run", "commit", "query", "exit"}, step.Verb) || l.serving.resumed && step.Verb == "remove"
 	case *ir.Do:
-		switch action := step.Rule.Actions[0].(type) {
-		case *ir.Make:
-			return l.OmitsFactsOf(action.Class)
-		case *ir.Unmake:
-			return l.OmitsFactsOf(action.Class)
-		case *ir.Modify, *ir.SQL:
-			return l.serving.resumed
+		t := step.Rule.Actions[0].Traits()
+		if t.Change == ir.Makes || t.Change == ir.Unmakes {
+			return l.OmitsFactsOf(t.Class)
 		}
+		return t.Change != ir.NoChange && l.serving.resumed
 	}
 	return false
 }
