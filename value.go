@@ -73,7 +73,7 @@ func (v Value) String() string {
 	if err != nil {
 		return fmt.Sprint(math.Float64frombits(v.bits))
 	}
-	return string(wm.AppendNumber(nil, number))
+	return string((*wm.Symbols)(nil).AppendNumber(nil, number))
 }
 
 func (v Value) internal(symbols *wm.Symbols) (wm.Value, error) {

@@ -101,7 +101,7 @@ func KeyOf(row []*wm.Element, leads bool) Key {
 		}
 	}
 	switch {
-	case !leads:
+	case !leads || len(row) == 0:
 		return k
 	case row[0] == nil:
 		return Key{0, k.first}

@@ -17,7 +17,9 @@ tokens {
     PREDICATE, // = <> < <= > >= <=>
     LCHOICE,   // <<
     RCHOICE,   // >>
-    QUOTE      // //
+    QUOTE,     // //
+    LCALL,     // ( that opens a call inside a pattern
+    TEST       // :test inside a pattern or a negation, before a (
 }
 
 form        : LPAREN (production | term*) RPAREN EOF ;
@@ -27,14 +29,16 @@ clause      : CLAUSE term ;
 
 condition   : negation | marker* (pattern | LBRACE (VARIABLE pattern | pattern VARIABLE) RBRACE) ;
 marker      : MARKER label* ;
-pattern     : LPAREN field* RPAREN | LBRACKET field* RBRACKET ;
-negation    : NOT LPAREN (conjunct+ | field*) RPAREN ;
+pattern     : LPAREN field* filter* RPAREN | LBRACKET field* filter* RBRACKET ;
+negation    : NOT LPAREN (conjunct+ | field*) filter* RPAREN ;
 conjunct    : negation | pattern ;
+filter      : TEST term ;
 
 field       : label? (restriction | LBRACE restriction* RBRACE) ;
 label       : CARET name ;
-restriction : LCHOICE choice* RCHOICE | PREDICATE? (QUOTE atom | VARIABLE | name) ;
-choice      : WORD | QUOTED | NUMBER | VARIABLE | PREDICATE | QUOTE | LCHOICE ;
+restriction : LCHOICE choice* RCHOICE | PREDICATE? (QUOTE atom | VARIABLE | name | call) ;
+choice      : WORD | QUOTED | NUMBER | VARIABLE | PREDICATE | QUOTE | LCHOICE | call ;
+call        : LCALL term* RPAREN ;
 
 // Commands, actions and expressions.
 term        : atom | CARET | LPAREN term* RPAREN | LBRACKET term* RBRACKET | LBRACE term* RBRACE ;

@@ -45,6 +45,9 @@ func explain(within antlr.ParserRuleContext, tokens []token, at int) (diag.Pos, 
 		}
 		return found.Pos, fmt.Sprintf("unexpected %s; an element variable is written { (class ...) <name> }", found)
 	case parser.C5RULE_negation, parser.C5RULE_pattern:
+		if slices.ContainsFunc(within.GetChildren(), isFilter) && found.Kind != syntax.CloseList && found.Kind != syntax.CloseBrackets {
+			return found.Pos, fmt.Sprintf("a :test closes its condition, so %s must come before it", found)
+		}
 		return explainPattern(open, before, found)
 	case parser.C5RULE_field, parser.C5RULE_restriction, parser.C5RULE_atom:
 		return explainField(within, before, found)
@@ -52,10 +55,15 @@ func explain(within antlr.ParserRuleContext, tokens []token, at int) (diag.Pos, 
 	if before.tokenType == parser.C5CLAUSE {
 		return found.Pos, fmt.Sprintf("expected something after %s, found %s", before, found)
 	}
-	if within.GetRuleIndex() == parser.C5RULE_term {
+	if rule := within.GetRuleIndex(); rule == parser.C5RULE_term || rule == parser.C5RULE_call {
 		return open.Pos, fmt.Sprintf("this %s is closed by %s", open, found)
 	}
 	return found.Pos, fmt.Sprintf("this %s closes nothing", found)
+}
+
+func isFilter(node antlr.Tree) bool {
+	_, ok := node.(*parser.FilterContext)
+	return ok
 }
 
 func explainRule(tokens []token, at int) (diag.Pos, string) {
@@ -77,7 +85,7 @@ func explainPattern(open, before, found *token) (diag.Pos, string) {
 	case before.tokenType == parser.C5NOT && found.Kind == syntax.Brackets:
 		return found.Pos, "a negated condition cannot be a set; write -( ... )"
 	case found.Kind == syntax.List || found.Kind == syntax.Brackets || found.tokenType == parser.C5NOT:
-		return found.Pos, fmt.Sprintf("unexpected %s inside a condition; is the condition before it closed? Functions belong in a :test", found)
+		return found.Pos, fmt.Sprintf("unexpected %s inside a condition; is the condition before it closed?", found)
 	case found.Kind == syntax.CloseList || found.Kind == syntax.CloseBrackets:
 		return open.Pos, fmt.Sprintf("this %s is closed by %s", open, found)
 	}
@@ -95,11 +103,7 @@ func explainField(within antlr.ParserRuleContext, before, found *token) (diag.Po
 			}
 		}
 	}
-	hint := ""
-	if found.Kind == syntax.List {
-		hint = "; functions belong in a :test"
-	}
-	return found.Pos, fmt.Sprintf("expected a value after %s, found %s%s", before, found, hint)
+	return found.Pos, fmt.Sprintf("expected a value after %s, found %s", before, found)
 }
 
 // missingParenthesisHint guesses from the indentation where an unclosed form lacks its ). It names

@@ -80,21 +80,62 @@ func (s *tokenStream) supplyNil(problems *diag.List) {
 }
 
 // markKeywords gives their token types to the keywords of the left-hand side that begins at the
-// given token. OPS5 reserves no words, so anywhere else these are ordinary symbols.
+// given token. OPS5 reserves no words, so anywhere else these are ordinary symbols. It also tells
+// the ( of a call from that of a condition.
 func (s *tokenStream) markKeywords(start int) {
 	tokens := s.tokens
-	for i, depth := start, 0; i < len(tokens); i++ {
+	var inPattern []bool // for each open bracket; the others are those of conjunctions
+	for i := start; i < len(tokens); i++ {
+		depth := len(inPattern)
 		switch t := &tokens[i]; t.Kind {
 		case syntax.List, syntax.Brackets:
-			depth++
+			before := tokens[max(i-1, 0)].tokenType
+			switch {
+			case before == parser.C5CLAUSE || before == parser.C5TEST:
+				i, _ = s.closing(i)
+			case depth > 0 && inPattern[depth-1] && t.Kind == syntax.List && before != parser.C5NOT:
+				if end, hasLabel := s.closing(i); !hasLabel { // otherwise it is a condition, after one that lacks its )
+					t.tokenType, i = parser.C5LCALL, end
+					continue
+				}
+				fallthrough
+			default:
+				inPattern = append(inPattern, before != parser.C5NOT || !s.opensCondition(i+1))
+			}
 		case syntax.CloseList, syntax.CloseBrackets:
-			depth--
+			inPattern = inPattern[:max(depth-1, 0)]
 		case syntax.Word:
 			if t.tokenType = keywordType(t.Text, depth == 0, tokens[i+1].Kind); t.tokenType == parser.C5ARROW {
 				return
 			}
 		}
 	}
+}
+
+// opensCondition reports whether a pattern or a negation begins at a token.
+func (s *tokenStream) opensCondition(at int) bool {
+	if s.tokens[at].Is("-") {
+		at++
+	}
+	return s.tokens[at].Kind == syntax.List || s.tokens[at].Kind == syntax.Brackets
+}
+
+// closing returns the token that closes the bracket at open, and whether a ^ lies directly inside.
+func (s *tokenStream) closing(open int) (at int, hasLabel bool) {
+	depth := 0
+	for at = open; at < len(s.tokens)-2; at++ {
+		switch s.tokens[at].Kind {
+		case syntax.List, syntax.Brackets:
+			depth++
+		case syntax.CloseList, syntax.CloseBrackets:
+			if depth--; depth == 0 {
+				return at, hasLabel
+			}
+		case syntax.Caret:
+			hasLabel = hasLabel || depth == 1
+		}
+	}
+	return at, hasLabel
 }
 
 func keywordType(word string, outermost bool, next syntax.Kind) int {
@@ -107,6 +148,8 @@ func keywordType(word string, outermost bool, next syntax.Kind) int {
 		return parser.C5CLAUSE
 	case outermost && containsFold(markerKeywords, word):
 		return parser.C5MARKER
+	case next == syntax.List && strings.EqualFold(word, ":test"):
+		return parser.C5TEST
 	case word == "<<":
 		return parser.C5LCHOICE
 	case word == ">>":

@@ -119,11 +119,11 @@ func condition(node *parser.ConditionContext) *syntax.Condition {
 
 func pattern(node parser.IPatternContext) *syntax.Condition {
 	open := first(node)
-	return &syntax.Condition{Pos: open.Pos, Text: source(node), Set: open.Kind == syntax.Brackets, Fields: fields(node)}
+	return &syntax.Condition{Pos: open.Pos, Text: source(node), Set: open.Kind == syntax.Brackets, Fields: fields(node), Tests: filters(node.AllFilter())}
 }
 
 func negation(node parser.INegationContext) *syntax.Condition {
-	c := &syntax.Condition{Pos: first(node).Pos, Text: source(node), Negated: true, Fields: fields(node)}
+	c := &syntax.Condition{Pos: first(node).Pos, Text: source(node), Negated: true, Fields: fields(node), Tests: filters(node.AllFilter())}
 	for _, part := range node.AllConjunct() {
 		if negated := part.Negation(); negated != nil {
 			c.Parts = append(c.Parts, negation(negated))
@@ -132,6 +132,13 @@ func negation(node parser.INegationContext) *syntax.Condition {
 		}
 	}
 	return c
+}
+
+func filters(nodes []parser.IFilterContext) (tests []syntax.Term) {
+	for _, node := range nodes {
+		tests = append(tests, term(node.Term()))
+	}
+	return tests
 }
 
 func fields(parent antlr.Tree) []syntax.Field {
@@ -167,7 +174,11 @@ func restriction(node *parser.RestrictionContext) syntax.Restriction {
 	if start.tokenType == parser.C5LCHOICE {
 		r := syntax.Restriction{Disjunction: true, Operand: start.Term}
 		for _, choice := range node.AllChoice() {
-			r.Choices = append(r.Choices, literal(first(choice).Term))
+			if call := choice.Call(); call != nil {
+				r.Choices = append(r.Choices, term(call))
+			} else {
+				r.Choices = append(r.Choices, literal(first(choice).Term))
+			}
 		}
 		return r
 	}
@@ -177,6 +188,8 @@ func restriction(node *parser.RestrictionContext) syntax.Restriction {
 	}
 	if node.Atom() != nil {
 		r.Operand = literal(r.Operand)
+	} else if call := node.Call(); call != nil {
+		r.Operand = term(call)
 	}
 	return r
 }
@@ -199,7 +212,7 @@ func terms(parent antlr.Tree) []syntax.Term {
 	return list
 }
 
-func term(node parser.ITermContext) syntax.Term {
+func term(node antlr.ParserRuleContext) syntax.Term {
 	t := first(node).Term
 	if node.GetChildCount() > 1 {
 		t.Text, t.Items = source(node), terms(node)

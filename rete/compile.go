@@ -88,11 +88,12 @@ func (n *Network) putToSleep(plan *rulePlan) {
 
 // A chain is a factor, or a negated conjunction in one, while it is being compiled.
 type chain struct {
-	net   *Network
-	plan  *rulePlan
-	last  *node
-	depth int32                    // the number of tokens from one of last's up to its root, both included
-	bound map[*ir.Variable]locator // here up holds the depth of the token that binds the variable
+	net    *Network
+	plan   *rulePlan
+	last   *node
+	depth  int32                    // the number of tokens from one of last's up to its root, both included
+	bound  map[*ir.Variable]locator // here up holds the depth of the token that binds the variable
+	placed map[*ir.Condition]int32  // the depth of the token that has its element
 
 	sets    *snode.Plan
 	bundles map[*ir.Condition]*node
@@ -105,7 +106,7 @@ func (n *Network) compileFactor(plan *rulePlan, conditions []*ir.Condition) *fac
 		f.slots = append(f.slots, c.Index)
 	}
 	f.layout = layout{width: len(positives), first: len(positives) > 0 && positives[0].Index == 0}
-	ch := &chain{net: n, plan: plan, bound: map[*ir.Variable]locator{}}
+	ch := &chain{net: n, plan: plan, bound: map[*ir.Variable]locator{}, placed: map[*ir.Condition]int32{}}
 	if slices.ContainsFunc(positives, func(c *ir.Condition) bool { return c.Set }) {
 		ch.sets, ch.bundles = snode.NewPlan(plan.rule, positives), map[*ir.Condition]*node{}
 	}
@@ -115,6 +116,9 @@ func (n *Network) compileFactor(plan *rulePlan, conditions []*ir.Condition) *fac
 		}
 		ch.extend(c)
 		f.steps = append(f.steps, joinStep{c, ch.last})
+		for len(f.layout.positions) < int(ch.depth)-1 { // the unit token, or one with computed values
+			f.layout.positions = append(f.layout.positions, -1)
+		}
 		f.layout.positions = append(f.layout.positions, slices.Index(positives, c))
 	}
 	slices.Reverse(f.layout.positions)
@@ -139,19 +143,21 @@ func (ch *chain) extend(c *ir.Condition) {
 		ch.negateConjunction(c)
 		return
 	}
-	right, tests := ch.source(c), ch.joinTests(c)
+	right, computed := ch.source(c), ch.computeFor(c)
+	join := node{left: ch.last, right: right, tests: ch.joinTests(c, computed), filters: ch.filters(c, false)}
 	switch {
 	case ch.last == nil:
 		ch.last = right
 	case c.Negated:
-		ch.last = ch.net.beta(negateNode, ch.last, right, c, tests)
+		ch.last = ch.net.beta(negateNode, join, c)
 	case c.Optional:
 		ch.last, _ = ch.net.share(nil, &node{kind: unionNode,
-			left: ch.net.beta(joinNode, ch.last, right, c, tests), right: ch.net.beta(negateNode, ch.last, right, c, tests)})
+			left: ch.net.beta(joinNode, join, c), right: ch.net.beta(negateNode, join, c)})
 	default:
-		ch.last = ch.net.beta(joinNode, ch.last, right, c, tests)
+		ch.last = ch.net.beta(joinNode, join, c)
 	}
 	ch.depth++
+	ch.placed[c] = ch.depth
 	for _, use := range c.Uses {
 		if _, known := ch.bound[use.Variable]; !known && use.Predicate == wm.Equal && !c.Negated {
 			ch.bound[use.Variable] = locator{ch.depth, int32(use.Field)}
@@ -166,6 +172,9 @@ func (ch *chain) negateConjunction(c *ir.Condition) {
 	inner.bound = maps.Clone(ch.bound)
 	for _, part := range c.Parts {
 		inner.extend(part)
+	}
+	if c.Filters != nil {
+		inner.addFormulaNode(&node{filters: inner.filters(c, false)})
 	}
 	shape := appendInts([]byte{byte(waitingNode)}, int(ch.last.id), int(inner.last.id))
 	negation, isNew := ch.net.share(shape, &node{kind: negateNode, left: ch.last, right: inner.last, conjunction: true})
@@ -183,6 +192,9 @@ func (ch *chain) source(c *ir.Condition) *node {
 	alpha := ch.net.alpha(c)
 	ch.plan.inputs = append(ch.plan.inputs, input{node: alpha, factor: len(ch.plan.factors), required: c.Required() && !c.Virtual,
 		delicate: c.Index < 0 || ch.sets != nil})
+	if filters := ch.filters(c, true); filters != nil {
+		alpha, _ = ch.net.share(nil, &node{kind: formulaNode, left: alpha, filters: filters})
+	}
 	if !c.Set {
 		return alpha
 	}
@@ -190,10 +202,10 @@ func (ch *chain) source(c *ir.Condition) *node {
 	return ch.bundles[c]
 }
 
-// joinTests returns the tests of c against the conditions before it, sorted so that equal joins get
-// equal shapes. If a field of c must equal a variable, only that test is a join test: the α-node
+// joinTests adds to tests those of c against the variables before it, and sorts them so that equal
+// joins get equal shapes. If a field of c must equal a variable, only that test is a join test: the α-node
 // checks the other uses of the variable against that field.
-func (ch *chain) joinTests(c *ir.Condition) (tests []joinTest) {
+func (ch *chain) joinTests(c *ir.Condition, tests []joinTest) []joinTest {
 	for _, use := range c.Uses {
 		at, known := ch.bound[use.Variable]
 		if field, bindsToo := c.FieldOf(use.Variable); known && (!bindsToo || use.Field == field && use.Predicate == wm.Equal) {
@@ -208,12 +220,16 @@ func (ch *chain) joinTests(c *ir.Condition) (tests []joinTest) {
 
 // beta returns the join or negation of two nodes. A new one is indexed by hashing on its equality
 // tests or, if it has none, by a tree on its first ordering test.
-func (n *Network) beta(kind nodeKind, left, right *node, c *ir.Condition, tests []joinTest) *node {
+func (n *Network) beta(kind nodeKind, fresh node, c *ir.Condition) *node {
+	left, right, tests := fresh.left, fresh.right, fresh.tests
 	shape := appendInts([]byte{byte(kind)}, int(left.id), int(right.id))
 	for _, t := range tests {
 		shape = appendInts(shape, t.field, int(t.predicate), int(t.left.up), int(t.left.field))
 	}
-	beta, isNew := n.share(shape, &node{kind: kind, left: left, right: right, tests: tests})
+	if fresh.kind = kind; fresh.filters != nil {
+		shape = nil
+	}
+	beta, isNew := n.share(shape, &fresh)
 	if !isNew {
 		return beta
 	}

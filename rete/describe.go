@@ -41,7 +41,7 @@ func (n *Network) Describe(symbols *wm.Symbols, schema *wm.Schema) (parts []Part
 		}
 		part := Part{Kind: RulePart, Lines: []string{plan.rule.Name.Text}}
 		for _, test := range plan.rule.Tests {
-			part.Lines = append(part.Lines, strings.Join(strings.Fields(test.Source), " "))
+			part.Lines = append(part.Lines, oneLine(test.Source))
 		}
 		for _, factor := range plan.factors {
 			part.Inputs = append(part.Inputs, d.index[factor.last])
@@ -50,6 +50,8 @@ func (n *Network) Describe(symbols *wm.Symbols, schema *wm.Schema) (parts []Part
 	}
 	return parts
 }
+
+func oneLine(source string) string { return strings.Join(strings.Fields(source), " ") }
 
 type describer struct {
 	symbols *wm.Symbols
@@ -61,12 +63,22 @@ func (d describer) node(n *node) Part {
 	if n.kind == alphaNode {
 		return Part{Kind: AlphaPart, Lines: d.alpha(n)}
 	}
-	names := [...]string{unitNode: "start", joinNode: "join", negateNode: "unless", unionNode: "either", bundleNode: "bundle", groupNode: "group"}
+	names := [...]string{unitNode: "start", joinNode: "join", negateNode: "unless", unionNode: "either", bundleNode: "bundle", groupNode: "group",
+		formulaNode: "compute"}
 	part := Part{Kind: BetaPart, Lines: []string{names[n.kind]}}
 	for _, t := range n.tests {
 		other := classAbove(n.left, t.left.up)
-		part.Lines = append(part.Lines, fmt.Sprintf("%s %s %s %s",
-			d.field(classAbove(n.right, 0), t.field), t.predicate, d.class(other), d.field(other, int(t.left.field))))
+		operand := d.class(other) + " " + d.field(other, int(t.left.field))
+		if t.left.up == 0 && n.left.formulas != nil {
+			operand = oneLine(n.left.formulas[t.left.field].Source)
+		}
+		part.Lines = append(part.Lines, fmt.Sprintf("%s %s %s", d.field(classAbove(n.right, 0), t.field), t.predicate, operand))
+	}
+	for _, formula := range n.formulas {
+		part.Lines = append(part.Lines, oneLine(formula.Source))
+	}
+	for _, filter := range n.filters {
+		part.Lines = append(part.Lines, oneLine(filter.Source))
 	}
 	if n.left != nil {
 		part.Inputs = []int{d.index[n.left]}
@@ -129,7 +141,7 @@ func classAbove(n *node, up int32) wm.Value {
 	switch {
 	case n == nil:
 		return wm.Nil
-	case n.kind == unionNode || n.kind == bundleNode: // their tokens stand in for those of left, at the same depth
+	case n.kind == unionNode || n.kind == bundleNode || n.kind == formulaNode && up == 0: // their tokens stand in for those of left, at the same depth
 		return classAbove(n.left, up)
 	case up > 0:
 		return classAbove(n.left, up-1)

@@ -120,9 +120,9 @@ func (m *Matcher) route(d *dispatch, e *wm.Element) {
 		m.try(&d.leaves[i], e)
 	}
 	for _, r := range d.ranges {
-		if value := e.Field(r.field); value.IsNumber() {
+		if value := e.Field(r.field); value.IsOrdered() {
 			r.seal()
-			m.stab(r.intervals, value.Float(), e)
+			m.stab(r.intervals, value.Position(), e)
 		}
 	}
 	for _, b := range d.branches {
@@ -134,19 +134,19 @@ func (m *Matcher) route(d *dispatch, e *wm.Element) {
 
 func (m *Matcher) try(l *leaf, e *wm.Element) {
 	m.work++
-	if passes(e, l.rest, l.pairs) {
+	if m.passes(e, l.rest, l.pairs) {
 		m.routed = append(m.routed, l.id)
 	}
 }
 
-func passes(e *wm.Element, constants []ir.ConstantTest, pairs []pairTest) bool {
+func (m *Matcher) passes(e *wm.Element, constants []ir.ConstantTest, pairs []pairTest) bool {
 	for i := range constants {
-		if t := &constants[i]; !t.Holds(e.Field(t.Field)) {
+		if t := &constants[i]; !t.Holds(m.symbols, e.Field(t.Field)) {
 			return false
 		}
 	}
 	for _, t := range pairs {
-		if !t.predicate.Holds(e.Field(t.field), e.Field(t.other)) {
+		if !t.predicate.Holds(m.symbols, e.Field(t.field), e.Field(t.other)) {
 			return false
 		}
 	}

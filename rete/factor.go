@@ -52,7 +52,12 @@ func outerVariables(c *ir.Condition) (outer []*ir.Variable) {
 			}
 		}
 	}
-	return outer
+	return append(outer, outerReads(c)...)
+}
+
+// outerReads returns those of them that c computes with.
+func outerReads(c *ir.Condition) []*ir.Variable {
+	return slices.DeleteFunc(c.Reads(), func(v *ir.Variable) bool { return v.Condition == c || v.Condition.Index < 0 })
 }
 
 // conditionsOf returns the conditions whose variables or aggregates a :test reads.
@@ -75,16 +80,20 @@ func joinOrder(conditions []*ir.Condition) []*ir.Condition {
 	}
 	waiting, ordered := slices.Clone(conditions), make([]*ir.Condition, 0, len(conditions))
 	bound := map[*ir.Variable]bool{}
+	ready := func(c *ir.Condition) bool {
+		// A formula reads a variable where it is first bound, as an equal number elsewhere may be of another kind.
+		return canTest(c, bound) && !slices.ContainsFunc(outerReads(c), func(v *ir.Variable) bool { return slices.Contains(waiting, v.Condition) })
+	}
 	for len(waiting) > 0 {
-		next := slices.IndexFunc(waiting, func(c *ir.Condition) bool { return connected(c, bound) && ready(c, bound) })
+		next := slices.IndexFunc(waiting, func(c *ir.Condition) bool { return connected(c, bound) && ready(c) })
 		if len(ordered) == 0 {
 			next = slices.IndexFunc(waiting, func(c *ir.Condition) bool { return c.Leads })
 		}
 		if next < 0 { // starting with a virtual table would fetch all of it
-			next = slices.IndexFunc(waiting, func(c *ir.Condition) bool { return c.Required() && !c.Virtual && ready(c, bound) })
+			next = slices.IndexFunc(waiting, func(c *ir.Condition) bool { return c.Required() && !c.Virtual && ready(c) })
 		}
 		if next < 0 {
-			next = slices.IndexFunc(waiting, func(c *ir.Condition) bool { return c.Required() && ready(c, bound) })
+			next = slices.IndexFunc(waiting, func(c *ir.Condition) bool { return c.Required() && ready(c) })
 		}
 		next = max(next, 0) // the author's order is always possible
 		c := waiting[next]
@@ -104,12 +113,12 @@ func connected(c *ir.Condition, bound map[*ir.Variable]bool) bool {
 			return true
 		}
 	}
-	return false
+	return slices.ContainsFunc(c.Reads(), func(v *ir.Variable) bool { return bound[v] })
 }
 
-// ready reports whether c can be tested once the given variables are bound. Equality works in
+// canTest reports whether c can be tested once the given variables are bound. Equality works in
 // both directions, so a required condition may itself bind what it must equal.
-func ready(c *ir.Condition, bound map[*ir.Variable]bool) bool {
+func canTest(c *ir.Condition, bound map[*ir.Variable]bool) bool {
 	for _, v := range outerVariables(c) {
 		if _, binds := c.FieldOf(v); !bound[v] && (!binds || !c.Required()) {
 			return false

@@ -45,12 +45,12 @@ func newHarness(t *testing.T, program string) *harness {
 		}
 	}
 	h.network.Seal()
-	h.Matcher = rete.NewMatcher(h.network, plainHost{})
+	h.Matcher = rete.NewMatcher(h.network, symbols, plainHost{})
 	return h
 }
 
 // plainHost is the host for rules that have no :test and no virtual condition.
-type plainHost struct{}
+type plainHost struct{ rete.Host }
 
 func (plainHost) Poll(int) error { return nil }
 

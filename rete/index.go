@@ -19,16 +19,11 @@ type index struct {
 	tree *btree.BTreeG[rung] // of an ordered index, in place of buckets
 }
 
-// A rung is an item of an ordered index: a token with its key. A token whose key is a symbol is
-// left out, since an ordering test holds only between numbers.
+// A rung is an item of an ordered index: a token with its key. A token whose key is neither a number
+// nor a date is left out, since it passes no ordering test.
 type rung struct {
 	value wm.Value
 	token ref
-}
-
-func rungBelow(a, b rung) bool {
-	order := wm.CompareNumbers(a.value, b.value)
-	return order < 0 || order == 0 && a.token < b.token
 }
 
 // index returns an index that holds every token of its memory.
@@ -38,7 +33,10 @@ func (m *Matcher) index(plan *indexPlan) *index {
 		x = &index{plan: plan, memory: m.memories[plan.memory.id]}
 		x.sink, m.indexes[plan.id] = m.addSink(x), x
 		if plan.ordered {
-			x.tree = btree.NewBTreeGOptions(rungBelow, btree.Options{NoLocks: true})
+			x.tree = btree.NewBTreeGOptions(func(a, b rung) bool {
+				order := m.symbols.CompareOrdered(a.value, b.value)
+				return order < 0 || order == 0 && a.token < b.token
+			}, btree.Options{NoLocks: true})
 		}
 	}
 	if x.seen < x.memory.youngest {
@@ -57,7 +55,7 @@ func (x *index) catchUp(m *Matcher) {
 			er, e := m.enter(x.sink, r, t)
 			e.hash = x.hashOf(m, r, t)
 			x.link(m, er, e)
-		} else if value := m.value(t, x.plan.keys[0]); value.IsNumber() {
+		} else if value := m.value(t, x.plan.keys[0]); value.IsOrdered() {
 			m.enter(x.sink, r, t)
 			x.tree.Set(rung{value, r})
 		}
@@ -122,7 +120,8 @@ func (x *index) drop(m *Matcher, _ ref, e *entry) {
 }
 
 // outward visits the rungs whose value may satisfy "value predicate pivot", nearest first.
-func (x *index) outward(predicate wm.Predicate, pivot wm.Value, visit func(rung) bool) {
+func (x *index) outward(predicate wm.Predicate, pivot wm.Value, visitor func(rung) bool) {
+	visit := func(r rung) bool { return wm.Comparable(r.value, pivot) && visitor(r) }
 	const first, last = 0, 1<<31 - 1
 	switch predicate {
 	case wm.Greater:

@@ -8,11 +8,11 @@ import (
 	"github.com/c5/c5/wm"
 )
 
-// A rangeIndex finds the α-nodes whose range of a field holds a number. It does the job of the
+// A rangeIndex finds the α-nodes whose range of a field holds a number or a date. It does the job of the
 // interval index in Hanson's "Rule Condition Testing and Action Execution in Ariel". Rules change
 // seldom, so it is a sorted array that is read as a balanced tree, the middle being the root.
 //
-// Bounds are inclusive and rounded to floats, so the index may find too many nodes. Each leaf
+// Bounds are inclusive and rounded to floats, and numbers and dates share one line, so the index may find too many nodes. Each leaf
 // repeats the exact tests.
 type rangeIndex struct {
 	field     int
@@ -30,11 +30,11 @@ func (r *rangeIndex) add(l leaf) {
 	in := interval{low: math.Inf(-1), high: math.Inf(+1), leaf: l}
 	for _, test := range l.rest {
 		switch {
-		case test.Field != r.field || !test.Predicate.Orders() || !test.Value.IsNumber():
+		case test.Field != r.field || !test.Predicate.Orders() || !test.Value.IsOrdered():
 		case test.Predicate >= wm.Greater:
-			in.low = max(in.low, test.Value.Float())
+			in.low = max(in.low, test.Value.Position())
 		default:
-			in.high = min(in.high, test.Value.Float())
+			in.high = min(in.high, test.Value.Position())
 		}
 	}
 	r.intervals, r.sealed = append(r.intervals, in), false

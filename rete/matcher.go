@@ -15,6 +15,9 @@ import (
 type Host interface {
 	// Test evaluates a :test of a rule. The row has the elements that the test reads.
 	Test(rule int, test *ir.Test, row []*wm.Element, sets *snode.Sets) (bool, error)
+	// Evaluate and Filter are given the values of the variables that a formula or a filter reads.
+	Evaluate(f *ir.Formula, values []wm.Value) (wm.Value, error)
+	Filter(f *ir.Filter, values []wm.Value) (bool, error)
 	// Poll is called now and then while a rule is being matched. An error stops the matching.
 	Poll(rule int) error
 	// Demand asks for the elements of a virtual condition that have one of the keys in the given
@@ -24,9 +27,10 @@ type Host interface {
 
 // A Matcher keeps the matches of a Network's rules in one working memory.
 type Matcher struct {
-	net  *Network
-	host Host
-	mea  bool
+	net     *Network
+	host    Host
+	symbols *wm.Symbols
+	mea     bool
 
 	memories []*memory    // by node id; an item is nil until first used, here and in the next two
 	indexes  []*index     // by index id
@@ -49,13 +53,15 @@ type Matcher struct {
 	nextPoll int64
 	matching int   // the rule that is being brought up to date
 	err      error // why matching was stopped: an error from the host, or too many tokens
+	failing  bool  // an evaluation has just set err; see failed
 
 	// Scratch space.
-	routed   []int32
-	found    []ref
-	values   []wm.Value
-	scratch  [2][]*wm.Element
-	comparer conflict.Comparer
+	routed    []int32
+	found     []ref
+	values    []wm.Value
+	arguments []wm.Value // of a formula or a filter
+	scratch   [2][]*wm.Element
+	comparer  conflict.Comparer
 }
 
 // A listener is a rule that wants to hear of the next change to one of its inputs. It is told once
@@ -66,8 +72,8 @@ type listener struct {
 }
 
 // NewMatcher returns a matcher for an empty working memory.
-func NewMatcher(net *Network, host Host) *Matcher {
-	m := &Matcher{net: net, host: host, epoch: 1, nextPoll: pollInterval, memories: make([]*memory, len(net.nodes)),
+func NewMatcher(net *Network, symbols *wm.Symbols, host Host) *Matcher {
+	m := &Matcher{net: net, symbols: symbols, host: host, epoch: 1, nextPoll: pollInterval, memories: make([]*memory, len(net.nodes)),
 		indexes: make([]*index, len(net.indexes)), rules: make([]*ruleState, len(net.rules))}
 	for _, id := range net.awake {
 		m.Wake(id)
@@ -88,7 +94,7 @@ func (m *Matcher) Extend(net *Network, elements iter.Seq[*wm.Element]) {
 			continue
 		}
 		for e := range elements {
-			if passes(e, n.constants, n.pairs) {
+			if m.passes(e, n.constants, n.pairs) {
 				m.store(n.id, e)
 			}
 		}
@@ -106,7 +112,7 @@ func (m *Matcher) Add(e *wm.Element) {
 // AddEvent shows an element to one event condition alone. The matcher links an element to its
 // tokens through Element.Hook, so e must be a copy made for this call by Element.Shadow.
 func (m *Matcher) AddEvent(c *ir.Condition, e *wm.Element) {
-	if n := m.net.eventNodes[c]; passes(e, n.constants, n.pairs) {
+	if n := m.net.eventNodes[c]; m.passes(e, n.constants, n.pairs) {
 		m.routed = append(m.routed[:0], n.id)
 		m.addRouted(e)
 	}

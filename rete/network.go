@@ -66,6 +66,7 @@ const (
 	waitingNode                 // follows a negation, and holds its tokens whose blocker has died
 	unionNode                   // a copy of each token of both inputs, for an optional condition
 	bundleNode                  // the newest element of each bundle of left
+	formulaNode                 // a token for each left token that passes some filters, with some computed values
 	groupNode                   // a token for each group of the rows of left
 )
 
@@ -82,6 +83,10 @@ type node struct {
 	conjunction           bool       // right extends left, and each right token blocks its left ancestor
 
 	virtual *ir.Condition // the condition of right, if its elements are fetched on demand
+
+	// Formula nodes. A join or a negation may have filters too, on the pairs that pass its tests.
+	filters  []filterPlan
+	formulas []formulaPlan
 
 	// α-nodes.
 	constants []ir.ConstantTest

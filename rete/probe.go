@@ -26,13 +26,13 @@ func (m *Matcher) rightMatches(in *memory, left ref, one bool) []ref {
 	m.values = values
 	switch {
 	case n.keys > 0 && in.right.size > smallForHashing:
-		m.hashRight(n, one)
+		m.hashRight(n, t, one)
 	case n.keys == 0 && n.rightIndex != nil && in.right.size > smallForOrdering:
-		m.rangeRight(n, one)
+		m.rangeRight(n, t, one)
 	default:
 		for r := in.right.newest; r != 0 && (!one || len(m.found) == 0); {
 			candidate := m.token(r)
-			m.considerRight(n, r, candidate)
+			m.considerRight(n, t, r, candidate)
 			r = candidate.older
 		}
 	}
@@ -40,7 +40,7 @@ func (m *Matcher) rightMatches(in *memory, left ref, one bool) []ref {
 }
 
 // hashRight is rightMatches through a hashed index. The left token's values are in m.values.
-func (m *Matcher) hashRight(n *node, one bool) {
+func (m *Matcher) hashRight(n *node, left *token, one bool) {
 	var h uint64
 	for _, v := range m.values[:n.keys] {
 		h = v.Hash(h)
@@ -49,7 +49,7 @@ func (m *Matcher) hashRight(n *node, one bool) {
 	for r := *m.index(n.rightIndex).bucket(hash); r != 0 && (!one || len(m.found) == 0); {
 		e := m.entries.at(r)
 		if e.hash == hash {
-			m.considerRight(n, e.token, m.token(e.token))
+			m.considerRight(n, left, e.token, m.token(e.token))
 		}
 		r = e.next
 	}
@@ -58,19 +58,19 @@ func (m *Matcher) hashRight(n *node, one bool) {
 // rangeRight is rightMatches through an ordered index. It starts at the bound that the first test
 // sets, and stops at an opposite bound on the same field, if there is one. A negation thus takes
 // the nearest blocker. That spreads tokens over blockers, so that removing one frees few.
-func (m *Matcher) rangeRight(n *node, one bool) {
+func (m *Matcher) rangeRight(n *node, left *token, one bool) {
 	first := n.tests[0]
-	if !m.values[0].IsNumber() {
+	if !m.values[0].IsOrdered() {
 		return
 	}
 	m.index(n.rightIndex).outward(first.predicate, m.values[0], func(r rung) bool {
 		for i, t := range n.tests {
 			if t.field == first.field && t.predicate.Orders() && rises(t.predicate) != rises(first.predicate) &&
-				!t.predicate.Holds(r.value, m.values[i]) {
+				!t.predicate.Holds(m.symbols, r.value, m.values[i]) {
 				return false
 			}
 		}
-		m.considerRight(n, r.token, m.token(r.token))
+		m.considerRight(n, left, r.token, m.token(r.token))
 		return !one || len(m.found) == 0
 	})
 }
@@ -78,7 +78,7 @@ func (m *Matcher) rangeRight(n *node, one bool) {
 // rises reports whether an ordering predicate sets a lower bound.
 func rises(p wm.Predicate) bool { return p >= wm.Greater }
 
-func (m *Matcher) considerRight(n *node, r ref, t *token) {
+func (m *Matcher) considerRight(n *node, left *token, r ref, t *token) {
 	m.work++
 	values := m.values[:len(n.tests)]
 	for i := range n.tests {
@@ -87,11 +87,13 @@ func (m *Matcher) considerRight(n *node, r ref, t *token) {
 			if !field.Equal(values[i]) {
 				return
 			}
-		} else if !test.predicate.Holds(field, values[i]) {
+		} else if !test.predicate.Holds(m.symbols, field, values[i]) {
 			return
 		}
 	}
-	m.found = append(m.found, r)
+	if n.filters == nil || m.passesFilters(n, left, t.element) {
+		m.found = append(m.found, r)
+	}
 }
 
 // leftMatches returns the tokens of among that agree with a right token and whose age is at most
@@ -117,7 +119,7 @@ func (m *Matcher) leftMatches(n *node, among *memory, right ref, seen uint64) []
 			r = e.next
 		}
 	case n.keys == 0 && n.leftIndex != nil && among.size > smallForOrdering:
-		if pivot := element.Field(n.tests[0].field); pivot.IsNumber() {
+		if pivot := element.Field(n.tests[0].field); pivot.IsOrdered() {
 			m.index(n.leftIndex).outward(n.tests[0].predicate.Converse(), pivot, func(r rung) bool {
 				m.considerLeft(n, r.token, element, seen)
 				return true
@@ -141,11 +143,13 @@ func (m *Matcher) considerLeft(n *node, r ref, right *wm.Element, seen uint64) {
 		t = m.token(t.parent)
 	}
 	for i := range n.tests {
-		if test := &n.tests[i]; !test.predicate.Holds(right.Field(test.field), m.value(t, test.left)) {
+		if test := &n.tests[i]; !test.predicate.Holds(m.symbols, right.Field(test.field), m.value(t, test.left)) {
 			return
 		}
 	}
-	m.found = append(m.found, r)
+	if n.filters == nil || m.passesFilters(n, t, right) {
+		m.found = append(m.found, r)
+	}
 }
 
 // withHash returns the first token that an index files under an identityHash. One is enough: a left

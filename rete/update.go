@@ -46,6 +46,8 @@ func (m *Matcher) update(in *memory) bool {
 		m.updateBundles(in)
 	case kind == groupNode:
 		m.updateGroups(in)
+	case kind == formulaNode:
+		done = m.compute(in)
 	case in.left.size == 0 && kind != unionNode: // nothing can match, so the right input need not be updated
 	case !m.demand(in) || !m.update(in.right):
 		return false
@@ -67,7 +69,11 @@ func (m *Matcher) join(in *memory) bool {
 	if in.right.youngest > in.rightSeen && m.token(in.left.oldest).age <= in.leftSeen {
 		for r := m.unseen(in.right, in.rightSeen); r != 0; {
 			right := m.token(r)
-			for _, left := range m.leftMatches(in.node, in.left, r, in.leftSeen) {
+			matches := m.leftMatches(in.node, in.left, r, in.leftSeen)
+			if m.failed() {
+				return false
+			}
+			for _, left := range matches {
 				pair, t := m.newToken(right.element, left, r)
 				m.list(in, pair, t)
 			}
@@ -82,7 +88,11 @@ func (m *Matcher) join(in *memory) bool {
 	}
 	for r := m.unseen(in.left, in.leftSeen); r != 0; {
 		left := m.token(r)
-		for _, right := range m.rightMatches(in, r, false) {
+		matches := m.rightMatches(in, r, false)
+		if m.failed() {
+			return false
+		}
+		for _, right := range matches {
 			pair, t := m.newToken(m.token(right).element, r, right)
 			m.list(in, pair, t)
 		}
@@ -104,7 +114,11 @@ func (m *Matcher) join(in *memory) bool {
 func (m *Matcher) block(in *memory) bool {
 	if in.size > 0 {
 		for r := m.unseen(in.right, in.rightSeen); r != 0 && in.size > 0; {
-			for _, victim := range m.leftMatches(in.node, in, r, math.MaxUint64) {
+			victims := m.leftMatches(in.node, in, r, math.MaxUint64)
+			if m.failed() {
+				return false
+			}
+			for _, victim := range victims {
 				t := m.token(victim)
 				m.retract(t)
 				t.home = -in.waiting.id
@@ -125,14 +139,22 @@ func (m *Matcher) passOrBlockAll(in *memory) bool {
 	for in.waiting.size > 0 {
 		r := in.waiting.oldest
 		t := m.token(r)
+		blockers := m.rightMatches(in, t.parent, true)
+		if m.failed() {
+			return false
+		}
 		m.unlist(t)
-		if m.passOrBlock(in, r, t); m.stopped() {
+		if m.passOrBlock(in, r, t, blockers); m.stopped() {
 			return false
 		}
 	}
 	for r := m.unseen(in.left, in.leftSeen); r != 0; {
+		blockers := m.rightMatches(in, r, true)
+		if m.failed() {
+			return false
+		}
 		child, t := m.newToken(nil, r, 0)
-		m.passOrBlock(in, child, t)
+		m.passOrBlock(in, child, t, blockers)
 		left := m.token(r)
 		if in.leftSeen, r = left.age, left.newer; m.stopped() {
 			return false
@@ -142,8 +164,8 @@ func (m *Matcher) passOrBlockAll(in *memory) bool {
 	return true
 }
 
-func (m *Matcher) passOrBlock(in *memory, r ref, t *token) {
-	if blockers := m.rightMatches(in, t.parent, true); len(blockers) > 0 {
+func (m *Matcher) passOrBlock(in *memory, r ref, t *token, blockers []ref) {
+	if len(blockers) > 0 {
 		t.home = -in.waiting.id
 		m.attach(blockers[0], r, t, rightSide)
 	} else {

@@ -29,7 +29,9 @@ func (m *Matcher) demand(in *memory) bool {
 		for i := range key {
 			key[i] = m.value(m.token(r), n.tests[i].left)
 		}
-		keys = append(keys, key)
+		if !slices.Contains(key, wm.Missing) {
+			keys = append(keys, key)
+		}
 	}
 	youngest := in.left.youngest
 	if m.err = m.host.Demand(n.virtual, fields, keys); m.err == nil {

@@ -13,23 +13,43 @@ import (
 
 // The evaluation of calls: of plain functions, of special forms and of externals.
 
+// errNilArgument ends an evaluation for the matcher in which a function is given nil. It is no
+// error to the user: the match fails.
+var errNilArgument = errors.New("a function was given nil")
+
+// compute runs from right to left, or for calc from left to right.
 func (m *Machine) compute(f *Frame, x *ir.Compute) (wm.Value, error) {
 	last := len(x.Operators)
-	right, err := m.value(f, x.Operands[last])
-	if err == nil && last == 0 && !right.IsNumber() {
-		err = diag.Errorf(x.Pos, "%w: %s", wm.ErrNotNumber, m.show(right))
+	at, step := last, -1
+	if x.Calc {
+		at, step = 0, +1
 	}
-	for i := last - 1; i >= 0 && err == nil; i-- {
-		var left, outcome wm.Value
-		if left, err = m.value(f, x.Operands[i]); err != nil {
+	total, err := m.operand(f, x, at)
+	if err == nil && last == 0 && !total.IsNumber() {
+		err = diag.Errorf(x.Pos, "%w: %s", wm.ErrNotNumber, m.show(total))
+	}
+	for at += step; at >= 0 && at <= last && err == nil; at += step {
+		var next wm.Value
+		if next, err = m.operand(f, x, at); err != nil {
 			break
 		}
-		if outcome, err = x.Operators[i].Apply(left, right); err != nil {
-			err = diag.Errorf(x.Pos, "%w: %s %s %s", err, m.show(left), x.Operators[i], m.show(right))
+		left, operator, right := next, x.Operators[min(at, at-step)], total
+		if x.Calc {
+			left, right = total, next
 		}
-		right = outcome
+		if total, err = operator.Apply(m.env.Symbols, left, right); err != nil {
+			err = diag.Errorf(x.Pos, "%w: %s %s %s", err, m.show(left), operator, m.show(right))
+		}
 	}
-	return right, err
+	return total, err
+}
+
+func (m *Machine) operand(f *Frame, x *ir.Compute, at int) (wm.Value, error) {
+	v, err := m.value(f, x.Operands[at])
+	if v.IsNil() && err == nil && x.Calc && f == &m.testFrame {
+		return v, errNilArgument
+	}
+	return v, err
 }
 
 func (m *Machine) apply(f *Frame, x *ir.Apply) (wm.Value, error) {
@@ -39,6 +59,9 @@ func (m *Machine) apply(f *Frame, x *ir.Apply) (wm.Value, error) {
 		v, err := m.value(f, argument)
 		if err != nil {
 			return wm.Nil, err
+		}
+		if v.IsNil() && f == &m.testFrame {
+			return wm.Nil, errNilArgument
 		}
 		arguments.values = append(arguments.values, v)
 	}

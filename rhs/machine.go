@@ -53,7 +53,7 @@ type Machine struct {
 
 	memory      *wm.Memory
 	env         ir.Env
-	testFrame   Frame     // reused by Test
+	testFrame   Frame     // for all that is evaluated while matching
 	results     []*result // a stack of buffers, of which the first depth are in use
 	depth       int
 	pieces      []piece // reused by write
@@ -88,13 +88,4 @@ func (m *Machine) RunAgain(f *Frame, host Host) error {
 	m.Host = host
 	f.load(f.Rule, f.Rule.Inputs, f.row)
 	return m.Run(f)
-}
-
-// Test evaluates a :test on a row.
-func (m *Machine) Test(rule *ir.Rule, test *ir.Test, row []*wm.Element, sets Sets) (bool, error) {
-	f := &m.testFrame
-	f.Rule, f.live = rule, sets
-	f.load(rule, test.Variables, row)
-	holds, err := m.holds(f, test.Expr)
-	return holds && err == nil, diag.InRule(test.Pos, rule.Name.Text, err)
 }

@@ -158,7 +158,7 @@ func (m *Machine) holds(f *Frame, test ir.Bool) (bool, error) {
 			return false, err
 		}
 		right, err := m.value(f, x.Right)
-		return x.Predicate.Holds(left, right), err
+		return x.Predicate.Holds(m.env.Symbols, left, right), err
 	case *ir.Truth:
 		v, err := m.value(f, x.Value)
 		return !v.IsNil() && (v.IsNumber() || m.env.Symbols.Fold(m.env.Symbols.Text(v)) != "false"), err

@@ -56,12 +56,31 @@ func planSet(rule *ir.Rule, c *ir.Condition) *setPlan {
 		}
 		set.keyFields = append(set.keyFields, use.Field)
 	}
+	for _, test := range c.Computed {
+		set.keyFields = append(set.keyFields, test.Field)
+		set.single = set.single && test.Predicate == wm.Equal && !slices.ContainsFunc(test.Value.Variables, boundBySet)
+	}
+	if computedWith(rule, c) { // a function can tell even equal values apart, such as 1 and 1.0
+		set.keyFields, set.single = []int{wm.IdentityField}, false
+	}
 	for _, a := range rule.Aggregates {
 		if a.Condition == c {
 			set.tallied, set.columns = true, withColumn(set.columns, a)
 		}
 	}
 	return set
+}
+
+func boundBySet(v *ir.Variable) bool { return v.Condition.Set }
+
+// computedWith reports whether a join evaluates a formula or a filter on the elements of c.
+func computedWith(rule *ir.Rule, c *ir.Condition) bool {
+	for _, other := range rule.Conditions {
+		if other != c && slices.ContainsFunc(other.Reads(), func(v *ir.Variable) bool { return v.Condition == c }) {
+			return true
+		}
+	}
+	return slices.ContainsFunc(c.Filters, func(f *ir.Filter) bool { return !f.Alone(c) })
 }
 
 // usedBeyond reports whether a condition other than c uses v.

@@ -128,7 +128,7 @@ func (c *column) recount(v wm.Value, change int32) {
 	}
 }
 
-func byValue(a, b counter) bool { return wm.CompareQuickly(a.value, b.value) < 0 }
+func byValue(a, b counter) bool { return (*wm.Symbols)(nil).CompareQuickly(a.value, b.value) < 0 }
 
 func (t *tally) value(a *ir.Aggregate) (wm.Value, error) {
 	if a.Function == ir.CountElements {

@@ -3,21 +3,24 @@ package wm
 import (
 	"errors"
 	"math"
+
+	"github.com/cockroachdb/apd/v3"
 )
 
-// An Operator is one of the five operations of compute.
+// An Operator is an operation of compute or calc.
 type Operator uint8
 
-// The operators of compute.
+// The operators.
 const (
 	Add Operator = iota
 	Subtract
 	Multiply
 	Divide
 	Modulus
+	Quotient // the / of calc, which never truncates
 )
 
-var operatorNames = [...]string{"+", "-", "*", "//", `\\`}
+var operatorNames = [...]string{"+", "-", "*", "//", `\\`, "/"}
 
 func (op Operator) String() string { return operatorNames[op] }
 
@@ -28,17 +31,20 @@ var (
 	errDivisionByZero = errors.New("division by zero")
 )
 
-// Apply computes "a op b": an integer if both are integers, otherwise a float.
-func (op Operator) Apply(a, b Value) (Value, error) {
+// Apply computes "a op b": a decimal if either is one, an integer if both are, and otherwise a
+// float. The Quotient of two integers is an integer only if nothing remains.
+func (op Operator) Apply(s *Symbols, a, b Value) (Value, error) {
 	switch {
 	case !a.IsNumber() || !b.IsNumber():
 		return Nil, ErrNotNumber
 	case op >= Divide && b.Equal(Int(0)):
 		return Nil, errDivisionByZero
-	case a.IsInt() && b.IsInt():
+	case a.IsInt() && b.IsInt() && (op != Quotient || a.Int()%b.Int() == 0):
 		if n, fits := op.onInts(a.Int(), b.Int()); fits {
 			return Int(n), nil
 		}
+	case a.IsDecimal() || b.IsDecimal():
+		return op.onDecimals(s, a, b)
 	default:
 		if f := op.onFloats(a.Float(), b.Float()); Finite(f) {
 			return Float(f), nil
@@ -58,7 +64,7 @@ func (op Operator) onInts(a, b int64) (n int64, fits bool) {
 	case Multiply:
 		n = a * b
 		return n, a == 0 || n/a == b && (a != -1 || b != math.MinInt64)
-	case Divide:
+	case Divide, Quotient:
 		return a / b, a != math.MinInt64 || b != -1
 	default:
 		if n = a % b; n != 0 && (n < 0) != (b < 0) {
@@ -76,7 +82,7 @@ func (op Operator) onFloats(a, b float64) float64 {
 		return a - b
 	case Multiply:
 		return a * b
-	case Divide:
+	case Divide, Quotient:
 		return a / b
 	default:
 		rest := math.Mod(a, b)
@@ -85,4 +91,66 @@ func (op Operator) onFloats(a, b float64) float64 {
 		}
 		return rest
 	}
+}
+
+// quotientDigits is the precision of a division of decimals.
+const quotientDigits = 34
+
+// DivideDecimals sets d to x / y, rounded half away from zero to at most 34 digits, without
+// trailing zeros. y must not be zero.
+func DivideDecimals(d, x, y *apd.Decimal) error {
+	_, err := apd.BaseContext.WithPrecision(quotientDigits).Quo(d, x, y)
+	d.Reduce(d)
+	return err
+}
+
+func (op Operator) onDecimals(s *Symbols, a, b Value) (Value, error) {
+	if v, ok := op.onShortDecimals(a, b); ok {
+		return v, nil
+	}
+	var x, y, d apd.Decimal
+	s.ToDecimal(&x, a)
+	s.ToDecimal(&y, b)
+	var err error
+	switch exact := &apd.BaseContext; op { // its precision is 0, so it never rounds
+	case Add:
+		_, err = exact.Add(&d, &x, &y)
+	case Subtract:
+		_, err = exact.Sub(&d, &x, &y)
+	case Multiply:
+		_, err = exact.Mul(&d, &x, &y)
+	case Divide, Quotient:
+		err = DivideDecimals(&d, &x, &y)
+	default: // the precision only has to hold the integer quotient
+		_, err = exact.WithPrecision(4*MaxScale).Rem(&d, &x, &y)
+		if err == nil && !d.IsZero() && d.Negative != y.Negative {
+			_, err = exact.Add(&d, &d, &y)
+		}
+	}
+	if err != nil {
+		return Nil, ErrTooManyDigits
+	}
+	return s.Decimal(&d)
+}
+
+// onShortDecimals does the arithmetic of everyday amounts on int64s.
+func (op Operator) onShortDecimals(a, b Value) (_ Value, ok bool) {
+	x, okA := a.Coefficient()
+	y, okB := b.Coefficient()
+	scale := a.Scale() + b.Scale()
+	if !okA || !okB || op == Divide || op == Quotient {
+		return Nil, false
+	}
+	if op != Multiply {
+		scale = max(a.Scale(), b.Scale())
+		x, okA = Multiply.onInts(x, int64(math.Pow10(scale-a.Scale())))
+		y, okB = Multiply.onInts(y, int64(math.Pow10(scale-b.Scale())))
+	}
+	if !okA || !okB {
+		return Nil, false
+	}
+	if n, fits := op.onInts(x, y); fits {
+		return shortDecimal(n, scale)
+	}
+	return Nil, false
 }

@@ -1,5 +1,7 @@
 package wm
 
+import "cmp"
+
 // A Predicate compares two values.
 type Predicate uint8
 
@@ -18,23 +20,28 @@ var predicateNames = [...]string{"=", "<>", "<", "<=", ">", ">=", "<=>"}
 
 func (p Predicate) String() string { return predicateNames[p] }
 
-// Orders reports whether p is one of < <= > >=, which hold only between numbers.
+// Orders reports whether p is one of < <= > >=, which hold only between two numbers or two dates.
 func (p Predicate) Orders() bool { return p >= Less && p <= GreaterOrEqual }
 
-// Holds reports whether "a p b" is true.
-func (p Predicate) Holds(a, b Value) bool {
+// Holds reports whether "a p b" is true of two values from a table.
+func (p Predicate) Holds(s *Symbols, a, b Value) bool {
 	switch p {
 	case Equal:
 		return a.Equal(b)
 	case NotEqual:
-		return !a.Equal(b)
+		return !a.Equal(b) && b != Missing
 	case SameType:
-		return a.IsNumber() == b.IsNumber()
+		return a.IsNumber() == b.IsNumber() && b != Missing
 	}
-	if !a.IsNumber() || !b.IsNumber() {
+	var order int
+	if a.IsWhole() && b.IsWhole() {
+		order = cmp.Compare(a.Int(), b.Int())
+	} else if Comparable(a, b) {
+		order = s.CompareOrdered(a, b)
+	} else {
 		return false
 	}
-	switch order := CompareNumbers(a, b); p {
+	switch p {
 	case Less:
 		return order < 0
 	case LessOrEqual:

@@ -1,8 +1,6 @@
 package wm
 
-import (
-	"strings"
-)
+import "strings"
 
 // Symbols interns the text of symbols.
 //
@@ -15,6 +13,7 @@ type Symbols struct {
 	base    *Symbols
 	first   uint64 // the id of symbols[0]; smaller ids belong to base
 	symbols []symbol
+	dates   []Value // beside symbols, as far as the last date: its value, so that its text is parsed once
 	exact   textIndex
 	words   map[string]uint32 // by folded spelling, where exact would not find the word by that
 	free    []uint32          // ids that Sweep has released
@@ -28,6 +27,7 @@ type symbol struct {
 	kept   bool // never collected
 	marked bool // survives the next Sweep
 	free   bool
+	date   bool
 }
 
 // NewSymbols returns a table that holds only nil and nilText.
@@ -64,7 +64,7 @@ func (s *Symbols) FindExact(text string) (Value, bool) {
 	hash := hashText(text)
 	for table := s; table != nil; table = table.base {
 		if place, ok := table.exact.find(table.symbols, text, hash); ok {
-			return Value{bits: table.first + uint64(place)}, true
+			return table.valueAt(place), true
 		}
 	}
 	return Nil, false
@@ -90,7 +90,7 @@ func (s *Symbols) Word(text string) Value {
 		if s.words == nil {
 			s.words = map[string]uint32{}
 		}
-		s.words[strings.Clone(folded)] = uint32(v.bits)
+		s.words[strings.Clone(folded)] = v.id()
 	}
 	return v
 }
@@ -125,7 +125,7 @@ func (s *Symbols) FindWord(text string) (Value, bool) { return s.findFolded(s.Fo
 func (s *Symbols) findFolded(folded string, tryExact bool) (Value, bool) {
 	for table := s; table != nil; table = table.base {
 		if id, ok := table.words[folded]; ok {
-			return Value{bits: uint64(id)}, true
+			return s.valueOf(id), true
 		}
 	}
 	if tryExact {
@@ -137,32 +137,53 @@ func (s *Symbols) findFolded(folded string, tryExact bool) (Value, bool) {
 }
 
 func (s *Symbols) add(text string) Value {
-	text = strings.Clone(text) // a symbol must not keep its whole source file alive
-	var v Value
+	sym := symbol{text: strings.Clone(text)} // a symbol must not keep its whole source file alive
+	place := len(s.symbols)
 	if n := len(s.free); n > 0 {
-		v.bits, s.free = uint64(s.free[n-1]), s.free[:n-1]
-		*s.at(v) = symbol{text: text}
+		place, s.free = int(uint64(s.free[n-1])-s.first), s.free[:n-1]
+		s.symbols[place] = sym
 	} else {
-		v.bits = s.first + uint64(len(s.symbols))
-		s.symbols = append(s.symbols, symbol{text: text})
+		s.symbols = append(s.symbols, sym)
 	}
-	s.exact.add(text, int(v.bits-s.first))
-	return v
+	s.exact.add(sym.text, place)
+	if instant, _, ok := ParseDate(text); ok {
+		s.dates = append(s.dates, make([]Value, max(place+1-len(s.dates), 0))...)
+		s.dates[place], s.symbols[place].date = dateValue(uint32(s.first)+uint32(place), instant), true
+	}
+	return s.valueAt(place)
 }
 
-func (s *Symbols) owns(v Value) bool { return v.kind == kindSymbol && v.bits >= s.first }
+// valueAt returns the value of one of this table's own symbols.
+func (s *Symbols) valueAt(place int) Value {
+	if s.symbols[place].date {
+		return s.dates[place]
+	}
+	return Value{bits: s.first + uint64(place)}
+}
 
-func (s *Symbols) at(v Value) *symbol {
-	for v.bits < s.first {
+func (s *Symbols) valueOf(id uint32) Value {
+	for uint64(id) < s.first {
 		s = s.base
 	}
-	return &s.symbols[v.bits-s.first]
+	return s.valueAt(int(uint64(id) - s.first))
+}
+
+func (s *Symbols) owns(v Value) bool {
+	return (!v.IsNumber() || v.family() == wideFamily) && uint64(v.id()) >= s.first
+}
+
+func (s *Symbols) at(v Value) *symbol {
+	id := uint64(v.id())
+	for id < s.first {
+		s = s.base
+	}
+	return &s.symbols[id-s.first]
 }
 
 // Text returns the text of a symbol or the digits of a number.
 func (s *Symbols) Text(v Value) string {
 	if v.IsNumber() {
-		return string(AppendNumber(nil, v))
+		return string(s.AppendNumber(nil, v))
 	}
 	return s.at(v).text
 }
@@ -170,7 +191,7 @@ func (s *Symbols) Text(v Value) string {
 // Compare puts numbers first, by size, and then symbols, by text.
 func (s *Symbols) Compare(a, b Value) int {
 	if a.IsNumber() || b.IsNumber() {
-		return CompareQuickly(a, b)
+		return s.CompareQuickly(a, b)
 	}
 	return strings.Compare(s.at(a).text, s.at(b).text)
 }

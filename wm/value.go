@@ -8,43 +8,68 @@
 package wm
 
 import (
-	"cmp"
 	"encoding/binary"
 	"math"
+	"math/bits"
 	"strconv"
 	"strings"
+
+	"github.com/cockroachdb/apd/v3"
 )
 
-type kind uint8
+// A Value is a symbol or a number: an integer, a finite float or a decimal. Some symbols are dates.
+// The zero Value is the symbol nil. Compare values with Equal: under == the integer 1 differs from
+// the float 1.0.
+//
+// Equal numbers have the same bits whatever their kind, and differ only in the part of the tag that
+// says how they are spelled. So equality and hashing need no arithmetic:
+//
+//	family    bits                        top of tag  holds
+//	symbol    id                                      any symbol that is no date
+//	date      id, nanoseconds << 32       seconds     a symbol that spells an instant
+//	whole     an int64                                every number that an int64 holds exactly
+//	fraction  a float64                               other floats, and the decimals that are their shortest spellings
+//	wide      the nearest float64         id          other decimals; the symbol with that id has their digits
+type Value struct{ bits, tag uint64 }
 
-// An integer and the whole float that equals it differ only in the lowest bit of their kind, so
-// equality and hashing need no arithmetic.
+// The lowest byte of a tag is a family and, for a number, a kind. A decimal's scale is above it.
 const (
-	kindSymbol kind = 0
-	kindInt    kind = 2
-	kindWhole  kind = 3 // a float that an int64 holds exactly; bits is that integer
-	kindFloat  kind = 4
+	symbolFamily   = 0 << 2
+	dateFamily     = 1 << 2
+	wholeFamily    = 2 << 2
+	fractionFamily = 3 << 2
+	wideFamily     = 4 << 2
+	familyMask     = 7 << 2
+
+	intKind     = 0 // or, among fractions, a float
+	floatKind   = 1
+	decimalKind = 2
+	kindMask    = 3
+
+	scaleShift   = 8
+	spellingMask = 0xffff<<scaleShift | kindMask
+	secondsShift = 24
+	wideIDShift  = 32
 )
 
-// A Value is a symbol, an integer or a finite float. The zero Value is the symbol nil.
-// Compare values with Equal: under == the integer 1 differs from the float 1.0.
-type Value struct {
-	bits uint64
-	kind kind
-}
+func (v Value) family() uint64 { return v.tag & familyMask }
 
 // Nil is the value of a field that was never set.
 var Nil Value
 
+// Missing stands for a call in a condition that was given nil. No field holds it, and no predicate
+// holds with it.
+var Missing = Value{bits: 1 << 63}
+
 // Int returns the integer n.
-func Int(n int64) Value { return Value{uint64(n), kindInt} }
+func Int(n int64) Value { return Value{uint64(n), wholeFamily | intKind} }
 
 // Float returns the float f, which must be finite.
 func Float(f float64) Value {
 	if f >= -1<<63 && f < 1<<63 && f == math.Trunc(f) {
-		return Value{uint64(int64(f)), kindWhole}
+		return Value{uint64(int64(f)), wholeFamily | floatKind}
 	}
-	return Value{math.Float64bits(f), kindFloat}
+	return Value{math.Float64bits(f), fractionFamily}
 }
 
 // Finite reports whether f can be a Value.
@@ -53,51 +78,71 @@ func Finite(f float64) bool { return !math.IsNaN(f) && !math.IsInf(f, 0) }
 // IsNil reports whether v is the symbol nil.
 func (v Value) IsNil() bool { return v == Value{} }
 
-// IsNumber reports whether v is an integer or a float.
-func (v Value) IsNumber() bool { return v.kind != kindSymbol }
+// IsNumber reports whether v is an integer, a float or a decimal.
+func (v Value) IsNumber() bool { return uint8(v.tag) >= wholeFamily }
 
 // IsInt reports whether v is an integer.
-func (v Value) IsInt() bool { return v.kind == kindInt }
+func (v Value) IsInt() bool { return v.tag == wholeFamily|intKind }
 
-// Int returns the integer v.
+// IsFloat reports whether v is a float.
+func (v Value) IsFloat() bool { return v.tag == wholeFamily|floatKind || v.tag == fractionFamily }
+
+// IsWhole reports whether v is a number of any kind that equals an int64.
+func (v Value) IsWhole() bool { return v.family() == wholeFamily }
+
+// IsOrdered reports whether v is a number or a date, with which < and the like can hold.
+func (v Value) IsOrdered() bool { return uint8(v.tag) >= dateFamily }
+
+// Int returns the integer that a whole number equals.
 func (v Value) Int() int64 { return int64(v.bits) }
 
 // Float returns the number v as the nearest float.
 func (v Value) Float() float64 {
-	if v.kind == kindFloat {
-		return math.Float64frombits(v.bits)
+	if v.IsWhole() {
+		return float64(int64(v.bits))
 	}
-	return float64(int64(v.bits))
+	return math.Float64frombits(v.bits)
 }
 
 // Equal reports whether v and w are the same symbol or the same number.
-func (v Value) Equal(w Value) bool { return v.bits == w.bits && v.kind|1 == w.kind|1 }
+func (v Value) Equal(w Value) bool { return v.bits == w.bits && (v.tag^w.tag)&^spellingMask == 0 }
 
-// Key returns the one representative of the values that equal v, for use in maps.
-func (v Value) Key() Value { return Value{v.bits, v.kind &^ 1} }
+// Key returns what is the same for all the values that equal v, for use in maps. It compares and
+// orders like v, but is not fit to be shown or computed with: a number has lost its kind and scale.
+func (v Value) Key() Value { return Value{v.bits, v.tag &^ spellingMask} }
 
 // Hash mixes v into the hash h. Equal values mix alike.
 func (v Value) Hash(h uint64) uint64 {
-	h = (h ^ v.bits ^ uint64(v.kind>>1)<<60) * 0x9e3779b97f4a7c15
+	h = (h ^ v.bits ^ bits.RotateLeft64(v.tag&^spellingMask, 58)) * 0x9e3779b97f4a7c15
 	return h ^ h>>29
 }
 
-// CompareNumbers orders two numbers exactly, also beyond the 53 bits of a float.
-func CompareNumbers(a, b Value) int {
-	if a.kind != kindFloat && b.kind != kindFloat {
-		return cmp.Compare(int64(a.bits), int64(b.bits))
+// AppendKey appends bytes that are the same for equal values and differ for others.
+func (v Value) AppendKey(key []byte) []byte {
+	key = binary.LittleEndian.AppendUint64(append(key, byte(v.family())), v.bits)
+	if v.family() == wideFamily {
+		key = binary.LittleEndian.AppendUint32(key, v.id())
 	}
-	if order := cmp.Compare(a.Float(), b.Float()); order != 0 {
-		return order
-	}
-	// An integer near the top of int64 rounds to the float 2^63, which is really the larger.
-	return cmp.Compare(a.kind>>1, b.kind>>1)
+	return key
 }
 
-// AppendNumber appends the shortest text that reads back as the number v.
-func AppendNumber(text []byte, v Value) []byte {
-	if v.IsInt() {
+// id returns the symbol that a value needs: itself, or the digits of a wide decimal.
+func (v Value) id() uint32 {
+	if v.family() == wideFamily {
+		return uint32(v.tag >> wideIDShift)
+	}
+	return uint32(v.bits)
+}
+
+// AppendNumber appends the text of a number: for a float the shortest that reads back, and for a
+// decimal as many places as its scale. Only a decimal needs the table; otherwise s may be nil.
+func (s *Symbols) AppendNumber(text []byte, v Value) []byte {
+	switch {
+	case v.IsInt():
 		return strconv.AppendInt(text, v.Int(), 10)
+	case v.IsDecimal():
+		var d apd.Decimal
+		return s.ToDecimal(&d, v).Append(text, 'f')
 	}
 	f := v.Float()
 	format := byte('f')
@@ -110,21 +155,4 @@ func AppendNumber(text []byte, v Value) []byte {
 	}
 	mantissa, _, _ := strings.Cut(digits, "e")
 	return append(text, mantissa+".0"+digits[len(mantissa):]...)
-}
-
-// AppendKey appends bytes that are the same for equal values and differ for others.
-func (v Value) AppendKey(key []byte) []byte {
-	return binary.LittleEndian.AppendUint64(append(key, byte(v.kind>>1)), v.bits)
-}
-
-// CompareQuickly is a total order in which numbers come first, by size. Unlike Symbols.Compare it
-// orders symbols by their ids and not their text, so it needs no symbol table.
-func CompareQuickly(a, b Value) int {
-	switch {
-	case a.IsNumber() && b.IsNumber():
-		return CompareNumbers(a, b)
-	case a.kind != b.kind:
-		return cmp.Compare(b.kind, a.kind)
-	}
-	return cmp.Compare(a.bits, b.bits)
 }

@@ -24,7 +24,7 @@ func TestIntegerArithmeticIsExactOrFails(t *testing.T) {
 			}
 		}
 		for op, want := range wants {
-			got, err := op.Apply(Int(a), Int(b))
+			got, err := op.Apply(nil, Int(a), Int(b))
 			if want.IsInt64() && (err != nil || got != Int(want.Int64())) || !want.IsInt64() && !errors.Is(err, ErrOverflow) {
 				t.Fatalf("%d %v %d = %d, %v; want %v", a, op, b, got.Int(), err, want)
 			}
@@ -38,11 +38,11 @@ func TestIntegersAndFloatsCompareExactly(t *testing.T) {
 		f := rapid.OneOf(rapid.Float64(), rapid.Just(float64(n))).Draw(t, "f")
 		want := new(big.Float).SetInt64(n).Cmp(big.NewFloat(f))
 		a, b := Int(n), Float(f)
-		if CompareNumbers(a, b) != want || a.Equal(b) != (want == 0) || want == 0 && (a.Hash(7) != b.Hash(7) || a.Key() != b.Key()) {
+		if NewSymbols(false).CompareOrdered(a, b) != want || a.Equal(b) != (want == 0) || want == 0 && (a.Hash(7) != b.Hash(7) || a.Key() != b.Key()) {
 			t.Fatalf("%d and %v", n, f)
 		}
-		if back, err := strconv.ParseFloat(string(AppendNumber(nil, b)), 64); err != nil || back != f {
-			t.Fatalf("%v prints as %s", f, AppendNumber(nil, b))
+		if back, err := strconv.ParseFloat(string(NewSymbols(false).AppendNumber(nil, b)), 64); err != nil || back != f {
+			t.Fatalf("%v prints as %s", f, NewSymbols(false).AppendNumber(nil, b))
 		}
 	})
 }

@@ -52,6 +52,7 @@ type Condition struct {
 	Negated  bool
 	Parts    []*Condition // of a negated conjunction, which has no fields
 	Fields   []Field
+	Tests    []Term // the arguments of the :test clauses that close it
 	Set      bool
 	Variable *Term // the element variable
 	Markers  []Marker
@@ -72,7 +73,7 @@ type Field struct {
 // A Restriction is a predicate with its operand, or a disjunction.
 type Restriction struct {
 	Predicate   wm.Predicate
-	Operand     Term // for a disjunction, the opening <<
+	Operand     Term // an atom or a call; for a disjunction, the opening <<
 	Disjunction bool
 	Choices     []Term
 }

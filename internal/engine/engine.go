@@ -34,7 +34,6 @@ import (
 	"github.com/c5/c5/internal/engine/store"
 	"github.com/c5/c5/internal/engine/transaction"
 	"github.com/c5/c5/internal/engine/workspace"
-	"github.com/c5/c5/rete"
 	"github.com/c5/c5/rhs"
 	"github.com/c5/c5/rhs/ports"
 	"github.com/c5/c5/wm"
@@ -92,7 +91,7 @@ func New(p *compile.Program, options Options) *Engine {
 	e := &Engine{program: p, options: options, console: console{onMessage: options.Warn}}
 	e.console.Init(options.Stdin, options.Stdout, options.Trace, options.Files, options.Terminal)
 	c := &cycle.Cycle{MaxFirings: options.MaxFirings, Warn: e.console.warn}
-	e.space = workspace.New(p.Symbols.Extend(), p.Schema, rete.NewMatcher(p.Network, c.MatcherHost()))
+	e.space = workspace.New(p, c.MatcherHost())
 	e.rules = rulebase.New(p, e.space, e.kindOf)
 	e.cycle, c.Space, c.Rules = c, e.space, e.rules
 	e.log, e.tracer = transaction.New(c), observe.NewTracer(c)

@@ -29,7 +29,7 @@ func (p *mode) lacksAnElement(rule *ir.Rule) bool {
 			return false
 		}
 		for e := range p.host.Memory().All() {
-			if c.Admits(e) {
+			if c.Admits(p.host.Symbols(), e) {
 				return false
 			}
 		}

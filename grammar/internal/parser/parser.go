@@ -34,104 +34,126 @@ func c5ParserInit() {
 	staticData.SymbolicNames = []string{
 		"", "LPAREN", "RPAREN", "LBRACKET", "RBRACKET", "LBRACE", "RBRACE",
 		"CARET", "WORD", "QUOTED", "NUMBER", "VARIABLE", "P", "ARROW", "CLAUSE",
-		"MARKER", "NOT", "PREDICATE", "LCHOICE", "RCHOICE", "QUOTE",
+		"MARKER", "NOT", "PREDICATE", "LCHOICE", "RCHOICE", "QUOTE", "LCALL",
+		"TEST",
 	}
 	staticData.RuleNames = []string{
 		"form", "production", "clause", "condition", "marker", "pattern", "negation",
-		"conjunct", "field", "label", "restriction", "choice", "term", "atom",
-		"name",
+		"conjunct", "filter", "field", "label", "restriction", "choice", "call",
+		"term", "atom", "name",
 	}
 	staticData.PredictionContextCache = antlr.NewPredictionContextCache()
 	staticData.serializedATN = []int32{
-		4, 1, 20, 201, 2, 0, 7, 0, 2, 1, 7, 1, 2, 2, 7, 2, 2, 3, 7, 3, 2, 4, 7,
+		4, 1, 22, 244, 2, 0, 7, 0, 2, 1, 7, 1, 2, 2, 7, 2, 2, 3, 7, 3, 2, 4, 7,
 		4, 2, 5, 7, 5, 2, 6, 7, 6, 2, 7, 7, 7, 2, 8, 7, 8, 2, 9, 7, 9, 2, 10, 7,
-		10, 2, 11, 7, 11, 2, 12, 7, 12, 2, 13, 7, 13, 2, 14, 7, 14, 1, 0, 1, 0,
-		1, 0, 5, 0, 34, 8, 0, 10, 0, 12, 0, 37, 9, 0, 3, 0, 39, 8, 0, 1, 0, 1,
-		0, 1, 0, 1, 1, 1, 1, 1, 1, 1, 1, 5, 1, 48, 8, 1, 10, 1, 12, 1, 51, 9, 1,
-		1, 1, 1, 1, 5, 1, 55, 8, 1, 10, 1, 12, 1, 58, 9, 1, 1, 2, 1, 2, 1, 2, 1,
-		3, 1, 3, 5, 3, 65, 8, 3, 10, 3, 12, 3, 68, 9, 3, 1, 3, 1, 3, 1, 3, 1, 3,
-		1, 3, 1, 3, 1, 3, 3, 3, 77, 8, 3, 1, 3, 1, 3, 3, 3, 81, 8, 3, 3, 3, 83,
-		8, 3, 1, 4, 1, 4, 5, 4, 87, 8, 4, 10, 4, 12, 4, 90, 9, 4, 1, 5, 1, 5, 5,
-		5, 94, 8, 5, 10, 5, 12, 5, 97, 9, 5, 1, 5, 1, 5, 1, 5, 5, 5, 102, 8, 5,
-		10, 5, 12, 5, 105, 9, 5, 1, 5, 3, 5, 108, 8, 5, 1, 6, 1, 6, 1, 6, 4, 6,
-		113, 8, 6, 11, 6, 12, 6, 114, 1, 6, 5, 6, 118, 8, 6, 10, 6, 12, 6, 121,
-		9, 6, 3, 6, 123, 8, 6, 1, 6, 1, 6, 1, 7, 1, 7, 3, 7, 129, 8, 7, 1, 8, 3,
-		8, 132, 8, 8, 1, 8, 1, 8, 1, 8, 5, 8, 137, 8, 8, 10, 8, 12, 8, 140, 9,
-		8, 1, 8, 3, 8, 143, 8, 8, 1, 9, 1, 9, 1, 9, 1, 10, 1, 10, 5, 10, 150, 8,
-		10, 10, 10, 12, 10, 153, 9, 10, 1, 10, 1, 10, 3, 10, 157, 8, 10, 1, 10,
-		1, 10, 1, 10, 1, 10, 3, 10, 163, 8, 10, 3, 10, 165, 8, 10, 1, 11, 1, 11,
-		1, 12, 1, 12, 1, 12, 1, 12, 5, 12, 173, 8, 12, 10, 12, 12, 12, 176, 9,
-		12, 1, 12, 1, 12, 1, 12, 5, 12, 181, 8, 12, 10, 12, 12, 12, 184, 9, 12,
-		1, 12, 1, 12, 1, 12, 5, 12, 189, 8, 12, 10, 12, 12, 12, 192, 9, 12, 1,
-		12, 3, 12, 195, 8, 12, 1, 13, 1, 13, 1, 14, 1, 14, 1, 14, 0, 0, 15, 0,
-		2, 4, 6, 8, 10, 12, 14, 16, 18, 20, 22, 24, 26, 28, 0, 3, 3, 0, 8, 11,
-		17, 18, 20, 20, 2, 0, 8, 11, 16, 20, 1, 0, 8, 10, 217, 0, 30, 1, 0, 0,
-		0, 2, 43, 1, 0, 0, 0, 4, 59, 1, 0, 0, 0, 6, 82, 1, 0, 0, 0, 8, 84, 1, 0,
-		0, 0, 10, 107, 1, 0, 0, 0, 12, 109, 1, 0, 0, 0, 14, 128, 1, 0, 0, 0, 16,
-		131, 1, 0, 0, 0, 18, 144, 1, 0, 0, 0, 20, 164, 1, 0, 0, 0, 22, 166, 1,
-		0, 0, 0, 24, 194, 1, 0, 0, 0, 26, 196, 1, 0, 0, 0, 28, 198, 1, 0, 0, 0,
-		30, 38, 5, 1, 0, 0, 31, 39, 3, 2, 1, 0, 32, 34, 3, 24, 12, 0, 33, 32, 1,
-		0, 0, 0, 34, 37, 1, 0, 0, 0, 35, 33, 1, 0, 0, 0, 35, 36, 1, 0, 0, 0, 36,
-		39, 1, 0, 0, 0, 37, 35, 1, 0, 0, 0, 38, 31, 1, 0, 0, 0, 38, 35, 1, 0, 0,
-		0, 39, 40, 1, 0, 0, 0, 40, 41, 5, 2, 0, 0, 41, 42, 5, 0, 0, 1, 42, 1, 1,
-		0, 0, 0, 43, 44, 5, 12, 0, 0, 44, 49, 3, 28, 14, 0, 45, 48, 3, 4, 2, 0,
-		46, 48, 3, 6, 3, 0, 47, 45, 1, 0, 0, 0, 47, 46, 1, 0, 0, 0, 48, 51, 1,
-		0, 0, 0, 49, 47, 1, 0, 0, 0, 49, 50, 1, 0, 0, 0, 50, 52, 1, 0, 0, 0, 51,
-		49, 1, 0, 0, 0, 52, 56, 5, 13, 0, 0, 53, 55, 3, 24, 12, 0, 54, 53, 1, 0,
-		0, 0, 55, 58, 1, 0, 0, 0, 56, 54, 1, 0, 0, 0, 56, 57, 1, 0, 0, 0, 57, 3,
-		1, 0, 0, 0, 58, 56, 1, 0, 0, 0, 59, 60, 5, 14, 0, 0, 60, 61, 3, 24, 12,
-		0, 61, 5, 1, 0, 0, 0, 62, 83, 3, 12, 6, 0, 63, 65, 3, 8, 4, 0, 64, 63,
-		1, 0, 0, 0, 65, 68, 1, 0, 0, 0, 66, 64, 1, 0, 0, 0, 66, 67, 1, 0, 0, 0,
-		67, 80, 1, 0, 0, 0, 68, 66, 1, 0, 0, 0, 69, 81, 3, 10, 5, 0, 70, 76, 5,
-		5, 0, 0, 71, 72, 5, 11, 0, 0, 72, 77, 3, 10, 5, 0, 73, 74, 3, 10, 5, 0,
-		74, 75, 5, 11, 0, 0, 75, 77, 1, 0, 0, 0, 76, 71, 1, 0, 0, 0, 76, 73, 1,
-		0, 0, 0, 77, 78, 1, 0, 0, 0, 78, 79, 5, 6, 0, 0, 79, 81, 1, 0, 0, 0, 80,
-		69, 1, 0, 0, 0, 80, 70, 1, 0, 0, 0, 81, 83, 1, 0, 0, 0, 82, 62, 1, 0, 0,
-		0, 82, 66, 1, 0, 0, 0, 83, 7, 1, 0, 0, 0, 84, 88, 5, 15, 0, 0, 85, 87,
-		3, 18, 9, 0, 86, 85, 1, 0, 0, 0, 87, 90, 1, 0, 0, 0, 88, 86, 1, 0, 0, 0,
-		88, 89, 1, 0, 0, 0, 89, 9, 1, 0, 0, 0, 90, 88, 1, 0, 0, 0, 91, 95, 5, 1,
-		0, 0, 92, 94, 3, 16, 8, 0, 93, 92, 1, 0, 0, 0, 94, 97, 1, 0, 0, 0, 95,
-		93, 1, 0, 0, 0, 95, 96, 1, 0, 0, 0, 96, 98, 1, 0, 0, 0, 97, 95, 1, 0, 0,
-		0, 98, 108, 5, 2, 0, 0, 99, 103, 5, 3, 0, 0, 100, 102, 3, 16, 8, 0, 101,
-		100, 1, 0, 0, 0, 102, 105, 1, 0, 0, 0, 103, 101, 1, 0, 0, 0, 103, 104,
-		1, 0, 0, 0, 104, 106, 1, 0, 0, 0, 105, 103, 1, 0, 0, 0, 106, 108, 5, 4,
-		0, 0, 107, 91, 1, 0, 0, 0, 107, 99, 1, 0, 0, 0, 108, 11, 1, 0, 0, 0, 109,
-		110, 5, 16, 0, 0, 110, 122, 5, 1, 0, 0, 111, 113, 3, 14, 7, 0, 112, 111,
-		1, 0, 0, 0, 113, 114, 1, 0, 0, 0, 114, 112, 1, 0, 0, 0, 114, 115, 1, 0,
-		0, 0, 115, 123, 1, 0, 0, 0, 116, 118, 3, 16, 8, 0, 117, 116, 1, 0, 0, 0,
-		118, 121, 1, 0, 0, 0, 119, 117, 1, 0, 0, 0, 119, 120, 1, 0, 0, 0, 120,
-		123, 1, 0, 0, 0, 121, 119, 1, 0, 0, 0, 122, 112, 1, 0, 0, 0, 122, 119,
-		1, 0, 0, 0, 123, 124, 1, 0, 0, 0, 124, 125, 5, 2, 0, 0, 125, 13, 1, 0,
-		0, 0, 126, 129, 3, 12, 6, 0, 127, 129, 3, 10, 5, 0, 128, 126, 1, 0, 0,
-		0, 128, 127, 1, 0, 0, 0, 129, 15, 1, 0, 0, 0, 130, 132, 3, 18, 9, 0, 131,
-		130, 1, 0, 0, 0, 131, 132, 1, 0, 0, 0, 132, 142, 1, 0, 0, 0, 133, 143,
-		3, 20, 10, 0, 134, 138, 5, 5, 0, 0, 135, 137, 3, 20, 10, 0, 136, 135, 1,
-		0, 0, 0, 137, 140, 1, 0, 0, 0, 138, 136, 1, 0, 0, 0, 138, 139, 1, 0, 0,
-		0, 139, 141, 1, 0, 0, 0, 140, 138, 1, 0, 0, 0, 141, 143, 5, 6, 0, 0, 142,
-		133, 1, 0, 0, 0, 142, 134, 1, 0, 0, 0, 143, 17, 1, 0, 0, 0, 144, 145, 5,
-		7, 0, 0, 145, 146, 3, 28, 14, 0, 146, 19, 1, 0, 0, 0, 147, 151, 5, 18,
-		0, 0, 148, 150, 3, 22, 11, 0, 149, 148, 1, 0, 0, 0, 150, 153, 1, 0, 0,
-		0, 151, 149, 1, 0, 0, 0, 151, 152, 1, 0, 0, 0, 152, 154, 1, 0, 0, 0, 153,
-		151, 1, 0, 0, 0, 154, 165, 5, 19, 0, 0, 155, 157, 5, 17, 0, 0, 156, 155,
-		1, 0, 0, 0, 156, 157, 1, 0, 0, 0, 157, 162, 1, 0, 0, 0, 158, 159, 5, 20,
-		0, 0, 159, 163, 3, 26, 13, 0, 160, 163, 5, 11, 0, 0, 161, 163, 3, 28, 14,
-		0, 162, 158, 1, 0, 0, 0, 162, 160, 1, 0, 0, 0, 162, 161, 1, 0, 0, 0, 163,
-		165, 1, 0, 0, 0, 164, 147, 1, 0, 0, 0, 164, 156, 1, 0, 0, 0, 165, 21, 1,
-		0, 0, 0, 166, 167, 7, 0, 0, 0, 167, 23, 1, 0, 0, 0, 168, 195, 3, 26, 13,
-		0, 169, 195, 5, 7, 0, 0, 170, 174, 5, 1, 0, 0, 171, 173, 3, 24, 12, 0,
-		172, 171, 1, 0, 0, 0, 173, 176, 1, 0, 0, 0, 174, 172, 1, 0, 0, 0, 174,
-		175, 1, 0, 0, 0, 175, 177, 1, 0, 0, 0, 176, 174, 1, 0, 0, 0, 177, 195,
-		5, 2, 0, 0, 178, 182, 5, 3, 0, 0, 179, 181, 3, 24, 12, 0, 180, 179, 1,
-		0, 0, 0, 181, 184, 1, 0, 0, 0, 182, 180, 1, 0, 0, 0, 182, 183, 1, 0, 0,
-		0, 183, 185, 1, 0, 0, 0, 184, 182, 1, 0, 0, 0, 185, 195, 5, 4, 0, 0, 186,
-		190, 5, 5, 0, 0, 187, 189, 3, 24, 12, 0, 188, 187, 1, 0, 0, 0, 189, 192,
-		1, 0, 0, 0, 190, 188, 1, 0, 0, 0, 190, 191, 1, 0, 0, 0, 191, 193, 1, 0,
-		0, 0, 192, 190, 1, 0, 0, 0, 193, 195, 5, 6, 0, 0, 194, 168, 1, 0, 0, 0,
-		194, 169, 1, 0, 0, 0, 194, 170, 1, 0, 0, 0, 194, 178, 1, 0, 0, 0, 194,
-		186, 1, 0, 0, 0, 195, 25, 1, 0, 0, 0, 196, 197, 7, 1, 0, 0, 197, 27, 1,
-		0, 0, 0, 198, 199, 7, 2, 0, 0, 199, 29, 1, 0, 0, 0, 28, 35, 38, 47, 49,
-		56, 66, 76, 80, 82, 88, 95, 103, 107, 114, 119, 122, 128, 131, 138, 142,
-		151, 156, 162, 164, 174, 182, 190, 194,
+		10, 2, 11, 7, 11, 2, 12, 7, 12, 2, 13, 7, 13, 2, 14, 7, 14, 2, 15, 7, 15,
+		2, 16, 7, 16, 1, 0, 1, 0, 1, 0, 5, 0, 38, 8, 0, 10, 0, 12, 0, 41, 9, 0,
+		3, 0, 43, 8, 0, 1, 0, 1, 0, 1, 0, 1, 1, 1, 1, 1, 1, 1, 1, 5, 1, 52, 8,
+		1, 10, 1, 12, 1, 55, 9, 1, 1, 1, 1, 1, 5, 1, 59, 8, 1, 10, 1, 12, 1, 62,
+		9, 1, 1, 2, 1, 2, 1, 2, 1, 3, 1, 3, 5, 3, 69, 8, 3, 10, 3, 12, 3, 72, 9,
+		3, 1, 3, 1, 3, 1, 3, 1, 3, 1, 3, 1, 3, 1, 3, 3, 3, 81, 8, 3, 1, 3, 1, 3,
+		3, 3, 85, 8, 3, 3, 3, 87, 8, 3, 1, 4, 1, 4, 5, 4, 91, 8, 4, 10, 4, 12,
+		4, 94, 9, 4, 1, 5, 1, 5, 5, 5, 98, 8, 5, 10, 5, 12, 5, 101, 9, 5, 1, 5,
+		5, 5, 104, 8, 5, 10, 5, 12, 5, 107, 9, 5, 1, 5, 1, 5, 1, 5, 5, 5, 112,
+		8, 5, 10, 5, 12, 5, 115, 9, 5, 1, 5, 5, 5, 118, 8, 5, 10, 5, 12, 5, 121,
+		9, 5, 1, 5, 3, 5, 124, 8, 5, 1, 6, 1, 6, 1, 6, 4, 6, 129, 8, 6, 11, 6,
+		12, 6, 130, 1, 6, 5, 6, 134, 8, 6, 10, 6, 12, 6, 137, 9, 6, 3, 6, 139,
+		8, 6, 1, 6, 5, 6, 142, 8, 6, 10, 6, 12, 6, 145, 9, 6, 1, 6, 1, 6, 1, 7,
+		1, 7, 3, 7, 151, 8, 7, 1, 8, 1, 8, 1, 8, 1, 9, 3, 9, 157, 8, 9, 1, 9, 1,
+		9, 1, 9, 5, 9, 162, 8, 9, 10, 9, 12, 9, 165, 9, 9, 1, 9, 3, 9, 168, 8,
+		9, 1, 10, 1, 10, 1, 10, 1, 11, 1, 11, 5, 11, 175, 8, 11, 10, 11, 12, 11,
+		178, 9, 11, 1, 11, 1, 11, 3, 11, 182, 8, 11, 1, 11, 1, 11, 1, 11, 1, 11,
+		1, 11, 3, 11, 189, 8, 11, 3, 11, 191, 8, 11, 1, 12, 1, 12, 1, 12, 1, 12,
+		1, 12, 1, 12, 1, 12, 1, 12, 3, 12, 201, 8, 12, 1, 13, 1, 13, 5, 13, 205,
+		8, 13, 10, 13, 12, 13, 208, 9, 13, 1, 13, 1, 13, 1, 14, 1, 14, 1, 14, 1,
+		14, 5, 14, 216, 8, 14, 10, 14, 12, 14, 219, 9, 14, 1, 14, 1, 14, 1, 14,
+		5, 14, 224, 8, 14, 10, 14, 12, 14, 227, 9, 14, 1, 14, 1, 14, 1, 14, 5,
+		14, 232, 8, 14, 10, 14, 12, 14, 235, 9, 14, 1, 14, 3, 14, 238, 8, 14, 1,
+		15, 1, 15, 1, 16, 1, 16, 1, 16, 0, 0, 17, 0, 2, 4, 6, 8, 10, 12, 14, 16,
+		18, 20, 22, 24, 26, 28, 30, 32, 0, 2, 2, 0, 8, 11, 16, 20, 1, 0, 8, 10,
+		270, 0, 34, 1, 0, 0, 0, 2, 47, 1, 0, 0, 0, 4, 63, 1, 0, 0, 0, 6, 86, 1,
+		0, 0, 0, 8, 88, 1, 0, 0, 0, 10, 123, 1, 0, 0, 0, 12, 125, 1, 0, 0, 0, 14,
+		150, 1, 0, 0, 0, 16, 152, 1, 0, 0, 0, 18, 156, 1, 0, 0, 0, 20, 169, 1,
+		0, 0, 0, 22, 190, 1, 0, 0, 0, 24, 200, 1, 0, 0, 0, 26, 202, 1, 0, 0, 0,
+		28, 237, 1, 0, 0, 0, 30, 239, 1, 0, 0, 0, 32, 241, 1, 0, 0, 0, 34, 42,
+		5, 1, 0, 0, 35, 43, 3, 2, 1, 0, 36, 38, 3, 28, 14, 0, 37, 36, 1, 0, 0,
+		0, 38, 41, 1, 0, 0, 0, 39, 37, 1, 0, 0, 0, 39, 40, 1, 0, 0, 0, 40, 43,
+		1, 0, 0, 0, 41, 39, 1, 0, 0, 0, 42, 35, 1, 0, 0, 0, 42, 39, 1, 0, 0, 0,
+		43, 44, 1, 0, 0, 0, 44, 45, 5, 2, 0, 0, 45, 46, 5, 0, 0, 1, 46, 1, 1, 0,
+		0, 0, 47, 48, 5, 12, 0, 0, 48, 53, 3, 32, 16, 0, 49, 52, 3, 4, 2, 0, 50,
+		52, 3, 6, 3, 0, 51, 49, 1, 0, 0, 0, 51, 50, 1, 0, 0, 0, 52, 55, 1, 0, 0,
+		0, 53, 51, 1, 0, 0, 0, 53, 54, 1, 0, 0, 0, 54, 56, 1, 0, 0, 0, 55, 53,
+		1, 0, 0, 0, 56, 60, 5, 13, 0, 0, 57, 59, 3, 28, 14, 0, 58, 57, 1, 0, 0,
+		0, 59, 62, 1, 0, 0, 0, 60, 58, 1, 0, 0, 0, 60, 61, 1, 0, 0, 0, 61, 3, 1,
+		0, 0, 0, 62, 60, 1, 0, 0, 0, 63, 64, 5, 14, 0, 0, 64, 65, 3, 28, 14, 0,
+		65, 5, 1, 0, 0, 0, 66, 87, 3, 12, 6, 0, 67, 69, 3, 8, 4, 0, 68, 67, 1,
+		0, 0, 0, 69, 72, 1, 0, 0, 0, 70, 68, 1, 0, 0, 0, 70, 71, 1, 0, 0, 0, 71,
+		84, 1, 0, 0, 0, 72, 70, 1, 0, 0, 0, 73, 85, 3, 10, 5, 0, 74, 80, 5, 5,
+		0, 0, 75, 76, 5, 11, 0, 0, 76, 81, 3, 10, 5, 0, 77, 78, 3, 10, 5, 0, 78,
+		79, 5, 11, 0, 0, 79, 81, 1, 0, 0, 0, 80, 75, 1, 0, 0, 0, 80, 77, 1, 0,
+		0, 0, 81, 82, 1, 0, 0, 0, 82, 83, 5, 6, 0, 0, 83, 85, 1, 0, 0, 0, 84, 73,
+		1, 0, 0, 0, 84, 74, 1, 0, 0, 0, 85, 87, 1, 0, 0, 0, 86, 66, 1, 0, 0, 0,
+		86, 70, 1, 0, 0, 0, 87, 7, 1, 0, 0, 0, 88, 92, 5, 15, 0, 0, 89, 91, 3,
+		20, 10, 0, 90, 89, 1, 0, 0, 0, 91, 94, 1, 0, 0, 0, 92, 90, 1, 0, 0, 0,
+		92, 93, 1, 0, 0, 0, 93, 9, 1, 0, 0, 0, 94, 92, 1, 0, 0, 0, 95, 99, 5, 1,
+		0, 0, 96, 98, 3, 18, 9, 0, 97, 96, 1, 0, 0, 0, 98, 101, 1, 0, 0, 0, 99,
+		97, 1, 0, 0, 0, 99, 100, 1, 0, 0, 0, 100, 105, 1, 0, 0, 0, 101, 99, 1,
+		0, 0, 0, 102, 104, 3, 16, 8, 0, 103, 102, 1, 0, 0, 0, 104, 107, 1, 0, 0,
+		0, 105, 103, 1, 0, 0, 0, 105, 106, 1, 0, 0, 0, 106, 108, 1, 0, 0, 0, 107,
+		105, 1, 0, 0, 0, 108, 124, 5, 2, 0, 0, 109, 113, 5, 3, 0, 0, 110, 112,
+		3, 18, 9, 0, 111, 110, 1, 0, 0, 0, 112, 115, 1, 0, 0, 0, 113, 111, 1, 0,
+		0, 0, 113, 114, 1, 0, 0, 0, 114, 119, 1, 0, 0, 0, 115, 113, 1, 0, 0, 0,
+		116, 118, 3, 16, 8, 0, 117, 116, 1, 0, 0, 0, 118, 121, 1, 0, 0, 0, 119,
+		117, 1, 0, 0, 0, 119, 120, 1, 0, 0, 0, 120, 122, 1, 0, 0, 0, 121, 119,
+		1, 0, 0, 0, 122, 124, 5, 4, 0, 0, 123, 95, 1, 0, 0, 0, 123, 109, 1, 0,
+		0, 0, 124, 11, 1, 0, 0, 0, 125, 126, 5, 16, 0, 0, 126, 138, 5, 1, 0, 0,
+		127, 129, 3, 14, 7, 0, 128, 127, 1, 0, 0, 0, 129, 130, 1, 0, 0, 0, 130,
+		128, 1, 0, 0, 0, 130, 131, 1, 0, 0, 0, 131, 139, 1, 0, 0, 0, 132, 134,
+		3, 18, 9, 0, 133, 132, 1, 0, 0, 0, 134, 137, 1, 0, 0, 0, 135, 133, 1, 0,
+		0, 0, 135, 136, 1, 0, 0, 0, 136, 139, 1, 0, 0, 0, 137, 135, 1, 0, 0, 0,
+		138, 128, 1, 0, 0, 0, 138, 135, 1, 0, 0, 0, 139, 143, 1, 0, 0, 0, 140,
+		142, 3, 16, 8, 0, 141, 140, 1, 0, 0, 0, 142, 145, 1, 0, 0, 0, 143, 141,
+		1, 0, 0, 0, 143, 144, 1, 0, 0, 0, 144, 146, 1, 0, 0, 0, 145, 143, 1, 0,
+		0, 0, 146, 147, 5, 2, 0, 0, 147, 13, 1, 0, 0, 0, 148, 151, 3, 12, 6, 0,
+		149, 151, 3, 10, 5, 0, 150, 148, 1, 0, 0, 0, 150, 149, 1, 0, 0, 0, 151,
+		15, 1, 0, 0, 0, 152, 153, 5, 22, 0, 0, 153, 154, 3, 28, 14, 0, 154, 17,
+		1, 0, 0, 0, 155, 157, 3, 20, 10, 0, 156, 155, 1, 0, 0, 0, 156, 157, 1,
+		0, 0, 0, 157, 167, 1, 0, 0, 0, 158, 168, 3, 22, 11, 0, 159, 163, 5, 5,
+		0, 0, 160, 162, 3, 22, 11, 0, 161, 160, 1, 0, 0, 0, 162, 165, 1, 0, 0,
+		0, 163, 161, 1, 0, 0, 0, 163, 164, 1, 0, 0, 0, 164, 166, 1, 0, 0, 0, 165,
+		163, 1, 0, 0, 0, 166, 168, 5, 6, 0, 0, 167, 158, 1, 0, 0, 0, 167, 159,
+		1, 0, 0, 0, 168, 19, 1, 0, 0, 0, 169, 170, 5, 7, 0, 0, 170, 171, 3, 32,
+		16, 0, 171, 21, 1, 0, 0, 0, 172, 176, 5, 18, 0, 0, 173, 175, 3, 24, 12,
+		0, 174, 173, 1, 0, 0, 0, 175, 178, 1, 0, 0, 0, 176, 174, 1, 0, 0, 0, 176,
+		177, 1, 0, 0, 0, 177, 179, 1, 0, 0, 0, 178, 176, 1, 0, 0, 0, 179, 191,
+		5, 19, 0, 0, 180, 182, 5, 17, 0, 0, 181, 180, 1, 0, 0, 0, 181, 182, 1,
+		0, 0, 0, 182, 188, 1, 0, 0, 0, 183, 184, 5, 20, 0, 0, 184, 189, 3, 30,
+		15, 0, 185, 189, 5, 11, 0, 0, 186, 189, 3, 32, 16, 0, 187, 189, 3, 26,
+		13, 0, 188, 183, 1, 0, 0, 0, 188, 185, 1, 0, 0, 0, 188, 186, 1, 0, 0, 0,
+		188, 187, 1, 0, 0, 0, 189, 191, 1, 0, 0, 0, 190, 172, 1, 0, 0, 0, 190,
+		181, 1, 0, 0, 0, 191, 23, 1, 0, 0, 0, 192, 201, 5, 8, 0, 0, 193, 201, 5,
+		9, 0, 0, 194, 201, 5, 10, 0, 0, 195, 201, 5, 11, 0, 0, 196, 201, 5, 17,
+		0, 0, 197, 201, 5, 20, 0, 0, 198, 201, 5, 18, 0, 0, 199, 201, 3, 26, 13,
+		0, 200, 192, 1, 0, 0, 0, 200, 193, 1, 0, 0, 0, 200, 194, 1, 0, 0, 0, 200,
+		195, 1, 0, 0, 0, 200, 196, 1, 0, 0, 0, 200, 197, 1, 0, 0, 0, 200, 198,
+		1, 0, 0, 0, 200, 199, 1, 0, 0, 0, 201, 25, 1, 0, 0, 0, 202, 206, 5, 21,
+		0, 0, 203, 205, 3, 28, 14, 0, 204, 203, 1, 0, 0, 0, 205, 208, 1, 0, 0,
+		0, 206, 204, 1, 0, 0, 0, 206, 207, 1, 0, 0, 0, 207, 209, 1, 0, 0, 0, 208,
+		206, 1, 0, 0, 0, 209, 210, 5, 2, 0, 0, 210, 27, 1, 0, 0, 0, 211, 238, 3,
+		30, 15, 0, 212, 238, 5, 7, 0, 0, 213, 217, 5, 1, 0, 0, 214, 216, 3, 28,
+		14, 0, 215, 214, 1, 0, 0, 0, 216, 219, 1, 0, 0, 0, 217, 215, 1, 0, 0, 0,
+		217, 218, 1, 0, 0, 0, 218, 220, 1, 0, 0, 0, 219, 217, 1, 0, 0, 0, 220,
+		238, 5, 2, 0, 0, 221, 225, 5, 3, 0, 0, 222, 224, 3, 28, 14, 0, 223, 222,
+		1, 0, 0, 0, 224, 227, 1, 0, 0, 0, 225, 223, 1, 0, 0, 0, 225, 226, 1, 0,
+		0, 0, 226, 228, 1, 0, 0, 0, 227, 225, 1, 0, 0, 0, 228, 238, 5, 4, 0, 0,
+		229, 233, 5, 5, 0, 0, 230, 232, 3, 28, 14, 0, 231, 230, 1, 0, 0, 0, 232,
+		235, 1, 0, 0, 0, 233, 231, 1, 0, 0, 0, 233, 234, 1, 0, 0, 0, 234, 236,
+		1, 0, 0, 0, 235, 233, 1, 0, 0, 0, 236, 238, 5, 6, 0, 0, 237, 211, 1, 0,
+		0, 0, 237, 212, 1, 0, 0, 0, 237, 213, 1, 0, 0, 0, 237, 221, 1, 0, 0, 0,
+		237, 229, 1, 0, 0, 0, 238, 29, 1, 0, 0, 0, 239, 240, 7, 0, 0, 0, 240, 31,
+		1, 0, 0, 0, 241, 242, 7, 1, 0, 0, 242, 33, 1, 0, 0, 0, 33, 39, 42, 51,
+		53, 60, 70, 80, 84, 86, 92, 99, 105, 113, 119, 123, 130, 135, 138, 143,
+		150, 156, 163, 167, 176, 181, 188, 190, 200, 206, 217, 225, 233, 237,
 	}
 	deserializer := antlr.NewATNDeserializer(nil)
 	staticData.atn = deserializer.Deserialize(staticData.serializedATN)
@@ -190,6 +212,8 @@ const (
 	C5LCHOICE   = 18
 	C5RCHOICE   = 19
 	C5QUOTE     = 20
+	C5LCALL     = 21
+	C5TEST      = 22
 )
 
 // C5 rules.
@@ -202,13 +226,15 @@ const (
 	C5RULE_pattern     = 5
 	C5RULE_negation    = 6
 	C5RULE_conjunct    = 7
-	C5RULE_field       = 8
-	C5RULE_label       = 9
-	C5RULE_restriction = 10
-	C5RULE_choice      = 11
-	C5RULE_term        = 12
-	C5RULE_atom        = 13
-	C5RULE_name        = 14
+	C5RULE_filter      = 8
+	C5RULE_field       = 9
+	C5RULE_label       = 10
+	C5RULE_restriction = 11
+	C5RULE_choice      = 12
+	C5RULE_call        = 13
+	C5RULE_term        = 14
+	C5RULE_atom        = 15
+	C5RULE_name        = 16
 )
 
 // IFormContext is an interface to support dynamic dispatch.
@@ -346,14 +372,14 @@ func (p *C5) Form() (localctx IFormContext) {
 
 	p.EnterOuterAlt(localctx, 1)
 	{
-		p.SetState(30)
+		p.SetState(34)
 		p.Match(C5LPAREN)
 		if p.HasError() {
 			// Recognition error - abort rule
 			goto errorExit
 		}
 	}
-	p.SetState(38)
+	p.SetState(42)
 	p.GetErrorHandler().Sync(p)
 	if p.HasError() {
 		goto errorExit
@@ -362,12 +388,12 @@ func (p *C5) Form() (localctx IFormContext) {
 	switch p.GetTokenStream().LA(1) {
 	case C5P:
 		{
-			p.SetState(31)
+			p.SetState(35)
 			p.Production()
 		}
 
 	case C5LPAREN, C5RPAREN, C5LBRACKET, C5LBRACE, C5CARET, C5WORD, C5QUOTED, C5NUMBER, C5VARIABLE, C5NOT, C5PREDICATE, C5LCHOICE, C5RCHOICE, C5QUOTE:
-		p.SetState(35)
+		p.SetState(39)
 		p.GetErrorHandler().Sync(p)
 		if p.HasError() {
 			goto errorExit
@@ -376,11 +402,11 @@ func (p *C5) Form() (localctx IFormContext) {
 
 		for (int64(_la) & ^0x3f) == 0 && ((int64(1)<<_la)&2035626) != 0 {
 			{
-				p.SetState(32)
+				p.SetState(36)
 				p.Term()
 			}
 
-			p.SetState(37)
+			p.SetState(41)
 			p.GetErrorHandler().Sync(p)
 			if p.HasError() {
 				goto errorExit
@@ -393,7 +419,7 @@ func (p *C5) Form() (localctx IFormContext) {
 		goto errorExit
 	}
 	{
-		p.SetState(40)
+		p.SetState(44)
 		p.Match(C5RPAREN)
 		if p.HasError() {
 			// Recognition error - abort rule
@@ -401,7 +427,7 @@ func (p *C5) Form() (localctx IFormContext) {
 		}
 	}
 	{
-		p.SetState(41)
+		p.SetState(45)
 		p.Match(C5EOF)
 		if p.HasError() {
 			// Recognition error - abort rule
@@ -640,7 +666,7 @@ func (p *C5) Production() (localctx IProductionContext) {
 
 	p.EnterOuterAlt(localctx, 1)
 	{
-		p.SetState(43)
+		p.SetState(47)
 		p.Match(C5P)
 		if p.HasError() {
 			// Recognition error - abort rule
@@ -648,10 +674,10 @@ func (p *C5) Production() (localctx IProductionContext) {
 		}
 	}
 	{
-		p.SetState(44)
+		p.SetState(48)
 		p.Name()
 	}
-	p.SetState(49)
+	p.SetState(53)
 	p.GetErrorHandler().Sync(p)
 	if p.HasError() {
 		goto errorExit
@@ -659,7 +685,7 @@ func (p *C5) Production() (localctx IProductionContext) {
 	_la = p.GetTokenStream().LA(1)
 
 	for (int64(_la) & ^0x3f) == 0 && ((int64(1)<<_la)&114730) != 0 {
-		p.SetState(47)
+		p.SetState(51)
 		p.GetErrorHandler().Sync(p)
 		if p.HasError() {
 			goto errorExit
@@ -668,13 +694,13 @@ func (p *C5) Production() (localctx IProductionContext) {
 		switch p.GetTokenStream().LA(1) {
 		case C5CLAUSE:
 			{
-				p.SetState(45)
+				p.SetState(49)
 				p.Clause()
 			}
 
 		case C5LPAREN, C5LBRACKET, C5LBRACE, C5MARKER, C5NOT:
 			{
-				p.SetState(46)
+				p.SetState(50)
 				p.Condition()
 			}
 
@@ -683,7 +709,7 @@ func (p *C5) Production() (localctx IProductionContext) {
 			goto errorExit
 		}
 
-		p.SetState(51)
+		p.SetState(55)
 		p.GetErrorHandler().Sync(p)
 		if p.HasError() {
 			goto errorExit
@@ -691,14 +717,14 @@ func (p *C5) Production() (localctx IProductionContext) {
 		_la = p.GetTokenStream().LA(1)
 	}
 	{
-		p.SetState(52)
+		p.SetState(56)
 		p.Match(C5ARROW)
 		if p.HasError() {
 			// Recognition error - abort rule
 			goto errorExit
 		}
 	}
-	p.SetState(56)
+	p.SetState(60)
 	p.GetErrorHandler().Sync(p)
 	if p.HasError() {
 		goto errorExit
@@ -707,11 +733,11 @@ func (p *C5) Production() (localctx IProductionContext) {
 
 	for (int64(_la) & ^0x3f) == 0 && ((int64(1)<<_la)&2035626) != 0 {
 		{
-			p.SetState(53)
+			p.SetState(57)
 			p.Term()
 		}
 
-		p.SetState(58)
+		p.SetState(62)
 		p.GetErrorHandler().Sync(p)
 		if p.HasError() {
 			goto errorExit
@@ -814,7 +840,7 @@ func (p *C5) Clause() (localctx IClauseContext) {
 	p.EnterRule(localctx, 4, C5RULE_clause)
 	p.EnterOuterAlt(localctx, 1)
 	{
-		p.SetState(59)
+		p.SetState(63)
 		p.Match(C5CLAUSE)
 		if p.HasError() {
 			// Recognition error - abort rule
@@ -822,7 +848,7 @@ func (p *C5) Clause() (localctx IClauseContext) {
 		}
 	}
 	{
-		p.SetState(60)
+		p.SetState(64)
 		p.Term()
 	}
 
@@ -991,7 +1017,7 @@ func (p *C5) Condition() (localctx IConditionContext) {
 	p.EnterRule(localctx, 6, C5RULE_condition)
 	var _la int
 
-	p.SetState(82)
+	p.SetState(86)
 	p.GetErrorHandler().Sync(p)
 	if p.HasError() {
 		goto errorExit
@@ -1001,13 +1027,13 @@ func (p *C5) Condition() (localctx IConditionContext) {
 	case C5NOT:
 		p.EnterOuterAlt(localctx, 1)
 		{
-			p.SetState(62)
+			p.SetState(66)
 			p.Negation()
 		}
 
 	case C5LPAREN, C5LBRACKET, C5LBRACE, C5MARKER:
 		p.EnterOuterAlt(localctx, 2)
-		p.SetState(66)
+		p.SetState(70)
 		p.GetErrorHandler().Sync(p)
 		if p.HasError() {
 			goto errorExit
@@ -1016,18 +1042,18 @@ func (p *C5) Condition() (localctx IConditionContext) {
 
 		for _la == C5MARKER {
 			{
-				p.SetState(63)
+				p.SetState(67)
 				p.Marker()
 			}
 
-			p.SetState(68)
+			p.SetState(72)
 			p.GetErrorHandler().Sync(p)
 			if p.HasError() {
 				goto errorExit
 			}
 			_la = p.GetTokenStream().LA(1)
 		}
-		p.SetState(80)
+		p.SetState(84)
 		p.GetErrorHandler().Sync(p)
 		if p.HasError() {
 			goto errorExit
@@ -1036,20 +1062,20 @@ func (p *C5) Condition() (localctx IConditionContext) {
 		switch p.GetTokenStream().LA(1) {
 		case C5LPAREN, C5LBRACKET:
 			{
-				p.SetState(69)
+				p.SetState(73)
 				p.Pattern()
 			}
 
 		case C5LBRACE:
 			{
-				p.SetState(70)
+				p.SetState(74)
 				p.Match(C5LBRACE)
 				if p.HasError() {
 					// Recognition error - abort rule
 					goto errorExit
 				}
 			}
-			p.SetState(76)
+			p.SetState(80)
 			p.GetErrorHandler().Sync(p)
 			if p.HasError() {
 				goto errorExit
@@ -1058,7 +1084,7 @@ func (p *C5) Condition() (localctx IConditionContext) {
 			switch p.GetTokenStream().LA(1) {
 			case C5VARIABLE:
 				{
-					p.SetState(71)
+					p.SetState(75)
 					p.Match(C5VARIABLE)
 					if p.HasError() {
 						// Recognition error - abort rule
@@ -1066,17 +1092,17 @@ func (p *C5) Condition() (localctx IConditionContext) {
 					}
 				}
 				{
-					p.SetState(72)
+					p.SetState(76)
 					p.Pattern()
 				}
 
 			case C5LPAREN, C5LBRACKET:
 				{
-					p.SetState(73)
+					p.SetState(77)
 					p.Pattern()
 				}
 				{
-					p.SetState(74)
+					p.SetState(78)
 					p.Match(C5VARIABLE)
 					if p.HasError() {
 						// Recognition error - abort rule
@@ -1089,7 +1115,7 @@ func (p *C5) Condition() (localctx IConditionContext) {
 				goto errorExit
 			}
 			{
-				p.SetState(78)
+				p.SetState(82)
 				p.Match(C5RBRACE)
 				if p.HasError() {
 					// Recognition error - abort rule
@@ -1230,14 +1256,14 @@ func (p *C5) Marker() (localctx IMarkerContext) {
 
 	p.EnterOuterAlt(localctx, 1)
 	{
-		p.SetState(84)
+		p.SetState(88)
 		p.Match(C5MARKER)
 		if p.HasError() {
 			// Recognition error - abort rule
 			goto errorExit
 		}
 	}
-	p.SetState(88)
+	p.SetState(92)
 	p.GetErrorHandler().Sync(p)
 	if p.HasError() {
 		goto errorExit
@@ -1246,11 +1272,11 @@ func (p *C5) Marker() (localctx IMarkerContext) {
 
 	for _la == C5CARET {
 		{
-			p.SetState(85)
+			p.SetState(89)
 			p.Label()
 		}
 
-		p.SetState(90)
+		p.SetState(94)
 		p.GetErrorHandler().Sync(p)
 		if p.HasError() {
 			goto errorExit
@@ -1285,6 +1311,8 @@ type IPatternContext interface {
 	RPAREN() antlr.TerminalNode
 	AllField() []IFieldContext
 	Field(i int) IFieldContext
+	AllFilter() []IFilterContext
+	Filter(i int) IFilterContext
 	LBRACKET() antlr.TerminalNode
 	RBRACKET() antlr.TerminalNode
 
@@ -1373,6 +1401,47 @@ func (s *PatternContext) Field(i int) IFieldContext {
 	return t.(IFieldContext)
 }
 
+func (s *PatternContext) AllFilter() []IFilterContext {
+	children := s.GetChildren()
+	len := 0
+	for _, ctx := range children {
+		if _, ok := ctx.(IFilterContext); ok {
+			len++
+		}
+	}
+
+	tst := make([]IFilterContext, len)
+	i := 0
+	for _, ctx := range children {
+		if t, ok := ctx.(IFilterContext); ok {
+			tst[i] = t.(IFilterContext)
+			i++
+		}
+	}
+
+	return tst
+}
+
+func (s *PatternContext) Filter(i int) IFilterContext {
+	var t antlr.RuleContext
+	j := 0
+	for _, ctx := range s.GetChildren() {
+		if _, ok := ctx.(IFilterContext); ok {
+			if j == i {
+				t = ctx.(antlr.RuleContext)
+				break
+			}
+			j++
+		}
+	}
+
+	if t == nil {
+		return nil
+	}
+
+	return t.(IFilterContext)
+}
+
 func (s *PatternContext) LBRACKET() antlr.TerminalNode {
 	return s.GetToken(C5LBRACKET, 0)
 }
@@ -1394,7 +1463,7 @@ func (p *C5) Pattern() (localctx IPatternContext) {
 	p.EnterRule(localctx, 10, C5RULE_pattern)
 	var _la int
 
-	p.SetState(107)
+	p.SetState(123)
 	p.GetErrorHandler().Sync(p)
 	if p.HasError() {
 		goto errorExit
@@ -1404,27 +1473,47 @@ func (p *C5) Pattern() (localctx IPatternContext) {
 	case C5LPAREN:
 		p.EnterOuterAlt(localctx, 1)
 		{
-			p.SetState(91)
+			p.SetState(95)
 			p.Match(C5LPAREN)
 			if p.HasError() {
 				// Recognition error - abort rule
 				goto errorExit
 			}
 		}
-		p.SetState(95)
+		p.SetState(99)
 		p.GetErrorHandler().Sync(p)
 		if p.HasError() {
 			goto errorExit
 		}
 		_la = p.GetTokenStream().LA(1)
 
-		for (int64(_la) & ^0x3f) == 0 && ((int64(1)<<_la)&1445792) != 0 {
+		for (int64(_la) & ^0x3f) == 0 && ((int64(1)<<_la)&3542944) != 0 {
 			{
-				p.SetState(92)
+				p.SetState(96)
 				p.Field()
 			}
 
-			p.SetState(97)
+			p.SetState(101)
+			p.GetErrorHandler().Sync(p)
+			if p.HasError() {
+				goto errorExit
+			}
+			_la = p.GetTokenStream().LA(1)
+		}
+		p.SetState(105)
+		p.GetErrorHandler().Sync(p)
+		if p.HasError() {
+			goto errorExit
+		}
+		_la = p.GetTokenStream().LA(1)
+
+		for _la == C5TEST {
+			{
+				p.SetState(102)
+				p.Filter()
+			}
+
+			p.SetState(107)
 			p.GetErrorHandler().Sync(p)
 			if p.HasError() {
 				goto errorExit
@@ -1432,7 +1521,7 @@ func (p *C5) Pattern() (localctx IPatternContext) {
 			_la = p.GetTokenStream().LA(1)
 		}
 		{
-			p.SetState(98)
+			p.SetState(108)
 			p.Match(C5RPAREN)
 			if p.HasError() {
 				// Recognition error - abort rule
@@ -1443,27 +1532,47 @@ func (p *C5) Pattern() (localctx IPatternContext) {
 	case C5LBRACKET:
 		p.EnterOuterAlt(localctx, 2)
 		{
-			p.SetState(99)
+			p.SetState(109)
 			p.Match(C5LBRACKET)
 			if p.HasError() {
 				// Recognition error - abort rule
 				goto errorExit
 			}
 		}
-		p.SetState(103)
+		p.SetState(113)
 		p.GetErrorHandler().Sync(p)
 		if p.HasError() {
 			goto errorExit
 		}
 		_la = p.GetTokenStream().LA(1)
 
-		for (int64(_la) & ^0x3f) == 0 && ((int64(1)<<_la)&1445792) != 0 {
+		for (int64(_la) & ^0x3f) == 0 && ((int64(1)<<_la)&3542944) != 0 {
 			{
-				p.SetState(100)
+				p.SetState(110)
 				p.Field()
 			}
 
-			p.SetState(105)
+			p.SetState(115)
+			p.GetErrorHandler().Sync(p)
+			if p.HasError() {
+				goto errorExit
+			}
+			_la = p.GetTokenStream().LA(1)
+		}
+		p.SetState(119)
+		p.GetErrorHandler().Sync(p)
+		if p.HasError() {
+			goto errorExit
+		}
+		_la = p.GetTokenStream().LA(1)
+
+		for _la == C5TEST {
+			{
+				p.SetState(116)
+				p.Filter()
+			}
+
+			p.SetState(121)
 			p.GetErrorHandler().Sync(p)
 			if p.HasError() {
 				goto errorExit
@@ -1471,7 +1580,7 @@ func (p *C5) Pattern() (localctx IPatternContext) {
 			_la = p.GetTokenStream().LA(1)
 		}
 		{
-			p.SetState(106)
+			p.SetState(122)
 			p.Match(C5RBRACKET)
 			if p.HasError() {
 				// Recognition error - abort rule
@@ -1510,6 +1619,8 @@ type INegationContext interface {
 	NOT() antlr.TerminalNode
 	LPAREN() antlr.TerminalNode
 	RPAREN() antlr.TerminalNode
+	AllFilter() []IFilterContext
+	Filter(i int) IFilterContext
 	AllConjunct() []IConjunctContext
 	Conjunct(i int) IConjunctContext
 	AllField() []IFieldContext
@@ -1561,6 +1672,47 @@ func (s *NegationContext) LPAREN() antlr.TerminalNode {
 
 func (s *NegationContext) RPAREN() antlr.TerminalNode {
 	return s.GetToken(C5RPAREN, 0)
+}
+
+func (s *NegationContext) AllFilter() []IFilterContext {
+	children := s.GetChildren()
+	len := 0
+	for _, ctx := range children {
+		if _, ok := ctx.(IFilterContext); ok {
+			len++
+		}
+	}
+
+	tst := make([]IFilterContext, len)
+	i := 0
+	for _, ctx := range children {
+		if t, ok := ctx.(IFilterContext); ok {
+			tst[i] = t.(IFilterContext)
+			i++
+		}
+	}
+
+	return tst
+}
+
+func (s *NegationContext) Filter(i int) IFilterContext {
+	var t antlr.RuleContext
+	j := 0
+	for _, ctx := range s.GetChildren() {
+		if _, ok := ctx.(IFilterContext); ok {
+			if j == i {
+				t = ctx.(antlr.RuleContext)
+				break
+			}
+			j++
+		}
+	}
+
+	if t == nil {
+		return nil
+	}
+
+	return t.(IFilterContext)
 }
 
 func (s *NegationContext) AllConjunct() []IConjunctContext {
@@ -1660,7 +1812,7 @@ func (p *C5) Negation() (localctx INegationContext) {
 
 	p.EnterOuterAlt(localctx, 1)
 	{
-		p.SetState(109)
+		p.SetState(125)
 		p.Match(C5NOT)
 		if p.HasError() {
 			// Recognition error - abort rule
@@ -1668,14 +1820,14 @@ func (p *C5) Negation() (localctx INegationContext) {
 		}
 	}
 	{
-		p.SetState(110)
+		p.SetState(126)
 		p.Match(C5LPAREN)
 		if p.HasError() {
 			// Recognition error - abort rule
 			goto errorExit
 		}
 	}
-	p.SetState(122)
+	p.SetState(138)
 	p.GetErrorHandler().Sync(p)
 	if p.HasError() {
 		goto errorExit
@@ -1683,7 +1835,7 @@ func (p *C5) Negation() (localctx INegationContext) {
 
 	switch p.GetTokenStream().LA(1) {
 	case C5LPAREN, C5LBRACKET, C5NOT:
-		p.SetState(112)
+		p.SetState(128)
 		p.GetErrorHandler().Sync(p)
 		if p.HasError() {
 			goto errorExit
@@ -1692,11 +1844,11 @@ func (p *C5) Negation() (localctx INegationContext) {
 
 		for ok := true; ok; ok = ((int64(_la) & ^0x3f) == 0 && ((int64(1)<<_la)&65546) != 0) {
 			{
-				p.SetState(111)
+				p.SetState(127)
 				p.Conjunct()
 			}
 
-			p.SetState(114)
+			p.SetState(130)
 			p.GetErrorHandler().Sync(p)
 			if p.HasError() {
 				goto errorExit
@@ -1704,21 +1856,21 @@ func (p *C5) Negation() (localctx INegationContext) {
 			_la = p.GetTokenStream().LA(1)
 		}
 
-	case C5RPAREN, C5LBRACE, C5CARET, C5WORD, C5QUOTED, C5NUMBER, C5VARIABLE, C5PREDICATE, C5LCHOICE, C5QUOTE:
-		p.SetState(119)
+	case C5RPAREN, C5LBRACE, C5CARET, C5WORD, C5QUOTED, C5NUMBER, C5VARIABLE, C5PREDICATE, C5LCHOICE, C5QUOTE, C5LCALL, C5TEST:
+		p.SetState(135)
 		p.GetErrorHandler().Sync(p)
 		if p.HasError() {
 			goto errorExit
 		}
 		_la = p.GetTokenStream().LA(1)
 
-		for (int64(_la) & ^0x3f) == 0 && ((int64(1)<<_la)&1445792) != 0 {
+		for (int64(_la) & ^0x3f) == 0 && ((int64(1)<<_la)&3542944) != 0 {
 			{
-				p.SetState(116)
+				p.SetState(132)
 				p.Field()
 			}
 
-			p.SetState(121)
+			p.SetState(137)
 			p.GetErrorHandler().Sync(p)
 			if p.HasError() {
 				goto errorExit
@@ -1730,8 +1882,28 @@ func (p *C5) Negation() (localctx INegationContext) {
 		p.SetError(antlr.NewNoViableAltException(p, nil, nil, nil, nil, nil))
 		goto errorExit
 	}
+	p.SetState(143)
+	p.GetErrorHandler().Sync(p)
+	if p.HasError() {
+		goto errorExit
+	}
+	_la = p.GetTokenStream().LA(1)
+
+	for _la == C5TEST {
+		{
+			p.SetState(140)
+			p.Filter()
+		}
+
+		p.SetState(145)
+		p.GetErrorHandler().Sync(p)
+		if p.HasError() {
+			goto errorExit
+		}
+		_la = p.GetTokenStream().LA(1)
+	}
 	{
-		p.SetState(124)
+		p.SetState(146)
 		p.Match(C5RPAREN)
 		if p.HasError() {
 			// Recognition error - abort rule
@@ -1844,7 +2016,7 @@ func (s *ConjunctContext) ToStringTree(ruleNames []string, recog antlr.Recognize
 func (p *C5) Conjunct() (localctx IConjunctContext) {
 	localctx = NewConjunctContext(p, p.GetParserRuleContext(), p.GetState())
 	p.EnterRule(localctx, 14, C5RULE_conjunct)
-	p.SetState(128)
+	p.SetState(150)
 	p.GetErrorHandler().Sync(p)
 	if p.HasError() {
 		goto errorExit
@@ -1854,20 +2026,127 @@ func (p *C5) Conjunct() (localctx IConjunctContext) {
 	case C5NOT:
 		p.EnterOuterAlt(localctx, 1)
 		{
-			p.SetState(126)
+			p.SetState(148)
 			p.Negation()
 		}
 
 	case C5LPAREN, C5LBRACKET:
 		p.EnterOuterAlt(localctx, 2)
 		{
-			p.SetState(127)
+			p.SetState(149)
 			p.Pattern()
 		}
 
 	default:
 		p.SetError(antlr.NewNoViableAltException(p, nil, nil, nil, nil, nil))
 		goto errorExit
+	}
+
+errorExit:
+	if p.HasError() {
+		v := p.GetError()
+		localctx.SetException(v)
+		p.GetErrorHandler().ReportError(p, v)
+		p.GetErrorHandler().Recover(p, v)
+		p.SetError(nil)
+	}
+	p.ExitRule()
+	if true {
+		return localctx
+	}
+	goto errorExit
+}
+
+// IFilterContext is an interface to support dynamic dispatch.
+type IFilterContext interface {
+	antlr.ParserRuleContext
+
+	// GetParser returns the parser.
+	GetParser() antlr.Parser
+
+	// Getter signatures
+	TEST() antlr.TerminalNode
+	Term() ITermContext
+
+	// IsFilterContext differentiates from other interfaces.
+	IsFilterContext()
+}
+
+type FilterContext struct {
+	antlr.BaseParserRuleContext
+	parser antlr.Parser
+}
+
+func NewEmptyFilterContext() *FilterContext {
+	var p = new(FilterContext)
+	antlr.InitBaseParserRuleContext(&p.BaseParserRuleContext, nil, -1)
+	p.RuleIndex = C5RULE_filter
+	return p
+}
+
+func InitEmptyFilterContext(p *FilterContext) {
+	antlr.InitBaseParserRuleContext(&p.BaseParserRuleContext, nil, -1)
+	p.RuleIndex = C5RULE_filter
+}
+
+func (*FilterContext) IsFilterContext() {}
+
+func NewFilterContext(parser antlr.Parser, parent antlr.ParserRuleContext, invokingState int) *FilterContext {
+	var p = new(FilterContext)
+
+	antlr.InitBaseParserRuleContext(&p.BaseParserRuleContext, parent, invokingState)
+
+	p.parser = parser
+	p.RuleIndex = C5RULE_filter
+
+	return p
+}
+
+func (s *FilterContext) GetParser() antlr.Parser { return s.parser }
+
+func (s *FilterContext) TEST() antlr.TerminalNode {
+	return s.GetToken(C5TEST, 0)
+}
+
+func (s *FilterContext) Term() ITermContext {
+	var t antlr.RuleContext
+	for _, ctx := range s.GetChildren() {
+		if _, ok := ctx.(ITermContext); ok {
+			t = ctx.(antlr.RuleContext)
+			break
+		}
+	}
+
+	if t == nil {
+		return nil
+	}
+
+	return t.(ITermContext)
+}
+
+func (s *FilterContext) GetRuleContext() antlr.RuleContext {
+	return s
+}
+
+func (s *FilterContext) ToStringTree(ruleNames []string, recog antlr.Recognizer) string {
+	return antlr.TreesStringTree(s, ruleNames, recog)
+}
+
+func (p *C5) Filter() (localctx IFilterContext) {
+	localctx = NewFilterContext(p, p.GetParserRuleContext(), p.GetState())
+	p.EnterRule(localctx, 16, C5RULE_filter)
+	p.EnterOuterAlt(localctx, 1)
+	{
+		p.SetState(152)
+		p.Match(C5TEST)
+		if p.HasError() {
+			// Recognition error - abort rule
+			goto errorExit
+		}
+	}
+	{
+		p.SetState(153)
+		p.Term()
 	}
 
 errorExit:
@@ -2010,11 +2289,11 @@ func (s *FieldContext) ToStringTree(ruleNames []string, recog antlr.Recognizer) 
 
 func (p *C5) Field() (localctx IFieldContext) {
 	localctx = NewFieldContext(p, p.GetParserRuleContext(), p.GetState())
-	p.EnterRule(localctx, 16, C5RULE_field)
+	p.EnterRule(localctx, 18, C5RULE_field)
 	var _la int
 
 	p.EnterOuterAlt(localctx, 1)
-	p.SetState(131)
+	p.SetState(156)
 	p.GetErrorHandler().Sync(p)
 	if p.HasError() {
 		goto errorExit
@@ -2023,47 +2302,47 @@ func (p *C5) Field() (localctx IFieldContext) {
 
 	if _la == C5CARET {
 		{
-			p.SetState(130)
+			p.SetState(155)
 			p.Label()
 		}
 
 	}
-	p.SetState(142)
+	p.SetState(167)
 	p.GetErrorHandler().Sync(p)
 	if p.HasError() {
 		goto errorExit
 	}
 
 	switch p.GetTokenStream().LA(1) {
-	case C5WORD, C5QUOTED, C5NUMBER, C5VARIABLE, C5PREDICATE, C5LCHOICE, C5QUOTE:
+	case C5WORD, C5QUOTED, C5NUMBER, C5VARIABLE, C5PREDICATE, C5LCHOICE, C5QUOTE, C5LCALL:
 		{
-			p.SetState(133)
+			p.SetState(158)
 			p.Restriction()
 		}
 
 	case C5LBRACE:
 		{
-			p.SetState(134)
+			p.SetState(159)
 			p.Match(C5LBRACE)
 			if p.HasError() {
 				// Recognition error - abort rule
 				goto errorExit
 			}
 		}
-		p.SetState(138)
+		p.SetState(163)
 		p.GetErrorHandler().Sync(p)
 		if p.HasError() {
 			goto errorExit
 		}
 		_la = p.GetTokenStream().LA(1)
 
-		for (int64(_la) & ^0x3f) == 0 && ((int64(1)<<_la)&1445632) != 0 {
+		for (int64(_la) & ^0x3f) == 0 && ((int64(1)<<_la)&3542784) != 0 {
 			{
-				p.SetState(135)
+				p.SetState(160)
 				p.Restriction()
 			}
 
-			p.SetState(140)
+			p.SetState(165)
 			p.GetErrorHandler().Sync(p)
 			if p.HasError() {
 				goto errorExit
@@ -2071,7 +2350,7 @@ func (p *C5) Field() (localctx IFieldContext) {
 			_la = p.GetTokenStream().LA(1)
 		}
 		{
-			p.SetState(141)
+			p.SetState(166)
 			p.Match(C5RBRACE)
 			if p.HasError() {
 				// Recognition error - abort rule
@@ -2176,10 +2455,10 @@ func (s *LabelContext) ToStringTree(ruleNames []string, recog antlr.Recognizer) 
 
 func (p *C5) Label() (localctx ILabelContext) {
 	localctx = NewLabelContext(p, p.GetParserRuleContext(), p.GetState())
-	p.EnterRule(localctx, 18, C5RULE_label)
+	p.EnterRule(localctx, 20, C5RULE_label)
 	p.EnterOuterAlt(localctx, 1)
 	{
-		p.SetState(144)
+		p.SetState(169)
 		p.Match(C5CARET)
 		if p.HasError() {
 			// Recognition error - abort rule
@@ -2187,7 +2466,7 @@ func (p *C5) Label() (localctx ILabelContext) {
 		}
 	}
 	{
-		p.SetState(145)
+		p.SetState(170)
 		p.Name()
 	}
 
@@ -2222,6 +2501,7 @@ type IRestrictionContext interface {
 	Atom() IAtomContext
 	VARIABLE() antlr.TerminalNode
 	Name() INameContext
+	Call() ICallContext
 	PREDICATE() antlr.TerminalNode
 
 	// IsRestrictionContext differentiates from other interfaces.
@@ -2349,6 +2629,22 @@ func (s *RestrictionContext) Name() INameContext {
 	return t.(INameContext)
 }
 
+func (s *RestrictionContext) Call() ICallContext {
+	var t antlr.RuleContext
+	for _, ctx := range s.GetChildren() {
+		if _, ok := ctx.(ICallContext); ok {
+			t = ctx.(antlr.RuleContext)
+			break
+		}
+	}
+
+	if t == nil {
+		return nil
+	}
+
+	return t.(ICallContext)
+}
+
 func (s *RestrictionContext) PREDICATE() antlr.TerminalNode {
 	return s.GetToken(C5PREDICATE, 0)
 }
@@ -2363,10 +2659,10 @@ func (s *RestrictionContext) ToStringTree(ruleNames []string, recog antlr.Recogn
 
 func (p *C5) Restriction() (localctx IRestrictionContext) {
 	localctx = NewRestrictionContext(p, p.GetParserRuleContext(), p.GetState())
-	p.EnterRule(localctx, 20, C5RULE_restriction)
+	p.EnterRule(localctx, 22, C5RULE_restriction)
 	var _la int
 
-	p.SetState(164)
+	p.SetState(190)
 	p.GetErrorHandler().Sync(p)
 	if p.HasError() {
 		goto errorExit
@@ -2376,27 +2672,27 @@ func (p *C5) Restriction() (localctx IRestrictionContext) {
 	case C5LCHOICE:
 		p.EnterOuterAlt(localctx, 1)
 		{
-			p.SetState(147)
+			p.SetState(172)
 			p.Match(C5LCHOICE)
 			if p.HasError() {
 				// Recognition error - abort rule
 				goto errorExit
 			}
 		}
-		p.SetState(151)
+		p.SetState(176)
 		p.GetErrorHandler().Sync(p)
 		if p.HasError() {
 			goto errorExit
 		}
 		_la = p.GetTokenStream().LA(1)
 
-		for (int64(_la) & ^0x3f) == 0 && ((int64(1)<<_la)&1445632) != 0 {
+		for (int64(_la) & ^0x3f) == 0 && ((int64(1)<<_la)&3542784) != 0 {
 			{
-				p.SetState(148)
+				p.SetState(173)
 				p.Choice()
 			}
 
-			p.SetState(153)
+			p.SetState(178)
 			p.GetErrorHandler().Sync(p)
 			if p.HasError() {
 				goto errorExit
@@ -2404,7 +2700,7 @@ func (p *C5) Restriction() (localctx IRestrictionContext) {
 			_la = p.GetTokenStream().LA(1)
 		}
 		{
-			p.SetState(154)
+			p.SetState(179)
 			p.Match(C5RCHOICE)
 			if p.HasError() {
 				// Recognition error - abort rule
@@ -2412,9 +2708,9 @@ func (p *C5) Restriction() (localctx IRestrictionContext) {
 			}
 		}
 
-	case C5WORD, C5QUOTED, C5NUMBER, C5VARIABLE, C5PREDICATE, C5QUOTE:
+	case C5WORD, C5QUOTED, C5NUMBER, C5VARIABLE, C5PREDICATE, C5QUOTE, C5LCALL:
 		p.EnterOuterAlt(localctx, 2)
-		p.SetState(156)
+		p.SetState(181)
 		p.GetErrorHandler().Sync(p)
 		if p.HasError() {
 			goto errorExit
@@ -2423,7 +2719,7 @@ func (p *C5) Restriction() (localctx IRestrictionContext) {
 
 		if _la == C5PREDICATE {
 			{
-				p.SetState(155)
+				p.SetState(180)
 				p.Match(C5PREDICATE)
 				if p.HasError() {
 					// Recognition error - abort rule
@@ -2432,7 +2728,7 @@ func (p *C5) Restriction() (localctx IRestrictionContext) {
 			}
 
 		}
-		p.SetState(162)
+		p.SetState(188)
 		p.GetErrorHandler().Sync(p)
 		if p.HasError() {
 			goto errorExit
@@ -2441,7 +2737,7 @@ func (p *C5) Restriction() (localctx IRestrictionContext) {
 		switch p.GetTokenStream().LA(1) {
 		case C5QUOTE:
 			{
-				p.SetState(158)
+				p.SetState(183)
 				p.Match(C5QUOTE)
 				if p.HasError() {
 					// Recognition error - abort rule
@@ -2449,13 +2745,13 @@ func (p *C5) Restriction() (localctx IRestrictionContext) {
 				}
 			}
 			{
-				p.SetState(159)
+				p.SetState(184)
 				p.Atom()
 			}
 
 		case C5VARIABLE:
 			{
-				p.SetState(160)
+				p.SetState(185)
 				p.Match(C5VARIABLE)
 				if p.HasError() {
 					// Recognition error - abort rule
@@ -2465,8 +2761,14 @@ func (p *C5) Restriction() (localctx IRestrictionContext) {
 
 		case C5WORD, C5QUOTED, C5NUMBER:
 			{
-				p.SetState(161)
+				p.SetState(186)
 				p.Name()
+			}
+
+		case C5LCALL:
+			{
+				p.SetState(187)
+				p.Call()
 			}
 
 		default:
@@ -2509,6 +2811,7 @@ type IChoiceContext interface {
 	PREDICATE() antlr.TerminalNode
 	QUOTE() antlr.TerminalNode
 	LCHOICE() antlr.TerminalNode
+	Call() ICallContext
 
 	// IsChoiceContext differentiates from other interfaces.
 	IsChoiceContext()
@@ -2574,6 +2877,22 @@ func (s *ChoiceContext) LCHOICE() antlr.TerminalNode {
 	return s.GetToken(C5LCHOICE, 0)
 }
 
+func (s *ChoiceContext) Call() ICallContext {
+	var t antlr.RuleContext
+	for _, ctx := range s.GetChildren() {
+		if _, ok := ctx.(ICallContext); ok {
+			t = ctx.(antlr.RuleContext)
+			break
+		}
+	}
+
+	if t == nil {
+		return nil
+	}
+
+	return t.(ICallContext)
+}
+
 func (s *ChoiceContext) GetRuleContext() antlr.RuleContext {
 	return s
 }
@@ -2584,19 +2903,264 @@ func (s *ChoiceContext) ToStringTree(ruleNames []string, recog antlr.Recognizer)
 
 func (p *C5) Choice() (localctx IChoiceContext) {
 	localctx = NewChoiceContext(p, p.GetParserRuleContext(), p.GetState())
-	p.EnterRule(localctx, 22, C5RULE_choice)
+	p.EnterRule(localctx, 24, C5RULE_choice)
+	p.SetState(200)
+	p.GetErrorHandler().Sync(p)
+	if p.HasError() {
+		goto errorExit
+	}
+
+	switch p.GetTokenStream().LA(1) {
+	case C5WORD:
+		p.EnterOuterAlt(localctx, 1)
+		{
+			p.SetState(192)
+			p.Match(C5WORD)
+			if p.HasError() {
+				// Recognition error - abort rule
+				goto errorExit
+			}
+		}
+
+	case C5QUOTED:
+		p.EnterOuterAlt(localctx, 2)
+		{
+			p.SetState(193)
+			p.Match(C5QUOTED)
+			if p.HasError() {
+				// Recognition error - abort rule
+				goto errorExit
+			}
+		}
+
+	case C5NUMBER:
+		p.EnterOuterAlt(localctx, 3)
+		{
+			p.SetState(194)
+			p.Match(C5NUMBER)
+			if p.HasError() {
+				// Recognition error - abort rule
+				goto errorExit
+			}
+		}
+
+	case C5VARIABLE:
+		p.EnterOuterAlt(localctx, 4)
+		{
+			p.SetState(195)
+			p.Match(C5VARIABLE)
+			if p.HasError() {
+				// Recognition error - abort rule
+				goto errorExit
+			}
+		}
+
+	case C5PREDICATE:
+		p.EnterOuterAlt(localctx, 5)
+		{
+			p.SetState(196)
+			p.Match(C5PREDICATE)
+			if p.HasError() {
+				// Recognition error - abort rule
+				goto errorExit
+			}
+		}
+
+	case C5QUOTE:
+		p.EnterOuterAlt(localctx, 6)
+		{
+			p.SetState(197)
+			p.Match(C5QUOTE)
+			if p.HasError() {
+				// Recognition error - abort rule
+				goto errorExit
+			}
+		}
+
+	case C5LCHOICE:
+		p.EnterOuterAlt(localctx, 7)
+		{
+			p.SetState(198)
+			p.Match(C5LCHOICE)
+			if p.HasError() {
+				// Recognition error - abort rule
+				goto errorExit
+			}
+		}
+
+	case C5LCALL:
+		p.EnterOuterAlt(localctx, 8)
+		{
+			p.SetState(199)
+			p.Call()
+		}
+
+	default:
+		p.SetError(antlr.NewNoViableAltException(p, nil, nil, nil, nil, nil))
+		goto errorExit
+	}
+
+errorExit:
+	if p.HasError() {
+		v := p.GetError()
+		localctx.SetException(v)
+		p.GetErrorHandler().ReportError(p, v)
+		p.GetErrorHandler().Recover(p, v)
+		p.SetError(nil)
+	}
+	p.ExitRule()
+	if true {
+		return localctx
+	}
+	goto errorExit
+}
+
+// ICallContext is an interface to support dynamic dispatch.
+type ICallContext interface {
+	antlr.ParserRuleContext
+
+	// GetParser returns the parser.
+	GetParser() antlr.Parser
+
+	// Getter signatures
+	LCALL() antlr.TerminalNode
+	RPAREN() antlr.TerminalNode
+	AllTerm() []ITermContext
+	Term(i int) ITermContext
+
+	// IsCallContext differentiates from other interfaces.
+	IsCallContext()
+}
+
+type CallContext struct {
+	antlr.BaseParserRuleContext
+	parser antlr.Parser
+}
+
+func NewEmptyCallContext() *CallContext {
+	var p = new(CallContext)
+	antlr.InitBaseParserRuleContext(&p.BaseParserRuleContext, nil, -1)
+	p.RuleIndex = C5RULE_call
+	return p
+}
+
+func InitEmptyCallContext(p *CallContext) {
+	antlr.InitBaseParserRuleContext(&p.BaseParserRuleContext, nil, -1)
+	p.RuleIndex = C5RULE_call
+}
+
+func (*CallContext) IsCallContext() {}
+
+func NewCallContext(parser antlr.Parser, parent antlr.ParserRuleContext, invokingState int) *CallContext {
+	var p = new(CallContext)
+
+	antlr.InitBaseParserRuleContext(&p.BaseParserRuleContext, parent, invokingState)
+
+	p.parser = parser
+	p.RuleIndex = C5RULE_call
+
+	return p
+}
+
+func (s *CallContext) GetParser() antlr.Parser { return s.parser }
+
+func (s *CallContext) LCALL() antlr.TerminalNode {
+	return s.GetToken(C5LCALL, 0)
+}
+
+func (s *CallContext) RPAREN() antlr.TerminalNode {
+	return s.GetToken(C5RPAREN, 0)
+}
+
+func (s *CallContext) AllTerm() []ITermContext {
+	children := s.GetChildren()
+	len := 0
+	for _, ctx := range children {
+		if _, ok := ctx.(ITermContext); ok {
+			len++
+		}
+	}
+
+	tst := make([]ITermContext, len)
+	i := 0
+	for _, ctx := range children {
+		if t, ok := ctx.(ITermContext); ok {
+			tst[i] = t.(ITermContext)
+			i++
+		}
+	}
+
+	return tst
+}
+
+func (s *CallContext) Term(i int) ITermContext {
+	var t antlr.RuleContext
+	j := 0
+	for _, ctx := range s.GetChildren() {
+		if _, ok := ctx.(ITermContext); ok {
+			if j == i {
+				t = ctx.(antlr.RuleContext)
+				break
+			}
+			j++
+		}
+	}
+
+	if t == nil {
+		return nil
+	}
+
+	return t.(ITermContext)
+}
+
+func (s *CallContext) GetRuleContext() antlr.RuleContext {
+	return s
+}
+
+func (s *CallContext) ToStringTree(ruleNames []string, recog antlr.Recognizer) string {
+	return antlr.TreesStringTree(s, ruleNames, recog)
+}
+
+func (p *C5) Call() (localctx ICallContext) {
+	localctx = NewCallContext(p, p.GetParserRuleContext(), p.GetState())
+	p.EnterRule(localctx, 26, C5RULE_call)
 	var _la int
 
 	p.EnterOuterAlt(localctx, 1)
 	{
-		p.SetState(166)
-		_la = p.GetTokenStream().LA(1)
+		p.SetState(202)
+		p.Match(C5LCALL)
+		if p.HasError() {
+			// Recognition error - abort rule
+			goto errorExit
+		}
+	}
+	p.SetState(206)
+	p.GetErrorHandler().Sync(p)
+	if p.HasError() {
+		goto errorExit
+	}
+	_la = p.GetTokenStream().LA(1)
 
-		if !((int64(_la) & ^0x3f) == 0 && ((int64(1)<<_la)&1445632) != 0) {
-			p.GetErrorHandler().RecoverInline(p)
-		} else {
-			p.GetErrorHandler().ReportMatch(p)
-			p.Consume()
+	for (int64(_la) & ^0x3f) == 0 && ((int64(1)<<_la)&2035626) != 0 {
+		{
+			p.SetState(203)
+			p.Term()
+		}
+
+		p.SetState(208)
+		p.GetErrorHandler().Sync(p)
+		if p.HasError() {
+			goto errorExit
+		}
+		_la = p.GetTokenStream().LA(1)
+	}
+	{
+		p.SetState(209)
+		p.Match(C5RPAREN)
+		if p.HasError() {
+			// Recognition error - abort rule
+			goto errorExit
 		}
 	}
 
@@ -2765,10 +3329,10 @@ func (s *TermContext) ToStringTree(ruleNames []string, recog antlr.Recognizer) s
 
 func (p *C5) Term() (localctx ITermContext) {
 	localctx = NewTermContext(p, p.GetParserRuleContext(), p.GetState())
-	p.EnterRule(localctx, 24, C5RULE_term)
+	p.EnterRule(localctx, 28, C5RULE_term)
 	var _la int
 
-	p.SetState(194)
+	p.SetState(237)
 	p.GetErrorHandler().Sync(p)
 	if p.HasError() {
 		goto errorExit
@@ -2778,14 +3342,14 @@ func (p *C5) Term() (localctx ITermContext) {
 	case C5WORD, C5QUOTED, C5NUMBER, C5VARIABLE, C5NOT, C5PREDICATE, C5LCHOICE, C5RCHOICE, C5QUOTE:
 		p.EnterOuterAlt(localctx, 1)
 		{
-			p.SetState(168)
+			p.SetState(211)
 			p.Atom()
 		}
 
 	case C5CARET:
 		p.EnterOuterAlt(localctx, 2)
 		{
-			p.SetState(169)
+			p.SetState(212)
 			p.Match(C5CARET)
 			if p.HasError() {
 				// Recognition error - abort rule
@@ -2796,14 +3360,14 @@ func (p *C5) Term() (localctx ITermContext) {
 	case C5LPAREN:
 		p.EnterOuterAlt(localctx, 3)
 		{
-			p.SetState(170)
+			p.SetState(213)
 			p.Match(C5LPAREN)
 			if p.HasError() {
 				// Recognition error - abort rule
 				goto errorExit
 			}
 		}
-		p.SetState(174)
+		p.SetState(217)
 		p.GetErrorHandler().Sync(p)
 		if p.HasError() {
 			goto errorExit
@@ -2812,11 +3376,11 @@ func (p *C5) Term() (localctx ITermContext) {
 
 		for (int64(_la) & ^0x3f) == 0 && ((int64(1)<<_la)&2035626) != 0 {
 			{
-				p.SetState(171)
+				p.SetState(214)
 				p.Term()
 			}
 
-			p.SetState(176)
+			p.SetState(219)
 			p.GetErrorHandler().Sync(p)
 			if p.HasError() {
 				goto errorExit
@@ -2824,7 +3388,7 @@ func (p *C5) Term() (localctx ITermContext) {
 			_la = p.GetTokenStream().LA(1)
 		}
 		{
-			p.SetState(177)
+			p.SetState(220)
 			p.Match(C5RPAREN)
 			if p.HasError() {
 				// Recognition error - abort rule
@@ -2835,14 +3399,14 @@ func (p *C5) Term() (localctx ITermContext) {
 	case C5LBRACKET:
 		p.EnterOuterAlt(localctx, 4)
 		{
-			p.SetState(178)
+			p.SetState(221)
 			p.Match(C5LBRACKET)
 			if p.HasError() {
 				// Recognition error - abort rule
 				goto errorExit
 			}
 		}
-		p.SetState(182)
+		p.SetState(225)
 		p.GetErrorHandler().Sync(p)
 		if p.HasError() {
 			goto errorExit
@@ -2851,11 +3415,11 @@ func (p *C5) Term() (localctx ITermContext) {
 
 		for (int64(_la) & ^0x3f) == 0 && ((int64(1)<<_la)&2035626) != 0 {
 			{
-				p.SetState(179)
+				p.SetState(222)
 				p.Term()
 			}
 
-			p.SetState(184)
+			p.SetState(227)
 			p.GetErrorHandler().Sync(p)
 			if p.HasError() {
 				goto errorExit
@@ -2863,7 +3427,7 @@ func (p *C5) Term() (localctx ITermContext) {
 			_la = p.GetTokenStream().LA(1)
 		}
 		{
-			p.SetState(185)
+			p.SetState(228)
 			p.Match(C5RBRACKET)
 			if p.HasError() {
 				// Recognition error - abort rule
@@ -2874,14 +3438,14 @@ func (p *C5) Term() (localctx ITermContext) {
 	case C5LBRACE:
 		p.EnterOuterAlt(localctx, 5)
 		{
-			p.SetState(186)
+			p.SetState(229)
 			p.Match(C5LBRACE)
 			if p.HasError() {
 				// Recognition error - abort rule
 				goto errorExit
 			}
 		}
-		p.SetState(190)
+		p.SetState(233)
 		p.GetErrorHandler().Sync(p)
 		if p.HasError() {
 			goto errorExit
@@ -2890,11 +3454,11 @@ func (p *C5) Term() (localctx ITermContext) {
 
 		for (int64(_la) & ^0x3f) == 0 && ((int64(1)<<_la)&2035626) != 0 {
 			{
-				p.SetState(187)
+				p.SetState(230)
 				p.Term()
 			}
 
-			p.SetState(192)
+			p.SetState(235)
 			p.GetErrorHandler().Sync(p)
 			if p.HasError() {
 				goto errorExit
@@ -2902,7 +3466,7 @@ func (p *C5) Term() (localctx ITermContext) {
 			_la = p.GetTokenStream().LA(1)
 		}
 		{
-			p.SetState(193)
+			p.SetState(236)
 			p.Match(C5RBRACE)
 			if p.HasError() {
 				// Recognition error - abort rule
@@ -3030,12 +3594,12 @@ func (s *AtomContext) ToStringTree(ruleNames []string, recog antlr.Recognizer) s
 
 func (p *C5) Atom() (localctx IAtomContext) {
 	localctx = NewAtomContext(p, p.GetParserRuleContext(), p.GetState())
-	p.EnterRule(localctx, 26, C5RULE_atom)
+	p.EnterRule(localctx, 30, C5RULE_atom)
 	var _la int
 
 	p.EnterOuterAlt(localctx, 1)
 	{
-		p.SetState(196)
+		p.SetState(239)
 		_la = p.GetTokenStream().LA(1)
 
 		if !((int64(_la) & ^0x3f) == 0 && ((int64(1)<<_la)&2035456) != 0) {
@@ -3131,12 +3695,12 @@ func (s *NameContext) ToStringTree(ruleNames []string, recog antlr.Recognizer) s
 
 func (p *C5) Name() (localctx INameContext) {
 	localctx = NewNameContext(p, p.GetParserRuleContext(), p.GetState())
-	p.EnterRule(localctx, 28, C5RULE_name)
+	p.EnterRule(localctx, 32, C5RULE_name)
 	var _la int
 
 	p.EnterOuterAlt(localctx, 1)
 	{
-		p.SetState(198)
+		p.SetState(241)
 		_la = p.GetTokenStream().LA(1)
 
 		if !((int64(_la) & ^0x3f) == 0 && ((int64(1)<<_la)&1792) != 0) {

@@ -19,6 +19,7 @@ var functions = map[string]*ir.Builtin{
 	"genatom": {Signature: takes(0, 0, "(genatom)"), Eval: genatom, Result: ir.Symbols, Impure: true, Reserved: true},
 
 	"compute":    {Signature: takes(1, ir.Many, "(compute value operator value...)"), Form: &ir.Compute{}, Reserved: true},
+	"calc":       {Signature: takes(1, ir.Many, "(calc value operator value...)"), Form: &ir.Compute{Calc: true}},
 	"substr":     {Signature: takes(3, 3, "(substr element first last)"), Form: &ir.Substr{}, Reserved: true},
 	"litval":     {Signature: takes(1, 1, "(litval attribute)"), Form: &ir.Litval{}, Reserved: true},
 	"accept":     {Signature: takes(0, 1, "(accept) or (accept file)"), Form: &ir.Accept{}, Impure: true, Reserved: true},

@@ -17,14 +17,16 @@ type Builtin struct {
 	Signature
 	// Impure is set if the same arguments may give another value. A :test and a deductive rule
 	// refuse such a function.
-	Impure bool
+	Impure  bool
+	Instead string // what to do about that; it ends the message, and starts with "; "
 	// Reserved is set for the functions of OPS5. Any other gives way to an external of its
 	// name, so that a new one cannot change the meaning of an existing program.
 	Reserved bool
 
 	// Eval computes a plain function: one that takes a value for each argument and gives one
 	// value, of the kinds in Result. It must not keep the arguments. The caller adds the
-	// position, the rule and the function's name to an error.
+	// position, the rule and the function's name to an error. In a condition or a :test it is not
+	// called with nil, which fails the match instead.
 	Eval   func(env *Env, arguments []wm.Value) (wm.Value, error)
 	Result Kinds
 
@@ -40,8 +42,10 @@ type Kinds uint8
 const (
 	Integers Kinds = 1 << iota
 	Floats
+	Decimals
 	Symbols
-	Anything = Integers | Floats | Symbols
+	Numbers  = Integers | Floats | Decimals
+	Anything = Numbers | Symbols
 )
 
 // An Env is what a plain function may use besides its arguments. Each engine has its own.

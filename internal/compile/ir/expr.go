@@ -32,6 +32,9 @@ type (
 		Pos       diag.Pos
 		Operands  []Expr
 		Operators []wm.Operator
+		// Calc marks a part of a calc. It runs from left to right, and like a plain function makes a
+		// condition fail if it is given nil.
+		Calc bool
 	}
 
 	// An Aggregate sums up the elements of a set condition or the values in one of its fields.

@@ -104,6 +104,8 @@ type Condition struct {
 	Class     wm.Value // nil unless the first field must equal a constant
 	Constants []ConstantTest
 	Uses      []Use
+	Computed  []ComputedTest
+	Filters   []*Filter // also of a negated conjunction
 }
 
 // Patterns visits c, or the patterns inside it if it is a conjunction.
@@ -127,9 +129,9 @@ func (c *Condition) walk(yield func(*Condition) bool) bool {
 func (c *Condition) Required() bool { return c.Index >= 0 && !c.Optional }
 
 // Admits reports whether an element passes the constant tests of c.
-func (c *Condition) Admits(e *wm.Element) bool {
+func (c *Condition) Admits(s *wm.Symbols, e *wm.Element) bool {
 	for i := range c.Constants {
-		if t := &c.Constants[i]; !t.Holds(e.Field(t.Field)) {
+		if t := &c.Constants[i]; !t.Holds(s, e.Field(t.Field)) {
 			return false
 		}
 	}
@@ -156,11 +158,11 @@ type ConstantTest struct {
 }
 
 // Holds reports whether a field with this value passes.
-func (t *ConstantTest) Holds(value wm.Value) bool {
+func (t *ConstantTest) Holds(s *wm.Symbols, value wm.Value) bool {
 	if t.Choices != nil {
 		return slices.ContainsFunc(t.Choices, value.Equal)
 	}
-	return t.Predicate.Holds(value, t.Value)
+	return t.Predicate.Holds(s, value, t.Value)
 }
 
 // A Use is an occurrence of a variable in a condition, the binding one included.
@@ -173,7 +175,7 @@ type Use struct {
 
 // A Variable stands for a value.
 type Variable struct {
-	Name      string // empty for the hidden variable that joins :previous to :updated
+	Name      string // empty if the resolver made it up: to join :previous to :updated, or for a filter
 	Pos       diag.Pos
 	Slot      int
 	Condition *Condition // the first to bind it; nil if bind does

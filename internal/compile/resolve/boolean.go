@@ -54,7 +54,7 @@ func (s *scope) comparison(terms []syntax.Term) ir.Bool {
 	case len(terms) == 3 && isComparison(terms[1]):
 		return &ir.Comparison{Predicate: comparisons[terms[1].Text], Left: s.operand(t), Right: s.operand(terms[2])}
 	case len(terms) > 1 && slices.ContainsFunc(terms, isOperatorTerm):
-		s.errorf(t, "arithmetic in a test goes inside (compute ...)")
+		s.errorf(t, "arithmetic in a test goes inside (calc ...) or (compute ...)")
 	case len(terms) > 1 && isComparison(t):
 		s.errorf(t, "%[1]s stands between its operands, as in (<a> %[1]s <b>)", t)
 	case len(terms) > 1:
@@ -79,7 +79,7 @@ func (s *scope) operand(t syntax.Term) ir.Expr {
 		if len(t.Items) == 1 {
 			return s.operand(t.Items[0])
 		}
-		s.errorf(t, "expected a value; arithmetic in a test goes inside (compute ...)")
+		s.errorf(t, "expected a value; arithmetic in a test goes inside (calc ...) or (compute ...)")
 		return &ir.Constant{}
 	}
 	return s.value(t, target{})

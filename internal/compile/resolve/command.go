@@ -188,6 +188,8 @@ func (r *Resolver) pattern(form syntax.Term, terms []syntax.Term) *ir.Condition 
 	s := r.newScope(&ir.Rule{})
 	if s.fields(c, tree.Fields); len(c.Uses) > 0 {
 		r.Problems.Errorf(c.Uses[0].Pos, "this takes constants, not variables; leave out a field that may have any value")
+	} else if c.Computes() || tree.Tests != nil {
+		r.errorf(form, "this takes constants and built-in functions of constants, but no :test and no external")
 	}
 	return c
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/c5/c5/grammar/syntax"
 	"github.com/c5/c5/internal/compile/ir"
+	"github.com/c5/c5/internal/diag"
 	"github.com/c5/c5/wm"
 )
 
@@ -29,6 +30,7 @@ func (s *scope) condition(form *syntax.Condition, underNegation bool) *ir.Condit
 		c.Parts = append(c.Parts, s.condition(part, true))
 	}
 	if c.Parts != nil {
+		s.filters(c, form.Tests)
 		return c
 	}
 	if s.patterns++; s.patterns > ir.MaxConditions {
@@ -38,6 +40,7 @@ func (s *scope) condition(form *syntax.Condition, underNegation bool) *ir.Condit
 		return c
 	}
 	s.fields(c, form.Fields)
+	s.filters(c, form.Tests)
 	for _, marker := range form.Markers {
 		s.marker(c, marker)
 	}
@@ -77,6 +80,8 @@ func (s *scope) fields(c *ir.Condition, fields []syntax.Field) {
 		}
 		for _, restriction := range form.Restrictions {
 			switch {
+			case hasCall(restriction):
+				comparisons = append(comparisons, pending{field, restriction})
 			case restriction.Operand.Kind != syntax.Variable:
 				s.constantTest(c, field, restriction)
 			case restriction.Predicate == wm.Equal:
@@ -87,7 +92,9 @@ func (s *scope) fields(c *ir.Condition, fields []syntax.Field) {
 		}
 	}
 	for _, p := range comparisons {
-		if v := s.variable(p.Operand); v != nil {
+		if hasCall(p.Restriction) {
+			s.computedTest(c, p.field, p.Restriction)
+		} else if v := s.variable(p.Operand); v != nil {
 			s.use(c, ir.Use{Pos: p.Operand.Pos, Field: p.field, Predicate: p.Predicate, Variable: v})
 		}
 	}
@@ -127,12 +134,17 @@ func (s *scope) binding(c *ir.Condition, field int, t syntax.Term) {
 
 // use records a test against a variable that is already bound.
 func (s *scope) use(c *ir.Condition, use ir.Use) {
-	if binder := use.Variable.Condition; binder.Optional && binder != c {
-		s.Problems.Errorf(use.Pos, "%s is bound by an :optional condition, which may be empty, so later conditions cannot use it",
-			use.Variable.Name)
-	}
+	s.refuseOptional(use.Pos, use.Variable)
 	c.Uses = append(c.Uses, use)
 	s.rule.Specificity++
+}
+
+// refuseOptional reports a use of a variable that an earlier, optional condition binds. The
+// condition that is being resolved does not count, as its markers are resolved last.
+func (s *scope) refuseOptional(pos diag.Pos, v *ir.Variable) {
+	if v.Condition.Optional {
+		s.Problems.Errorf(pos, "%s is bound by an :optional condition, which may be empty, so later conditions cannot use it", v.Name)
+	}
 }
 
 var events = map[string]ir.Event{":inserted": ir.Inserted, ":deleted": ir.Deleted, ":updated": ir.Updated, ":previous": ir.Previous}

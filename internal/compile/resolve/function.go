@@ -12,8 +12,6 @@ import (
 	"github.com/c5/c5/wm"
 )
 
-var operators = map[string]wm.Operator{"+": wm.Add, "-": wm.Subtract, "*": wm.Multiply, "//": wm.Divide, `\\`: wm.Modulus}
-
 // findExternal finds an external. Its index is -1 if it is declared but nobody defined it. A hyphen
 // also finds an underscore, as few host languages allow the first in a name.
 func (r *Resolver) findExternal(name string) (index int, known bool) {
@@ -59,8 +57,8 @@ func (s *scope) functionValue(t syntax.Term, to target) ir.Expr {
 	case !s.fits(t, function.Signature):
 		return &ir.Constant{}
 	case function.Impure:
-		if s.rule.Unrepeatable = true; s.test != nil {
-			s.errorf(t, "a :test must give the same answer whenever it is asked, so it cannot use %s", t.Head())
+		if s.rule.Unrepeatable = true; s.matching() != "" {
+			s.errorf(t, "%s must give the same answer whenever it is asked, so it cannot use %s%s", s.matching(), t.Head(), function.Instead)
 		}
 	}
 	if function.Form != nil {
@@ -77,6 +75,9 @@ func (s *scope) functionValue(t syntax.Term, to target) ir.Expr {
 func (s *scope) specialForm(t syntax.Term, form ir.Expr, to target) ir.Expr {
 	switch form := form.(type) {
 	case *ir.Compute:
+		if form.Calc {
+			return s.calc(t, t.Arguments())
+		}
 		return s.compute(t, t.Arguments())
 	case *ir.Substr:
 		return s.substr(t)
@@ -88,6 +89,10 @@ func (s *scope) specialForm(t syntax.Term, form ir.Expr, to target) ir.Expr {
 	case *ir.Layout:
 		return s.layout(t, form.Kind, to)
 	case *ir.Aggregate:
+		if s.reading != nil {
+			s.errorf(t, "%s needs the whole set, so it belongs in a :test of the rule, after the conditions", t.Head())
+			return &ir.Constant{}
+		}
 		return s.aggregate(t, form.Function)
 	}
 	panic(fmt.Sprintf("resolve: no case for the special form %T", form))
@@ -118,36 +123,9 @@ func (s *scope) call(pos diag.Pos, name syntax.Term, arguments []syntax.Term) *i
 	return &ir.Call{Pos: pos, Name: name.Text, Function: index, Arguments: s.items(arguments, target{})}
 }
 
-func (s *scope) compute(list syntax.Term, terms []syntax.Term) ir.Expr {
-	compute := &ir.Compute{Pos: list.Pos}
-	for i, t := range terms {
-		operator, isOperator := operators[t.Text]
-		switch {
-		case i%2 == 1 && isOperator && t.Kind == syntax.Word:
-			compute.Operators = append(compute.Operators, operator)
-		case i%2 == 1:
-			s.errorf(t, `expected one of + - * // \\ with spaces around it, found %s`, t)
-			return compute
-		case t.Kind == syntax.List && !s.isCall(t) && (t.Head() == "" || len(t.Items) > 1 && isOperatorTerm(t.Items[1])):
-			compute.Operands = append(compute.Operands, s.compute(t, t.Items))
-		default:
-			compute.Operands = append(compute.Operands, s.value(t, target{}))
-		}
-	}
-	if len(terms)%2 == 0 {
-		s.errorf(list, "this computation lacks its last operand")
-	}
-	return compute
-}
-
-func isOperatorTerm(t syntax.Term) bool {
-	_, ok := operators[t.Text]
-	return ok && t.Kind == syntax.Word
-}
-
 func (s *scope) substr(t syntax.Term) ir.Expr {
-	if s.test != nil {
-		s.errorf(t, "a :test cannot use substr; bind the field to a variable")
+	if s.matching() != "" {
+		s.errorf(t, "%s cannot use substr; bind the field to a variable", s.matching())
 	}
 	substr := &ir.Substr{Element: s.element(t.Items[1], "")}
 	class := s.fieldsOf(substr.Element).class

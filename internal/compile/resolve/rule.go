@@ -22,8 +22,9 @@ type scope struct {
 	// field, since naming the variable would be an initialization cycle.
 	actionTable map[string]actionEntry
 
-	test     *ir.Test // the :test that is being resolved, if any
-	loops    int      // enclosing foreach actions
+	test     *ir.Test    // the :test that is being resolved, if any
+	reading  *ir.Reading // the call or :test inside a condition that is being resolved, if any
+	loops    int         // enclosing foreach actions
 	narrowed narrowing
 }
 
@@ -40,11 +41,8 @@ func (r *Resolver) newScope(rule *ir.Rule) *scope {
 
 func (r *Resolver) rule(form *syntax.Rule) *ir.Rule {
 	s := r.newScope(&ir.Rule{Name: r.name(form.Name), Source: form.Text})
-	switch {
-	case len(form.Conditions) == 0:
+	if len(form.Conditions) == 0 {
 		r.errorf(form.Name, "rule %s has no condition", form.Name)
-	case form.Conditions[0].Negated:
-		r.Problems.Errorf(form.Conditions[0].Pos, "the first condition of a rule cannot be negated")
 	}
 	for _, condition := range form.Conditions {
 		s.rule.Conditions = append(s.rule.Conditions, s.condition(condition, false))
@@ -69,7 +67,7 @@ func (r *Resolver) rule(form *syntax.Rule) *ir.Rule {
 func (s *scope) checkSize(name syntax.Term) {
 	uses := 0
 	for c := range s.rule.Patterns() {
-		uses += len(c.Uses)
+		uses += len(c.Uses) + len(c.Reads())
 	}
 	if uses > ir.MaxUses {
 		s.errorf(name, "the conditions of rule %s use variables more than %d times", name, ir.MaxUses)

@@ -84,6 +84,8 @@ func (s *scope) variableValue(t syntax.Term, many bool) ir.Expr {
 	switch {
 	case v == nil:
 		return &ir.Constant{}
+	case s.reading != nil:
+		s.read(t, v)
 	case s.isSet(v) && many:
 		s.rule.ReadsRows, s.rule.VisitsRows = true, true
 		return &ir.SetValues{Variable: v}

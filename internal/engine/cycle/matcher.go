@@ -26,3 +26,11 @@ func (h matcherHost) Poll(rule int) error {
 func (h matcherHost) Demand(c *ir.Condition, fields []int, keys [][]wm.Value) error {
 	return h.Space.Backing().Demand(c, fields, keys)
 }
+
+func (h matcherHost) Evaluate(f *ir.Formula, values []wm.Value) (wm.Value, error) {
+	return h.Machine.Evaluate(f, values)
+}
+
+func (h matcherHost) Filter(f *ir.Filter, values []wm.Value) (bool, error) {
+	return h.Machine.Filter(f, values)
+}

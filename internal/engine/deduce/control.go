@@ -36,17 +36,18 @@ func (d *Deducer) controlOf(ruleset int) *control {
 }
 
 // passes reports whether an instantiation passes the patterns of a :where.
-func passes(patterns []ir.Where, in *rete.Instantiation) bool {
+func (d *Deducer) passes(patterns []ir.Where, in *rete.Instantiation) bool {
 	return !slices.ContainsFunc(patterns, func(w ir.Where) bool {
-		return w.Element >= len(in.Row) || in.Row[w.Element] == nil || !w.Pattern.Admits(in.Row[w.Element])
+		return w.Element >= len(in.Row) || in.Row[w.Element] == nil || !w.Pattern.Admits(d.space.Symbols, in.Row[w.Element])
 	})
 }
 
 // allows reports whether an instantiation counts towards the stable state. One that every use of
 // its rule shuts out by :where does not, or an expression with a pattern could never end without an
 // error. Without a control expression, every instantiation counts.
-func (c *control) allows(rule int, in *rete.Instantiation) bool {
-	return c == nil || c.uses[rule] == nil || slices.ContainsFunc(c.uses[rule], func(use *ir.ControlExpr) bool { return passes(use.Where, in) })
+func (d *Deducer) allows(r *rule, in *rete.Instantiation) bool {
+	c, rule := r.control, r.ID
+	return c == nil || c.uses[rule] == nil || slices.ContainsFunc(c.uses[rule], func(use *ir.ControlExpr) bool { return d.passes(use.Where, in) })
 }
 
 // runControl runs an expression, which must leave its ruleset stable.
@@ -118,10 +119,10 @@ func (d *Deducer) firstEnabled(r *rule, where []ir.Where) (*rete.Instantiation, 
 	defer d.space.Matcher.Wake(r.ID) // the agenda's instantiation is about to be overwritten
 	for {
 		in, err := d.space.Matcher.Best(r.ID)
-		if in != nil && r.control.allows(r.ID, in) && !passes(where, in) { // it must not be dismissed, as another use of the rule may want it
+		if in != nil && d.allows(r, in) && !d.passes(where, in) { // it must not be dismissed, as another use of the rule may want it
 			var all []*rete.Instantiation
 			all, err = d.space.Matcher.All(r.ID)
-			if i := slices.IndexFunc(all, func(in *rete.Instantiation) bool { return passes(where, in) }); i >= 0 {
+			if i := slices.IndexFunc(all, func(in *rete.Instantiation) bool { return d.passes(where, in) }); i >= 0 {
 				in = all[i]
 			} else {
 				in = nil

@@ -17,7 +17,7 @@ func (d *Deducer) Enabled(r *rulebase.Rule) (bool, error) { return d.enabled(d.r
 // enabled leaves the tuples of an instantiation that can fire in the update.
 func (d *Deducer) enabled(r *rule, in *rete.Instantiation) (bool, error) {
 	d.update.reset()
-	if !r.control.allows(r.ID, in) {
+	if !d.allows(r, in) {
 		d.space.Matcher.Dismiss(in)
 		return false, nil
 	}
@@ -35,7 +35,7 @@ func (d *Deducer) All(listed *rulebase.Rule) (rows [][]*wm.Element, _ error) {
 	r := d.rules[listed.ID]
 	all, err := d.space.Matcher.All(r.ID)
 	for _, in := range all {
-		if !r.control.allows(r.ID, in) {
+		if !d.allows(r, in) {
 			continue
 		}
 		d.update.reset()
@@ -86,7 +86,7 @@ func (d *Deducer) fireAll(r *rule, where []ir.Where) (fired bool, err error) {
 	}
 	var enabled []trial
 	for _, in := range all {
-		if !passes(where, in) {
+		if !d.passes(where, in) {
 			continue
 		}
 		first, values := len(u.tuples), len(u.values)

@@ -9,7 +9,6 @@ import (
 	"github.com/c5/c5/internal/engine/cycle"
 	"github.com/c5/c5/internal/engine/rulebase"
 	"github.com/c5/c5/internal/engine/workspace"
-	"github.com/c5/c5/rete"
 	"github.com/c5/c5/wm"
 )
 
@@ -21,7 +20,7 @@ func TestRecoverSaysWhetherTheRollbackWorked(t *testing.T) {
 	} {
 		program := compile.Compile(compile.Config{}, nil, &diag.List{})
 		c := &cycle.Cycle{Context: t.Context()}
-		c.Space = workspace.New(program.Symbols.Extend(), program.Schema, rete.NewMatcher(program.Network, c.MatcherHost()))
+		c.Space = workspace.New(program, c.MatcherHost())
 		c.Rules = rulebase.New(program, c.Space, nil)
 		log := New(c)
 		log.KeepTransactions()

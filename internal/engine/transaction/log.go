@@ -50,7 +50,7 @@ func (l *Log) KeepTransactions() {
 		return
 	}
 	l.listen()
-	l.open = &transaction{windows: windows{matcher: l.space.Matcher}}
+	l.open = &transaction{windows: windows{matcher: l.space.Matcher, symbols: l.space.Symbols}}
 	l.checkpoint()
 	rules := l.cycle.Rules
 	for id, rule := range rules.Catalog.Rules() {

@@ -20,6 +20,7 @@ type window struct {
 // windows are those of all the rules.
 type windows struct {
 	matcher *rete.Matcher
+	symbols *wm.Symbols
 	byClass map[wm.Value][]*window // under nil, those of conditions that name no class
 	byRule  map[int][]*window
 	used    []*window // those that may hold something
@@ -76,7 +77,7 @@ func (ws *windows) show(w *window, change wm.Change) {
 		ws.matcher.Remove(before)
 		delete(w.shown, id)
 	}
-	if now != nil && w.condition.Admits(now) {
+	if now != nil && w.condition.Admits(ws.symbols, now) {
 		w.shown[id] = now.Shadow()
 		ws.matcher.AddEvent(w.condition, w.shown[id])
 	}

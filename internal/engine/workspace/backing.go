@@ -60,7 +60,11 @@ func (w *Workspace) Select(pattern *ir.Condition) ([]*wm.Element, error) {
 	if err := w.Fetch(pattern); err != nil {
 		return nil, err
 	}
-	return w.Memory.OldestFirst(pattern.Admits), nil
+	return w.passing(pattern), nil
+}
+
+func (w *Workspace) passing(pattern *ir.Condition) []*wm.Element {
+	return w.Memory.OldestFirst(func(e *wm.Element) bool { return pattern.Admits(w.Symbols, e) })
 }
 
 // Find returns the element that has a tag, wherever it is, or nil.

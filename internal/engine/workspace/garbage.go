@@ -50,6 +50,7 @@ func (w *Workspace) sweepSymbols() {
 	for element := range w.Memory.All() {
 		w.Symbols.Mark(element.Fields)
 	}
+	w.Matcher.Mark()
 	for _, values := range w.pinned {
 		w.Symbols.Mark(values)
 	}

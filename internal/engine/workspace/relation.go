@@ -105,7 +105,7 @@ func (w *Workspace) lookUp(fields []wm.Value) (_ []wm.Value, tuple *wm.Element, 
 	if err := w.Fetch(pattern); err != nil || !w.Remote(fields[0]) {
 		return fields, w.held(fields), err
 	}
-	return fields, append(w.Memory.OldestFirst(pattern.Admits), nil)[0], nil
+	return fields, append(w.passing(pattern), nil)[0], nil
 }
 
 func (w *Workspace) tupleEntered(r *Relation, tuple *wm.Element) {

@@ -7,6 +7,7 @@ package workspace
 
 import (
 	"github.com/c5/c5/grammar/syntax"
+	"github.com/c5/c5/internal/compile"
 	"github.com/c5/c5/rete"
 	"github.com/c5/c5/wm"
 )
@@ -24,10 +25,11 @@ type Workspace struct {
 	garbage
 }
 
-// New returns an empty workspace.
-func New(symbols *wm.Symbols, schema *wm.Schema, matcher *rete.Matcher) *Workspace {
-	w := &Workspace{Symbols: symbols, Matcher: matcher, garbage: garbage{nextSweep: fewestToSweep}}
-	w.SetSchema(schema)
+// New returns an empty workspace for a program.
+func New(program *compile.Program, host rete.Host) *Workspace {
+	w := &Workspace{Symbols: program.Symbols.Extend(), garbage: garbage{nextSweep: fewestToSweep}}
+	w.Matcher = rete.NewMatcher(program.Network, w.Symbols, host)
+	w.SetSchema(program.Schema)
 	return w
 }
 

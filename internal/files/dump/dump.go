@@ -89,7 +89,7 @@ func (l *jsonLine) value(v wm.Value) {
 	case v.IsNil():
 		l.WriteString("null")
 	case v.IsNumber():
-		l.Write(wm.AppendNumber(l.AvailableBuffer(), v))
+		l.Write(l.symbols.AppendNumber(l.AvailableBuffer(), v))
 	default:
 		l.text(l.symbols.Text(v))
 	}

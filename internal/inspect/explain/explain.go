@@ -45,7 +45,7 @@ func (x *Explainer) candidates(c *ir.Condition) []*wm.Element {
 	found, known := x.admitted[c]
 	if !known {
 		for _, e := range slices.Backward(x.visibleTo(c)) {
-			if c.Admits(e) {
+			if c.Admits(x.Printer.Symbols, e) {
 				found = append(found, e)
 			}
 		}
@@ -59,11 +59,11 @@ func (x *Explainer) candidates(c *ir.Condition) []*wm.Element {
 
 // failedUses tests e against the variables in c, and returns the tests that fail. It stores in
 // values the variables that c binds.
-func failedUses(c *ir.Condition, e *wm.Element, values []wm.Value) (failed []ir.Use) {
+func (x *Explainer) failedUses(c *ir.Condition, e *wm.Element, values []wm.Value) (failed []ir.Use) {
 	for _, use := range c.Uses {
 		if v := use.Variable; v.Condition == c && v.Field == use.Field && use.Predicate == wm.Equal {
 			values[v.Slot] = e.Field(use.Field)
-		} else if !use.Predicate.Holds(e.Field(use.Field), values[v.Slot]) {
+		} else if !use.Predicate.Holds(x.Printer.Symbols, e.Field(use.Field), values[v.Slot]) {
 			failed = append(failed, use)
 		}
 	}
@@ -85,7 +85,7 @@ func (x *Explainer) search(conditions []*ir.Condition, p partial, visit func(par
 		if x.Context.Err() != nil {
 			return false
 		}
-		if failedUses(c, e, p.values) == nil {
+		if x.failedUses(c, e, p.values) == nil {
 			if matched = true; !x.search(rest, partial{append(p.row, e), p.values}, visit) {
 				return false
 			}
@@ -104,7 +104,7 @@ func (x *Explainer) blockers(c *ir.Condition, p partial) (found []*wm.Element) {
 		return found
 	}
 	for _, e := range x.candidates(c) {
-		if failedUses(c, e, p.values) == nil {
+		if x.failedUses(c, e, p.values) == nil {
 			return []*wm.Element{e}
 		}
 	}
@@ -121,7 +121,7 @@ func (x *Explainer) Matches(rule *ir.Rule, print func(string)) error {
 		if c.Parts == nil {
 			var rows []string
 			for _, e := range x.candidates(c) {
-				if len(rows) <= mostListed && passesAlone(rule, c, e) {
+				if len(rows) <= mostListed && x.passesAlone(rule, c, e) {
 					rows = append(rows, tags([]*wm.Element{e}))
 				}
 			}
@@ -140,8 +140,8 @@ func (x *Explainer) Matches(rule *ir.Rule, print func(string)) error {
 }
 
 // passesAlone reports whether e passes the tests of c that need no other condition.
-func passesAlone(rule *ir.Rule, c *ir.Condition, e *wm.Element) bool {
-	failed := failedUses(c, e, make([]wm.Value, len(rule.Variables)))
+func (x *Explainer) passesAlone(rule *ir.Rule, c *ir.Condition, e *wm.Element) bool {
+	failed := x.failedUses(c, e, make([]wm.Value, len(rule.Variables)))
 	return !slices.ContainsFunc(failed, func(use ir.Use) bool { return use.Variable.Condition == c })
 }
 

@@ -132,9 +132,9 @@ type miss struct {
 // nearest returns the elements that fail the fewest tests, and among equals the newest.
 func (x *Explainer) nearest(c *ir.Condition, ofClass []*wm.Element, p partial) (best []miss) {
 	for _, e := range slices.Backward(ofClass) {
-		m := miss{e, len(failedUses(c, e, p.values))}
+		m := miss{e, len(x.failedUses(c, e, p.values))}
 		for i := range c.Constants {
-			if test := &c.Constants[i]; !test.Holds(e.Field(test.Field)) {
+			if test := &c.Constants[i]; !test.Holds(x.Printer.Symbols, e.Field(test.Field)) {
 				m.count++
 			}
 		}
@@ -149,7 +149,7 @@ func (x *Explainer) nearest(c *ir.Condition, ofClass []*wm.Element, p partial) (
 
 func (x *Explainer) misses(c *ir.Condition, e *wm.Element, p partial) (lines []string) {
 	for i := range c.Constants {
-		if test := &c.Constants[i]; test.Holds(e.Field(test.Field)) {
+		if test := &c.Constants[i]; test.Holds(x.Printer.Symbols, e.Field(test.Field)) {
 			continue
 		} else if test.Choices == nil {
 			lines = append(lines, x.missed(e, test.Field, test.Predicate, test.Value, ""))
@@ -161,7 +161,7 @@ func (x *Explainer) misses(c *ir.Condition, e *wm.Element, p partial) (lines []s
 			lines = append(lines, fmt.Sprintf("    %s is %s, not one of %s", x.field(e.Class(), test.Field), x.Printer.Value(e.Field(test.Field)), strings.Join(choices, " ")))
 		}
 	}
-	for _, use := range failedUses(c, e, p.values) {
+	for _, use := range x.failedUses(c, e, p.values) {
 		if use.Variable.Name == "" {
 			lines = append(lines, "    it is a version of another element")
 		} else {

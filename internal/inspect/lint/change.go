@@ -70,18 +70,18 @@ func (ch *change) value(field int) (wm.Value, bool) {
 }
 
 // mayPass reports whether the element that results could pass the constant tests of c.
-func (ch *change) mayPass(c *ir.Condition) bool {
+func (ch *change) mayPass(s *wm.Symbols, c *ir.Condition) bool {
 	return !ch.removes && !slices.ContainsFunc(c.Constants, func(t ir.ConstantTest) bool {
 		v, known := ch.value(t.Field)
-		return known && !t.Holds(v)
+		return known && !t.Holds(s, v)
 	})
 }
 
 // mustPass reports whether the element that results is sure to pass the constant tests of c.
-func (ch *change) mustPass(c *ir.Condition) bool {
+func (ch *change) mustPass(s *wm.Symbols, c *ir.Condition) bool {
 	for _, t := range c.Constants {
 		v, known := ch.value(t.Field)
-		if passes := known && t.Holds(v) || ch.target == c && ch.keeps(t.Field); !passes {
+		if passes := known && t.Holds(s, v) || ch.target == c && ch.keeps(t.Field); !passes {
 			return false
 		}
 	}

@@ -9,23 +9,23 @@ import (
 )
 
 // exclusive reports whether no value can pass both tests.
-func exclusive(a, b ir.ConstantTest) bool {
+func exclusive(s *wm.Symbols, a, b ir.ConstantTest) bool {
 	switch {
 	case a.Choices != nil:
-		return !slices.ContainsFunc(a.Choices, b.Holds)
+		return !slices.ContainsFunc(a.Choices, func(v wm.Value) bool { return b.Holds(s, v) })
 	case a.Predicate == wm.Equal:
-		return !b.Holds(a.Value)
+		return !b.Holds(s, a.Value)
 	case b.Choices != nil || b.Predicate == wm.Equal:
-		return exclusive(b, a)
+		return exclusive(s, b, a)
 	}
 	opposed := a.Predicate.Orders() && b.Predicate.Orders() && (a.Predicate >= wm.Greater) != (b.Predicate >= wm.Greater)
-	return opposed && (!a.Holds(b.Value) || !b.Holds(a.Value))
+	return opposed && (!a.Holds(s, b.Value) || !b.Holds(s, a.Value))
 }
 
 // overlap reports whether one element could pass the constant tests of both patterns.
-func overlap(a, b *ir.Condition) bool {
+func overlap(s *wm.Symbols, a, b *ir.Condition) bool {
 	for _, t := range a.Constants {
-		if slices.ContainsFunc(b.Constants, func(u ir.ConstantTest) bool { return t.Field == u.Field && exclusive(t, u) }) {
+		if slices.ContainsFunc(b.Constants, func(u ir.ConstantTest) bool { return t.Field == u.Field && exclusive(s, t, u) }) {
 			return false
 		}
 	}
@@ -34,7 +34,7 @@ func overlap(a, b *ir.Condition) bool {
 
 func (c *checker) checkContradictions(r *rule) {
 	for p := range r.Patterns() {
-		if field, found := impossibleField(p); found {
+		if field, found := impossibleField(c.Symbols, p); found {
 			c.report(r, p.Pos, "contradiction", false,
 				fmt.Sprintf("no value passes all the tests on %s, so this condition matches nothing", c.fieldName(p.Class, field)))
 			return
@@ -42,16 +42,16 @@ func (c *checker) checkContradictions(r *rule) {
 	}
 	c.checkJoins(r)
 	for _, n := range r.Conditions {
-		if n.Negated && n.Parts == nil && slices.ContainsFunc(r.Positives, func(p *ir.Condition) bool { return forbids(n, p) }) {
+		if n.Negated && n.Parts == nil && slices.ContainsFunc(r.Positives, func(p *ir.Condition) bool { return forbids(c.Symbols, n, p) }) {
 			c.report(r, n.Pos, "contradiction", false, "this negation forbids an element that rule "+r.Name.Text+" requires, so it never fires")
 		}
 	}
 }
 
-func impossibleField(p *ir.Condition) (field int, found bool) {
+func impossibleField(s *wm.Symbols, p *ir.Condition) (field int, found bool) {
 	for i, t := range p.Constants {
-		if t.Choices == nil && t.Predicate.Orders() && !t.Value.IsNumber() ||
-			slices.ContainsFunc(p.Constants[:i], func(u ir.ConstantTest) bool { return t.Field == u.Field && exclusive(t, u) }) {
+		if t.Choices == nil && t.Predicate.Orders() && !t.Value.IsOrdered() ||
+			slices.ContainsFunc(p.Constants[:i], func(u ir.ConstantTest) bool { return t.Field == u.Field && exclusive(s, t, u) }) {
 			return t.Field, true
 		}
 	}
@@ -73,7 +73,7 @@ func (c *checker) checkJoins(r *rule) {
 				if p.Optional || use.Predicate != wm.Equal || use.Field != t.Field {
 					continue
 				}
-				if slices.ContainsFunc(tests[use.Variable], func(u ir.ConstantTest) bool { return exclusive(t, u) }) {
+				if slices.ContainsFunc(tests[use.Variable], func(u ir.ConstantTest) bool { return exclusive(c.Symbols, t, u) }) {
 					c.report(r, t.Pos, "contradiction", false,
 						fmt.Sprintf("no value of %s passes this test and the earlier ones, so rule %s never fires", use.Variable.Name, r.Name.Text))
 					return
@@ -85,12 +85,12 @@ func (c *checker) checkJoins(r *rule) {
 }
 
 // forbids reports whether the negation n matches every element that p does.
-func forbids(n, p *ir.Condition) bool {
+func forbids(s *wm.Symbols, n, p *ir.Condition) bool {
 	if p.Optional || p.Event != ir.NoEvent || n.Event != ir.NoEvent {
 		return false
 	}
 	for _, t := range n.Constants {
-		if !slices.ContainsFunc(p.Constants, func(u ir.ConstantTest) bool { return implies(u, t) }) {
+		if !slices.ContainsFunc(p.Constants, func(u ir.ConstantTest) bool { return implies(s, u, t) }) {
 			return false
 		}
 	}
@@ -105,7 +105,7 @@ func forbids(n, p *ir.Condition) bool {
 	return true
 }
 
-func implies(a, b ir.ConstantTest) bool {
+func implies(s *wm.Symbols, a, b ir.ConstantTest) bool {
 	return a.Field == b.Field &&
-		(isEquality(a) && b.Holds(a.Value) || a.Predicate == b.Predicate && a.Value == b.Value && slices.Equal(a.Choices, b.Choices))
+		(isEquality(a) && b.Holds(s, a.Value) || a.Predicate == b.Predicate && a.Value == b.Value && slices.Equal(a.Choices, b.Choices))
 }

@@ -20,10 +20,10 @@ func (c *checker) checkLoops() {
 				if !c.triggers(r, ch, next) {
 					continue
 				}
-				if may[r] = append(may[r], next.rule); mustTrigger(r, ch, next) {
+				if may[r] = append(may[r], next.rule); c.mustTrigger(r, ch, next) {
 					must[r] = append(must[r], next.rule)
 				}
-				if next.rule.stops || next.rule.disturbs(next.Condition) {
+				if next.rule.stops || c.disturbs(next.rule, next.Condition) {
 					exits[r] = append(exits[r], next.rule)
 				}
 			}
@@ -46,7 +46,7 @@ func (c *checker) checkLoops() {
 // triggers reports whether a change could give a rule a new instantiation. A make in a deductive rule
 // or of a relation does not count unless it computes a value, since it runs out of new tuples.
 func (c *checker) triggers(r *rule, ch *change, next reader) bool {
-	if next.Index < 0 || !ch.mayPass(next.Condition) || (r.deductive || c.Schema.IsRelation(ch.class)) && ch.makes && !ch.computes() {
+	if next.Index < 0 || !ch.mayPass(c.Symbols, next.Condition) || (r.deductive || c.Schema.IsRelation(ch.class)) && ch.makes && !ch.computes() {
 		return false
 	}
 	switch next.Event {
@@ -72,8 +72,8 @@ func (ch *change) computes() bool {
 }
 
 // mustTrigger reports whether the next rule is sure to match after a change.
-func mustTrigger(r *rule, ch *change, next reader) bool {
-	if r.stops || !ch.always || len(next.rule.Tests) > 0 || !ch.mustPass(next.Condition) ||
+func (c *checker) mustTrigger(r *rule, ch *change, next reader) bool {
+	if r.stops || !ch.always || len(next.rule.Tests) > 0 || !ch.mustPass(c.Symbols, next.Condition) ||
 		(r.deductive || next.Event == ir.Updated) && !ch.computes() {
 		return false
 	}
@@ -88,7 +88,7 @@ func mustTrigger(r *rule, ch *change, next reader) bool {
 		}
 	}
 	for p := range r.Patterns() {
-		if p != next.Condition && r.disturbs(p) {
+		if p != next.Condition && c.disturbs(r, p) {
 			return false
 		}
 	}
@@ -106,9 +106,9 @@ func isTested(r *rule, use ir.Use) bool {
 }
 
 // disturbs reports whether a rule's own actions could end the match of one of its patterns.
-func (r *rule) disturbs(p *ir.Condition) bool {
+func (c *checker) disturbs(r *rule, p *ir.Condition) bool {
 	return slices.ContainsFunc(r.changes, func(ch *change) bool {
-		return ch.target == p || p.Index < 0 && (ch.class == wm.Nil || ch.mayPass(p))
+		return ch.target == p || p.Index < 0 && (ch.class == wm.Nil || ch.mayPass(c.Symbols, p))
 	})
 }
 

@@ -53,9 +53,9 @@ func (c *checker) rivalsOf(r *rule, byText bool) (rivals []rivalry) {
 			known = func(field int) (wm.Value, bool) { return equality(ch.target, field) }
 		}
 		for p := range c.readers.near(ch.class, known) {
-			if other := p.rule; !r.deductive && !other.deductive && !seen[other] && ch.upsets(p) {
-				if seen[other] = true; coincide(r, other) && !c.ordered(r.id, other.id) {
-					rivals = append(rivals, rivalry{other, ch.class, isTie(r, other, byText)})
+			if other := p.rule; !r.deductive && !other.deductive && !seen[other] && c.upsets(ch, p) {
+				if seen[other] = true; c.coincide(r, other) && !c.ordered(r.id, other.id) {
+					rivals = append(rivals, rivalry{other, ch.class, c.isTie(r, other, byText)})
 				}
 			}
 		}
@@ -65,14 +65,14 @@ func (c *checker) rivalsOf(r *rule, byText bool) (rivals []rivalry) {
 
 // upsets reports whether a change ends the match of a pattern, or sets a field that the pattern's
 // own rule sets too.
-func (ch *change) upsets(p reader) bool {
+func (c *checker) upsets(ch *change, p reader) bool {
 	if ch.target == nil {
-		return p.Index < 0 && ch.mayPass(p.Condition)
+		return p.Index < 0 && ch.mayPass(c.Symbols, p.Condition)
 	}
-	if p.Index < 0 || !overlap(ch.target, p.Condition) {
+	if p.Index < 0 || !overlap(c.Symbols, ch.target, p.Condition) {
 		return false
 	}
-	return !ch.mayPass(p.Condition) || slices.ContainsFunc(p.rule.changes, func(rival *change) bool {
+	return !ch.mayPass(c.Symbols, p.Condition) || slices.ContainsFunc(p.rule.changes, func(rival *change) bool {
 		for field := range ch.fields {
 			if rival.target == p.Condition && rival.fields[field] != nil {
 				return true
@@ -84,23 +84,23 @@ func (ch *change) upsets(p reader) bool {
 
 // coincide reports whether two rules could match at once. First conditions of one class are taken
 // to match the same element, as they mostly name a goal or a phase.
-func coincide(a, b *rule) bool {
+func (c *checker) coincide(a, b *rule) bool {
 	if len(a.Positives) == 0 || len(b.Positives) == 0 {
 		return true
 	}
-	return a.Positives[0].Class != b.Positives[0].Class || overlap(a.Positives[0], b.Positives[0])
+	return a.Positives[0].Class != b.Positives[0].Class || overlap(c.Symbols, a.Positives[0], b.Positives[0])
 }
 
 // isTie reports whether the strategy leaves the choice to the order of the text, and nothing
 // suggests that the rules exclude each other.
-func isTie(a, b *rule, byText bool) bool {
+func (c *checker) isTie(a, b *rule, byText bool) bool {
 	if a.isGuarded() && b.isGuarded() {
 		return false
 	}
 	if byText || a.HasEvents && b.HasEvents {
 		return true
 	}
-	return !a.isGuarded() && !b.isGuarded() && a.Specificity == b.Specificity && slices.EqualFunc(a.Positives, b.Positives, overlap)
+	return !a.isGuarded() && !b.isGuarded() && a.Specificity == b.Specificity && slices.EqualFunc(a.Positives, b.Positives, func(p, q *ir.Condition) bool { return overlap(c.Symbols, p, q) })
 }
 
 // isGuarded reports whether a rule has a test that may be there to keep it apart from another.
