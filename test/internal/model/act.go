@@ -1,7 +1,6 @@
 package model
 
 import (
-	"cmp"
 	"maps"
 	"slices"
 	"strconv"
@@ -52,11 +51,9 @@ func (s *scope) split(name string) (branches []branch) {
 }
 
 func ascending(a, b branch) int {
-	x, aIsNumber := number(a.key)
-	y, bIsNumber := number(b.key)
-	switch {
+	switch aIsNumber, bIsNumber := isNumber(a.key), isNumber(b.key); {
 	case aIsNumber && bIsNumber:
-		return cmp.Compare(x, y)
+		return compareNumbers(a.key, b.key)
 	case aIsNumber:
 		return -1
 	case bIsNumber:
@@ -76,7 +73,7 @@ func (m *machine) perform(actions []node, s *scope) {
 func (m *machine) act(action node, s *scope) {
 	switch verb, arguments := action.head(), action.items[1:]; verb {
 	case "make":
-		m.add(arguments[0].atom, s.assign(map[string]string{}, arguments[1:]), 0)
+		m.add(arguments[0].atom, m.assign(arguments[0].atom, map[string]string{}, arguments[1:], s), 0)
 	case "modify", "remove":
 		m.change(verb, s.rows[0].elements[s.position(arguments[0].atom)], arguments[1:], s)
 	case "set-modify", "set-remove":
@@ -97,7 +94,7 @@ func (m *machine) act(action node, s *scope) {
 		m.aborted = true
 	case "if":
 		split := slices.IndexFunc(append(slices.Clip(arguments), node{atom: "else"}), func(n node) bool { return n.atom == "else" })
-		if s.truth(arguments[0]) {
+		if s.passes(arguments[0]) {
 			m.perform(arguments[1:split], s)
 		} else if split < len(arguments) {
 			m.perform(arguments[split+1:], s)
@@ -120,13 +117,23 @@ func (m *machine) change(verb string, e *element, assignments []node, s *scope) 
 		identity = e.identity
 	}
 	if verb == "modify" {
-		m.add(e.class, s.assign(maps.Clone(e.fields), assignments), identity)
+		m.add(e.class, m.assign(e.class, maps.Clone(e.fields), assignments, s), identity)
 	}
 }
 
-func (s *scope) assign(fields map[string]string, assignments []node) map[string]string {
+func (m *machine) assign(class string, fields map[string]string, assignments []node, s *scope) map[string]string {
 	for pair := range slices.Chunk(assignments, 2) {
-		fields[pair[0].atom[1:]] = s.value(pair[1])
+		value := s.value(pair[1])
+		switch declared, isTyped := m.types[class+pair[0].atom]; {
+		case !isTyped || value == "nil":
+		case declared.head() == "decimal":
+			value = call("round", []string{value, declared.items[1].atom})
+		case value == pair[1].atom: // a constant is read from its spelling
+			value = decimalMark + value
+		default:
+			value = call("decimal", []string{value})
+		}
+		fields[pair[0].atom[1:]] = value
 	}
 	return fields
 }
@@ -138,10 +145,10 @@ func (m *machine) write(items []node, s *scope) {
 			m.newline()
 		case isVariable(item.atom) && s.bound[item.atom] == "":
 			for _, b := range s.split(item.atom) {
-				m.line = append(m.line, b.key)
+				m.line = append(m.line, printed(b.key))
 			}
 		default:
-			m.line = append(m.line, s.value(item))
+			m.line = append(m.line, printed(s.value(item)))
 		}
 	}
 }

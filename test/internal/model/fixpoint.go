@@ -8,7 +8,8 @@ func Fixpoint(text string) (tuples []string, affordable bool) {
 	m := &machine{}
 	var rules []*rule
 	add := func(form node, s *scope) (isNew bool) {
-		class, fields := form.items[1].atom, s.assign(map[string]string{}, form.items[2:])
+		class := form.items[1].atom
+		fields := m.assign(class, map[string]string{}, form.items[2:], s)
 		if isNew = !slices.Contains(tuples, Describe(0, class, fields)); isNew {
 			tuples = append(tuples, Describe(0, class, fields))
 			m.add(class, fields, 0)

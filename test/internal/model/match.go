@@ -34,7 +34,7 @@ func (in *instantiation) scalars() map[string]string {
 	values := maps.Clone(in.rows[0].values)
 	maps.DeleteFunc(values, func(name, _ string) bool {
 		return !slices.Contains(in.rule.scalars, name) && !slices.ContainsFunc(in.rule.positives, func(c *condition) bool {
-			return !c.set && slices.ContainsFunc(c.tests, func(t test) bool { return t.predicate == "=" && t.operand == name })
+			return !c.set && c.equates(name)
 		})
 	})
 	return values
@@ -49,63 +49,37 @@ func (in *instantiation) signature() string {
 	return fmt.Sprint(rows)
 }
 
-func number(value string) (float64, bool) {
-	if first := value[0]; first != '-' && (first < '0' || first > '9') {
-		return 0, false
-	}
-	f, err := strconv.ParseFloat(value, 64)
-	return f, err == nil
-}
-
-// canonical is the same for 1 and 1.0.
-func canonical(value string) string {
-	if f, ok := number(value); ok {
-		return strconv.FormatFloat(f, 'f', -1, 64)
-	}
-	return value
-}
-
-func holds(a, predicate, b string) bool {
-	x, aIsNumber := number(a)
-	y, bIsNumber := number(b)
-	numbers := aIsNumber && bIsNumber
-	switch predicate {
-	case "=", "==":
-		return a == b || numbers && x == y
-	case "<>", "!=":
-		return !holds(a, "=", b)
-	case "<=>":
-		return aIsNumber == bIsNumber
-	case "<":
-		return numbers && x < y
-	case "<=":
-		return numbers && x <= y
-	case ">":
-		return numbers && x > y
-	}
-	return numbers && x >= y
-}
-
 // bind returns values with what c binds in e, or nil if e does not match.
 func (c *condition) bind(e *element, values map[string]string) map[string]string {
 	if e.class != c.class {
 		return nil
 	}
 	for _, t := range c.tests {
-		field, operand := e.get(t.attribute), t.operand
-		if isVariable(operand) {
-			if operand = values[t.operand]; operand == "" {
-				values = maps.Clone(values)
-				values[t.operand] = field
-				continue
-			}
-		}
-		if t.choices == nil && !holds(field, t.predicate, operand) ||
-			t.choices != nil && !slices.ContainsFunc(t.choices, func(choice string) bool { return holds(field, "=", choice) }) {
+		field, first := e.get(t.attribute), t.operands[0].atom
+		if isVariable(first) && values[first] == "" {
+			values = maps.Clone(values)
+			values[first] = field
+		} else if !t.admits(field, seeing(values)) {
 			return nil
 		}
 	}
 	return values
+}
+
+func (t test) admits(field string, s *scope) (admits bool) {
+	for _, operand := range t.operands {
+		value := s.value(operand)
+		if value == failed {
+			return false
+		}
+		admits = admits || holds(field, t.predicate, value)
+	}
+	return admits
+}
+
+// equates reports whether c binds a variable or tests it for equality.
+func (c *condition) equates(name string) bool {
+	return slices.ContainsFunc(c.tests, func(t test) bool { return t.predicate == "=" && t.operands[0].atom == name })
 }
 
 func version(e *element, memory []*element) *element {
@@ -160,12 +134,15 @@ func (m *machine) rows(r *rule, conditions []*condition, so row) (rows []row) {
 			}
 		}
 	}
+	for _, filter := range c.filters {
+		next = slices.DeleteFunc(next, func(r row) bool { return !seeing(r.values).passes(filter) })
+	}
 	switch {
-	case c.negated && next != nil:
+	case c.negated && len(next) > 0:
 		return nil
 	case c.negated:
 		next = []row{so}
-	case c.optional && next == nil:
+	case c.optional && len(next) == 0:
 		next = []row{{append(slices.Clip(so.elements), nil), so.values}}
 	}
 	for _, extended := range next {
@@ -199,7 +176,7 @@ func (m *machine) instantiations(r *rule) (all []*instantiation) {
 // recency is larger for the row that the strategy prefers.
 func (m *machine) recency(r row) []int {
 	tags, lead := r.tags(), 0
-	if m.strategy == "mea" {
+	if m.strategy == "mea" && len(tags) > 0 {
 		tags, lead = tags[1:], tags[0]
 	}
 	tags = slices.DeleteFunc(tags, func(tag int) bool { return tag == 0 })
@@ -216,7 +193,7 @@ func (m *machine) conflictSet() (set []*instantiation) {
 	for _, r := range m.rules {
 		for _, in := range m.instantiations(r) {
 			slices.SortFunc(in.rows, m.compareRows)
-			fails := func(test node) bool { return !(&scope{rule: r, rows: in.rows}).truth(test) }
+			fails := func(test node) bool { return !(&scope{rule: r, rows: in.rows}).passes(test) }
 			if _, fired := m.fired[in.key]; !fired && m.active(r.name) && !slices.ContainsFunc(r.tests, fails) {
 				set = append(set, in)
 			}

@@ -2,8 +2,8 @@
 // it matches every rule against all of memory, and on every cycle it sorts the whole conflict set.
 //
 // It shares no code with the engine, not even a parser, and is written to be obviously right. It
-// knows only what random programs use: lower case, labelled fields and small numbers. Values are
-// their printed text.
+// knows only what random programs use: lower case, labelled fields and a few functions. Values are
+// their printed text, with a mark on decimals.
 package model
 
 import (
@@ -45,6 +45,8 @@ type machine struct {
 	order
 	Outcome
 	rules      []*rule
+	relations  []string
+	types      map[string]node // by class^attribute; all are decimal or (decimal PLACES)
 	strategy   string
 	clock      int
 	tried      int
@@ -62,7 +64,7 @@ const budget = 150_000
 
 // Run performs the forms of a program and then runs it to its end, unless that is too much work.
 func Run(text string, maxFirings int) (outcome Outcome, affordable bool) {
-	m := &machine{strategy: "lex", maxFirings: maxFirings, state: state{fired: map[string]string{}}}
+	m := &machine{strategy: "lex", maxFirings: maxFirings, types: map[string]node{}, state: state{fired: map[string]string{}}}
 	m.committed = m.clone()
 	for _, form := range append(read(text), read("(commit)")...) {
 		if !m.Stopped {
@@ -83,7 +85,7 @@ func Describe(tag int64, class string, fields map[string]string) string {
 	text := fmt.Sprint(tag, " ", class)
 	for _, attribute := range slices.Sorted(maps.Keys(fields)) {
 		if fields[attribute] != "nil" {
-			text += " " + attribute + "=" + fields[attribute]
+			text += " " + attribute + "=" + printed(fields[attribute])
 		}
 	}
 	return text
@@ -93,6 +95,12 @@ func (m *machine) command(form node) {
 	arguments := form.items[1:]
 	switch form.head() {
 	case "literalize":
+	case "relation":
+		m.relations = append(m.relations, arguments[0].atom)
+	case "types":
+		for pair := range slices.Chunk(arguments[1:], 2) {
+			m.types[arguments[0].atom+pair[0].atom] = pair[1]
+		}
 	case "p":
 		m.define(readRule(form.items))
 	case "ruleset":
@@ -211,6 +219,10 @@ func (m *machine) forgetWhatLeft() {
 }
 
 func (m *machine) add(class string, fields map[string]string, identity int) {
+	isDuplicate := func(e *element) bool { return e.class == class && !changed(e, &element{fields: fields}, nil) }
+	if slices.Contains(m.relations, class) && slices.ContainsFunc(m.memory, isDuplicate) {
+		return
+	}
 	m.clock++
 	m.memory = append(m.memory, &element{m.clock, cmp.Or(identity, m.clock), class, fields})
 	m.forgetWhatLeft()

@@ -64,14 +64,15 @@ type condition struct {
 	class, name            string
 	tests                  []test
 	parts                  []*condition
+	filters                []node // the :test clauses that close it
 	negated, set, optional bool
 	event                  string
 	watched                []string
 }
 
 type test struct {
-	attribute, predicate, operand string
-	choices                       []string
+	attribute, predicate string
+	operands             []node // several between << and >>
 }
 
 func readRule(items []node) *rule {
@@ -139,6 +140,9 @@ func (c *condition) read(pattern node) {
 		}
 		c.name = name.atom
 	}
+	for n := len(pattern.items); n > 2 && pattern.items[n-2].atom == ":test"; n -= 2 {
+		c.filters, pattern.items = append(c.filters, pattern.items[n-1]), pattern.items[:n-2]
+	}
 	if c.set, c.class = pattern.atom == "[", pattern.items[0].atom; c.class == "(" {
 		c.parts = readConditions(pattern.items)
 	} else {
@@ -154,16 +158,16 @@ func readTests(attribute string, items []node) (tests []test) {
 		case atom == "{":
 			tests = append(tests, readTests(attribute, items[i].items)...)
 		case atom == "<<":
-			t := test{attribute: attribute}
+			t := test{attribute: attribute, predicate: "="}
 			for i++; items[i].atom != ">>"; i++ {
-				t.choices = append(t.choices, items[i].atom)
+				t.operands = append(t.operands, items[i])
 			}
 			tests = append(tests, t)
 		case slices.Contains([]string{"=", "<>", "<", "<=", ">", ">=", "<=>"}, atom):
 			i++
-			tests = append(tests, test{attribute: attribute, predicate: atom, operand: items[i].atom})
+			tests = append(tests, test{attribute: attribute, predicate: atom, operands: items[i : i+1]})
 		default:
-			tests = append(tests, test{attribute: attribute, predicate: "=", operand: atom})
+			tests = append(tests, test{attribute: attribute, predicate: "=", operands: items[i : i+1]})
 		}
 	}
 	return tests
@@ -181,8 +185,8 @@ func countTests(conditions []*condition, bound map[string]bool) (count int) {
 		}
 		count++
 		for _, t := range c.tests {
-			if isVariable(t.operand) && !seen[t.operand] {
-				seen[t.operand] = true
+			if first := t.operands[0].atom; isVariable(first) && !seen[first] {
+				seen[first] = true
 			} else {
 				count++
 			}

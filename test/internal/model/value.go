@@ -2,90 +2,67 @@ package model
 
 import (
 	"cmp"
-	"math"
+	"regexp"
 	"slices"
-	"strconv"
 	"strings"
+	"time"
 )
 
-func format(f float64, isFloat bool) string {
-	text := strconv.FormatFloat(f+0, 'f', -1, 64)
-	if isFloat && f == math.Trunc(f) {
-		text += ".0"
+var datePattern = regexp.MustCompile(`^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d)(:\d\d(?:\.\d+)?)?(Z|[+-]\d\d:\d\d)?)?$`)
+
+func instant(value string) (time.Time, bool) {
+	parts := datePattern.FindStringSubmatch(value)
+	if parts == nil {
+		return time.Time{}, false
 	}
-	return text
+	t, err := time.Parse(time.RFC3339, parts[1]+"T"+cmp.Or(parts[2], "00:00")+cmp.Or(parts[3], ":00")+cmp.Or(parts[4], "Z"))
+	return t, err == nil
 }
 
-func isFloat(value string) bool { return strings.Contains(value, ".") }
-
-func (s *scope) value(n node) string {
-	switch {
-	case isVariable(n.atom):
-		return cmp.Or(s.bound[n.atom], s.rows[0].values[n.atom])
-	case n.atom != "(":
-		return n.atom
-	case n.head() == "compute":
-		return s.compute(n.items[1:])
-	case slices.Contains([]string{"count", "sum", "avg", "min", "max"}, n.head()):
-		return cmp.Or(s.whole, s).aggregate(n.head(), n.items[1].atom)
-	}
-	return s.compute(n.items)
+func isDate(value string) bool {
+	_, ok := instant(value)
+	return ok
 }
 
-func (s *scope) compute(items []node) string {
-	left := s.value(items[0])
-	if len(items) == 1 {
-		return left
+// compare orders two numbers or two dates. Other values have no order.
+func compare(a, b string) (sign int, ordered bool) {
+	if isNumber(a) && isNumber(b) {
+		return compareNumbers(a, b), true
 	}
-	right := s.compute(items[2:])
-	x, _ := number(left)
-	y, _ := number(right)
-	results := map[string]float64{"+": x + y, "-": x - y, "*": x * y, `\\`: x - y*math.Floor(x/y)}
-	return format(results[items[1].atom], isFloat(left) || isFloat(right))
+	x, aIsDate := instant(a)
+	y, bIsDate := instant(b)
+	return x.Compare(y), aIsDate && bIsDate
 }
 
-func (s *scope) aggregate(function, name string) string {
-	if function == "count" {
-		return strconv.Itoa(len(s.split(name)))
+func holds(a, predicate, b string) bool {
+	switch predicate {
+	case "=", "==":
+		return a == b || isNumber(a) && isNumber(b) && compareNumbers(a, b) == 0
+	case "<>", "!=":
+		return !holds(a, "=", b)
+	case "<=>":
+		return isNumber(a) == isNumber(b)
 	}
-	binder := slices.IndexFunc(s.rule.positives, func(c *condition) bool {
-		return slices.ContainsFunc(c.tests, func(t test) bool { return t.operand == name })
-	})
-	var numbers []branch
-	sum, floats := 0.0, false
-	for _, b := range s.split(strconv.Itoa(binder + 1)) {
-		value := b.rows[0].values[name]
-		if f, ok := number(value); ok {
-			numbers, sum, floats = append(numbers, branch{key: value}), sum+f, floats || isFloat(value)
+	sign, ordered := compare(a, b)
+	return ordered && strings.Contains(predicate, []string{"<", "=", ">"}[sign+1])
+}
+
+// extreme returns the least of some numbers or of some dates, or with a direction of -1 the greatest.
+func extreme(values []string, direction int) string {
+	plainness := func(value string) int {
+		switch {
+		case isDecimal(value):
+			return 2 + scale(value)
+		case isFloat(value):
+			return 1
 		}
+		return 0
 	}
-	integerFirst := func(a, b branch) int { return len(a.key) - len(b.key) }
-	switch {
-	case function == "sum":
-		return format(sum, floats)
-	case numbers == nil:
-		return "nil"
-	case function == "avg":
-		return format(sum/float64(len(numbers)), true)
-	case function == "min":
-		return slices.MinFunc(numbers, func(a, b branch) int { return cmp.Or(ascending(a, b), integerFirst(a, b)) }).key
-	}
-	return slices.MinFunc(numbers, func(a, b branch) int { return cmp.Or(ascending(b, a), integerFirst(a, b)) }).key
-}
-
-func (s *scope) truth(n node) bool { return s.truthOf(n.items) }
-
-func (s *scope) truthOf(items []node) bool {
-	find := func(word string) int { return slices.IndexFunc(items, func(n node) bool { return n.atom == word }) }
-	switch or, and := find("or"), find("and"); {
-	case or >= 0:
-		return s.truthOf(items[:or]) || s.truthOf(items[or+1:])
-	case and >= 0:
-		return s.truthOf(items[:and]) && s.truthOf(items[and+1:])
-	case items[0].atom == "not":
-		return !s.truthOf(items[1:])
-	case len(items) == 1:
-		return s.truth(items[0])
-	}
-	return holds(s.value(items[0]), items[1].atom, s.value(items[2]))
+	return slices.MinFunc(values, func(a, b string) int {
+		sign, _ := compare(a, b)
+		if isDate(a) {
+			return direction * cmp.Or(sign, strings.Compare(a, b))
+		}
+		return cmp.Or(direction*sign, plainness(a)-plainness(b))
+	})
 }

@@ -10,11 +10,14 @@ func (d *draft) actions(name string) []string {
 	for _, v := range d.variables {
 		report += " " + v.name
 	}
+	if d.Values {
+		report += " " + d.shown()
+	}
 	lines := []string{report + " " + d.aggregate() + " " + d.aggregate() + " (crlf))"}
 	for range d.IntN(4) {
 		lines = append(lines, d.action(0))
 	}
-	if d.positives[0].class == "phase" && d.chance(50) {
+	if len(d.positives) > 0 && d.positives[0].class == "phase" && d.chance(50) {
 		lines = append(lines, "(modify 1 ^x "+d.pick("0", "1")+")")
 	}
 	if d.Order && d.chance(20) && !strings.HasPrefix(name, "late") {
@@ -27,7 +30,7 @@ func (d *draft) actions(name string) []string {
 }
 
 func (d *draft) assignment() string {
-	attribute := d.pick("x", "y", "k")
+	attribute := d.pick(d.attributes()...)
 	return " ^" + attribute + " " + d.value(attribute)
 }
 
@@ -48,7 +51,7 @@ func (d *draft) action(depth int) string {
 	case d.Sets && roll > 92 && depth < 2:
 		return "(if " + d.test() + " " + d.action(depth+1) + " else " + d.action(depth+1) + ")"
 	}
-	return fmt.Sprintf("(make %s ^x %s ^y %s ^k %s)", d.class(), d.value("x"), d.value("y"), d.value("k"))
+	return d.make(d.value)
 }
 
 // narrow makes the variables that a set condition binds scalar, until the result is called.

@@ -1,7 +1,8 @@
 // Package random writes seeded random programs for the naive model and the engine to agree on.
 //
 // The values are few, so that joins, negations and ties happen all the time. Attributes x and y
-// always hold numbers, which makes arithmetic safe; k holds symbols, a number or nil.
+// always hold numbers, which makes arithmetic safe; k holds symbols, a number or nil. With
+// Values there are two more: n holds a number, perhaps a long decimal, or nil, and d a date or nil.
 package random
 
 import (
@@ -21,17 +22,20 @@ type Features struct {
 	Events       bool
 	Brief        bool // it runs for a few steps only, so that it comes to a commit
 	Integers     bool // no floats, and no number among the symbols: what a typed column can hold
+	Values       bool // decimals, dates, calls and :test in conditions, leading negations, aggregates of expressions
 }
 
-// Classes are the declarations that every program starts with.
+// Classes are the declarations that a program without Values starts with.
 const Classes = "(literalize item x y k)\n(literalize link x y k)\n(literalize mark x y k)\n(literalize phase x)\n"
 
 type generator struct {
 	*rand.Rand
 	Features
-	text    strings.Builder
-	members []member // in an order that all pairs follow, so that there is no cycle
-	made    int
+	text     strings.Builder
+	members  []member // in an order that all pairs follow, so that there is no cycle
+	made     int
+	long     []string // the long decimals of attribute n
+	extremes bool     // k may hold decimals that are too long to add
 }
 
 type member struct {
@@ -42,7 +46,11 @@ type member struct {
 // Program returns the program of a seed.
 func Program(seed uint64, features Features) string {
 	g := &generator{Rand: rand.New(rand.NewPCG(seed, 5)), Features: features}
-	g.text.WriteString(Classes)
+	if g.Values {
+		g.declareValues()
+	} else {
+		g.text.WriteString(Classes)
+	}
 	g.strategy()
 	rules := g.planRules()
 	for _, r := range rules {
@@ -76,10 +84,39 @@ func (g *generator) chance(percent int) bool { return g.IntN(100) < percent }
 
 func (g *generator) pick(choices ...string) string { return choices[g.IntN(len(choices))] }
 
-func (g *generator) class() string { return g.pick("item", "link", "mark") }
+func (g *generator) class() string {
+	if g.Values && g.Crowded { // so that a class fills an ordered index
+		return g.pick("item", "link")
+	}
+	return g.pick("item", "link", "mark")
+}
+
+func (g *generator) attributes() []string {
+	if g.Values {
+		return []string{"x", "y", "k", "n", "d"}
+	}
+	return []string{"x", "y", "k"}
+}
+
+// make writes an action that gives every attribute a value.
+func (g *generator) make(value func(attribute string) string) string {
+	class, fields := g.class(), ""
+	for _, attribute := range g.attributes() {
+		fields += " ^" + attribute + " " + value(attribute)
+	}
+	return "(make " + class + spelled(class, fields) + ")"
+}
 
 func (g *generator) constant(attribute string) string {
 	switch {
+	case attribute == "n":
+		return g.amount()
+	case attribute == "d":
+		return g.date()
+	case g.Values && attribute == "k" && g.chance(55):
+		return g.oddity()
+	case g.Values && attribute != "k" && !g.Integers && g.chance(15):
+		return g.shortDecimal()
 	case attribute == "k" && g.chance(10) && !g.Integers:
 		return "2"
 	case attribute == "k":
@@ -93,7 +130,7 @@ func (g *generator) constant(attribute string) string {
 }
 
 func (g *generator) strategy() {
-	if g.Order && g.chance(35) {
+	if (g.Order || g.Values) && g.chance(35) {
 		g.line("(strategy precedence)")
 	} else {
 		g.line("(strategy %s)", g.pick("lex", "mea"))
@@ -102,7 +139,7 @@ func (g *generator) strategy() {
 
 func (g *generator) fact() {
 	g.made++
-	g.line("(make %s ^x %s ^y %s ^k %s)", g.class(), g.constant("x"), g.constant("y"), g.constant("k"))
+	g.line("%s", g.make(g.constant))
 }
 
 func (g *generator) planRules() (rules []member) {

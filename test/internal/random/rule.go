@@ -16,10 +16,20 @@ type draft struct {
 
 type variable struct {
 	name          string
-	numeric       bool
+	domain        string // what it may hold, as the attribute x, k, n or d does
 	set, optional bool
 	position      int // of the condition that binds it
 }
+
+func domain(attribute string) string { return strings.Replace(attribute, "y", "x", 1) }
+
+// meets reports whether to compare v with an attribute; if loosely, whenever they may be equal.
+func (v *variable) meets(attribute string, loosely bool) bool {
+	own := domain(attribute)
+	return v.domain == own || loosely && (own == "k" || own == "n" && v.domain == "x")
+}
+
+func isScalar(v *variable) bool { return !v.set }
 
 type positive struct {
 	class, name string
@@ -39,13 +49,18 @@ func (g *generator) rule(r member) {
 		head += " :fire all"
 	}
 	parts := append([]string{head}, d.conditions()...)
-	if g.Sets {
+	if g.Sets || g.Values {
 		parts = append(parts, d.clauses()...)
 	}
 	g.line("%s)", strings.Join(slices.Concat(parts, []string{"-->"}, d.actions(r.name)), "\n  "))
 }
 
 func (d *draft) conditions() (lines []string) {
+	if d.Values && d.chance(25) {
+		if lines = append(lines, d.negation(0)); d.chance(35) {
+			return lines
+		}
+	}
 	if d.chance(35) { // a control element
 		lines = append(lines, "(phase"+d.pick("", " ^x 0", " ^x 1")+")")
 		d.positives = append(d.positives, positive{class: "phase"})
@@ -81,7 +96,7 @@ func (d *draft) event() []string {
 
 func (d *draft) positive(class string, set, optional bool) string {
 	p := positive{class: class, set: set}
-	tests := d.tests(func(v *variable, isNew bool) {
+	tests := d.tests(class, func(v *variable, isNew bool) {
 		if isNew {
 			v.set, v.optional, v.position = set, optional, len(d.positives)
 		} else if !set {
@@ -102,33 +117,42 @@ func (d *draft) positive(class string, set, optional bool) string {
 func (d *draft) negation(depth int) string {
 	outer := slices.Clone(d.variables)
 	defer func() { d.variables = outer }()
-	pattern := func() string { return "(" + d.class() + d.tests(func(*variable, bool) {}) + ")" }
+	pattern := func() string {
+		class := d.class()
+		return "(" + class + d.tests(class, func(*variable, bool) {}) + ")"
+	}
 	if !d.Conjunctions || depth == 2 || d.chance(40) {
 		return "-" + pattern()
 	}
 	parts := []string{pattern()}
-	for range 1 + d.IntN(2) {
+	more := 1 + d.IntN(2)
+	if d.Values {
+		more = d.IntN(3)
+	}
+	for range more {
 		if d.chance(40) {
 			parts = append(parts, d.negation(depth+1))
 		} else {
 			parts = append(parts, pattern())
 		}
 	}
-	return "-(" + strings.Join(parts, " ") + ")"
+	return "-(" + strings.Join(parts, " ") + d.filter(50) + ")"
 }
 
 // tests writes the fields of a condition, and tells equal of each variable that one must equal.
-func (d *draft) tests(equal func(v *variable, isNew bool)) (text string) {
-	for _, attribute := range []string{"x", "y", "k"} {
-		numeric := attribute != "k"
-		old := d.variable(func(v *variable) bool { return v.numeric == numeric && !v.optional })
+func (d *draft) tests(class string, equal func(v *variable, isNew bool)) (text string) {
+	for _, attribute := range d.attributes() {
+		if d.Values && d.chance(30) {
+			continue
+		}
+		old := d.variable(func(v *variable) bool { return v.meets(attribute, d.Values) && !v.optional })
 		predicate := d.pick("<>", "<", "<=", ">", ">=", "<>")
-		if !numeric {
+		if attribute == "k" && (!d.Values || d.chance(40)) {
 			predicate = d.pick("<>", "<>", "<>", "<=>", "<")
 		}
 		bind := func() string {
 			d.named++
-			v := &variable{name: fmt.Sprintf("<%s%d>", attribute, d.named), numeric: numeric}
+			v := &variable{name: fmt.Sprintf("<%s%d>", attribute, d.named), domain: domain(attribute)}
 			d.variables = append(d.variables, v)
 			equal(v, true)
 			return v.name
@@ -144,6 +168,8 @@ func (d *draft) tests(equal func(v *variable, isNew bool)) (text string) {
 			text += label + predicate + " " + old.name
 		case roll < 53 && old != nil:
 			text += label + "{ > " + old.name + " " + bind() + " " + d.pick("<", "<=") + " " + d.variable(func(v *variable) bool { return !v.optional || v == old }).name + " }"
+		case d.Values && roll >= 80:
+			text += label + d.computed(attribute, predicate, bind)
 		case roll < 53 || roll >= 68:
 		case roll < 59:
 			text += label + d.constant(attribute)
@@ -153,7 +179,7 @@ func (d *draft) tests(equal func(v *variable, isNew bool)) (text string) {
 			text += label + "{ " + bind() + " " + predicate + " " + d.constant(attribute) + " }"
 		}
 	}
-	return text
+	return spelled(class, text) + d.filter(15)
 }
 
 // variable picks one that is wanted, or nil.
@@ -170,7 +196,10 @@ func (d *draft) clauses() (lines []string) {
 		v.set = false
 		lines = append(lines, ":scalar ("+v.name+")")
 	}
-	if d.chance(35) {
+	switch {
+	case d.Values && d.chance(20):
+		lines = append(lines, ":test "+d.among(isScalar).test())
+	case d.Sets && d.chance(35):
 		lines = append(lines, ":test "+d.test())
 	}
 	return lines
@@ -199,7 +228,10 @@ func (d *draft) number() string {
 
 func (d *draft) aggregate() string {
 	if v := d.variable(func(v *variable) bool { return v.set }); v != nil && d.chance(70) {
-		return "(" + d.pick("count", "sum", "avg", "min", "max") + " " + v.name + ")"
+		if d.Values && d.chance(80) {
+			return d.aggregateOf(v)
+		}
+		return "(" + d.pick(d.aggregators(v)...) + " " + v.name + ")"
 	}
 	if position := d.position(true); position >= 0 {
 		return "(count " + d.positives[position].name + ")"
@@ -218,11 +250,13 @@ func (d *draft) position(set bool) int {
 }
 
 func (d *draft) value(attribute string) string {
-	v := d.variable(func(v *variable) bool { return !v.set && v.numeric == (attribute != "k") })
+	v := d.variable(func(v *variable) bool { return !v.set && v.domain == domain(attribute) })
 	switch {
+	case d.Values && d.chance(25):
+		return d.stored(attribute)
 	case v == nil || d.chance(35):
 		return d.constant(attribute)
-	case v.numeric && d.chance(40):
+	case v.domain == "x" && d.chance(40):
 		return "(compute (" + v.name + ` + 1) \\ 4)`
 	}
 	return v.name
