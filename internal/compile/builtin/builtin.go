@@ -28,11 +28,11 @@ var functions = map[string]*ir.Builtin{
 	"tabto":      {Signature: takes(1, 1, "(tabto column)"), Form: &ir.Layout{Kind: ir.Tabto}, Reserved: true},
 	"rjust":      {Signature: takes(1, 1, "(rjust width)"), Form: &ir.Layout{Kind: ir.Rjust}, Reserved: true},
 
-	"count": {Signature: takes(1, 1, "(count <set>)"), Form: &ir.Aggregate{Function: ir.CountValues}},
-	"sum":   {Signature: takes(1, 1, "(sum <variable>)"), Form: &ir.Aggregate{Function: ir.Sum}},
-	"avg":   {Signature: takes(1, 1, "(avg <variable>)"), Form: &ir.Aggregate{Function: ir.Avg}},
-	"min":   {Signature: takes(1, 1, "(min <variable>)"), Form: &ir.Aggregate{Function: ir.Min}},
-	"max":   {Signature: takes(1, 1, "(max <variable>)"), Form: &ir.Aggregate{Function: ir.Max}},
+	"count": {Signature: takes(1, ir.Many, "(count <set>) or (count value [:each <set>...])"), Form: &ir.Aggregate{Function: ir.CountValues}},
+	"sum":   {Signature: takes(1, ir.Many, "(sum value [:each <set>...])"), Form: &ir.Aggregate{Function: ir.Sum}},
+	"avg":   {Signature: takes(1, ir.Many, "(avg value [:each <set>...])"), Form: &ir.Aggregate{Function: ir.Avg}},
+	"min":   {Signature: takes(1, ir.Many, "(min value [:each <set>...])"), Form: &ir.Aggregate{Function: ir.Min}},
+	"max":   {Signature: takes(1, ir.Many, "(max value [:each <set>...])"), Form: &ir.Aggregate{Function: ir.Max}},
 }
 
 func takes(least, most int, usage string) ir.Signature {

@@ -37,13 +37,27 @@ type (
 		Calc bool
 	}
 
-	// An Aggregate sums up the elements of a set condition or the values in one of its fields.
+	// An Aggregate sums up the elements of a set condition, the values in one of its fields, or the
+	// values of a formula.
 	Aggregate struct {
 		Pos       diag.Pos
+		Source    string
 		Function  Function
-		Condition *Condition
-		Field     int
-		Index     int // in Rule.Aggregates; -1 inside a foreach, where it covers only the rows of one turn
+		Condition *Condition // with a formula, the first of Over
+		Field     int        // unused with a formula
+
+		// Formula, if not nil, gives one value for each distinct combination of elements that the
+		// rows have for the conditions in Over. A combination is skipped if it lacks the element of
+		// an :optional condition, or if its value is wm.Missing.
+		Formula *Formula
+		// Over has the set conditions that first bind a variable of Formula or that :each names,
+		// in the order of the rule.
+		Over []*Condition
+
+		// Index is its place in Rule.Aggregates, or -1 if it is computed from the rows when an action
+		// asks: inside a foreach, where it covers only the rows of one turn, and if its formula reads
+		// what a bind has set.
+		Index int
 	}
 
 	// Substr gives a range of an element's fields. A nil To means the last.

@@ -16,6 +16,8 @@ import (
 // matching names what is being resolved if that is evaluated while matching, and is otherwise empty.
 func (s *scope) matching() string {
 	switch {
+	case s.inAggregate:
+		return "the expression of an aggregate"
 	case s.reading != nil:
 		return "a condition"
 	case s.test != nil:
@@ -33,7 +35,9 @@ func (s *scope) startReading(r *ir.Reading, t syntax.Term) (stop func()) {
 }
 
 func (s *scope) read(t syntax.Term, v *ir.Variable) {
-	s.refuseOptional(t.Pos, v)
+	if !s.inAggregate {
+		s.refuseOptional(t.Pos, v)
+	}
 	s.reading.Variables = appendOnce(s.reading.Variables, v)
 }
 

@@ -36,14 +36,14 @@ func (s *scope) isCall(t syntax.Term) bool {
 
 // builtinFor returns the built-in function that t calls, or nil if it can only mean an external.
 // Where both have the name, the external wins, unless the name is reserved or the call looks like
-// an aggregate: one argument, in a rule with sets.
+// an aggregate: one argument, in a rule with sets, where an aggregate may stand.
 func (s *scope) builtinFor(t syntax.Term) *ir.Builtin {
 	function := builtin.Lookup(t.Head())
 	if function == nil || function.Reserved {
 		return function
 	}
 	_, isAggregate := function.Form.(*ir.Aggregate)
-	if _, external := s.findExternal(t.Items[0].Text); !external || isAggregate && s.rule.HasSets && len(t.Items) == 2 {
+	if _, external := s.findExternal(t.Items[0].Text); !external || isAggregate && s.rule.HasSets && s.reading == nil && len(t.Items) == 2 {
 		return function
 	}
 	return nil
@@ -89,10 +89,6 @@ func (s *scope) specialForm(t syntax.Term, form ir.Expr, to target) ir.Expr {
 	case *ir.Layout:
 		return s.layout(t, form.Kind, to)
 	case *ir.Aggregate:
-		if s.reading != nil {
-			s.errorf(t, "%s needs the whole set, so it belongs in a :test of the rule, after the conditions", t.Head())
-			return &ir.Constant{}
-		}
 		return s.aggregate(t, form.Function)
 	}
 	panic(fmt.Sprintf("resolve: no case for the special form %T", form))
@@ -134,32 +130,4 @@ func (s *scope) substr(t syntax.Term) ir.Expr {
 		substr.To, _ = s.label(class, t.Items[3])
 	}
 	return substr
-}
-
-func (s *scope) aggregate(t syntax.Term, function ir.Function) ir.Expr {
-	a := &ir.Aggregate{Pos: t.Pos, Function: function, Index: -1}
-	switch argument := t.Items[1]; {
-	case !s.namesElement(argument):
-		if v := s.setVariable(argument, t.Head()); v != nil {
-			a.Condition, a.Field = v.Condition, v.Field
-		}
-	case a.Function == ir.CountValues:
-		a.Function, a.Condition = ir.CountElements, s.set(argument, "")
-	default:
-		s.errorf(argument, "%s takes a variable that a [ ] condition binds to a field, not %s", t.Head(), argument)
-	}
-	if a.Condition == nil || s.loops > 0 {
-		return a
-	}
-	a.Index = slices.IndexFunc(s.rule.Aggregates, func(b *ir.Aggregate) bool {
-		return a.Function == b.Function && a.Condition == b.Condition && a.Field == b.Field
-	})
-	if a.Index < 0 {
-		a.Index = len(s.rule.Aggregates)
-		s.rule.Aggregates = append(s.rule.Aggregates, a)
-	}
-	if s.test != nil {
-		s.test.Aggregates = append(s.test.Aggregates, a)
-	}
-	return a
 }

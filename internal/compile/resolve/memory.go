@@ -101,6 +101,7 @@ func (s *scope) bind(t syntax.Term) ir.Action {
 	case s.isSet(action.Variable):
 		s.errorf(name, "%s is a set variable and cannot be bound again; choose another name", name)
 	}
+	s.rebound = append(s.rebound, action.Variable)
 	return action
 }
 

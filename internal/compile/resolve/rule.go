@@ -26,6 +26,9 @@ type scope struct {
 	reading  *ir.Reading // the call or :test inside a condition that is being resolved, if any
 	loops    int         // enclosing foreach actions
 	narrowed narrowing
+
+	inAggregate bool           // reading is the expression of an aggregate
+	rebound     []*ir.Variable // by the bind actions so far
 }
 
 // A narrowing lists the set variables and set conditions that an enclosing foreach or set-modify
