@@ -23,7 +23,7 @@ const (
 	Precedence
 )
 
-// Options configure an engine. With the zero Options it reaches nothing outside itself.
+// Options configure an engine. With the zero Options it reaches nothing outside itself but the clock.
 type Options struct {
 	// Stdin is what accept reads. If it is nil, the input is at its end.
 	Stdin io.Reader
@@ -37,6 +37,9 @@ type Options struct {
 	// Warn, if not nil, receives the warnings that arise while running, and the message of each
 	// rollback.
 	Warn func(Diagnostic)
+	// Now is the clock of the functions today and now, which keep its zone. It is read at most once
+	// in a transaction. If it is nil, they use the system's local time, to the second.
+	Now func() time.Time
 
 	// Strategy, if not zero, overrides the program's. If it is no strategy, the engine fails to start.
 	Strategy Strategy
@@ -84,7 +87,8 @@ type carrier = engine.Carrier
 func (p *Program) NewEngine(options Options) *Engine {
 	core := engine.Options{Stdin: options.Stdin, Stdout: options.Stdout, Trace: options.Trace, Terminal: options.Terminal,
 		Files: options.Files, MaxFirings: options.MaxFirings, MaxMemory: options.MaxMemory, History: options.History,
-		Transactions: options.Transactions, Database: store.Of(options.Database), Record: options.Record, Profile: options.Profile}
+		Transactions: options.Transactions, Database: store.Of(options.Database), Record: options.Record, Profile: options.Profile,
+		Now: options.Now}
 	if options.Strategy >= LEX && options.Strategy <= Precedence {
 		core.Strategy = new(conflict.Strategy(options.Strategy - LEX))
 	} else if options.Strategy != 0 {

@@ -18,6 +18,7 @@ type Symbols struct {
 	words   map[string]uint32 // by folded spelling, where exact would not find the word by that
 	free    []uint32          // ids that Sweep has released
 	folds   bool              // words ignore letter case
+	bytes   int               // of the text of the symbols
 	marks   int               // calls of Mark since the last Sweep
 }
 
@@ -138,6 +139,7 @@ func (s *Symbols) findFolded(folded string, tryExact bool) (Value, bool) {
 
 func (s *Symbols) add(text string) Value {
 	sym := symbol{text: strings.Clone(text)} // a symbol must not keep its whole source file alive
+	s.bytes += len(text)
 	place := len(s.symbols)
 	if n := len(s.free); n > 0 {
 		place, s.free = int(uint64(s.free[n-1])-s.first), s.free[:n-1]
@@ -199,6 +201,9 @@ func (s *Symbols) Compare(a, b Value) int {
 // Len returns the number of symbols that this table holds beyond its base.
 func (s *Symbols) Len() int { return len(s.symbols) - len(s.free) }
 
+// Weight is Len with a long text counting as many symbols, so that it follows their memory.
+func (s *Symbols) Weight() int { return s.Len() + s.bytes/512 }
+
 // Keep protects v from Sweep for good, and returns it.
 func (s *Symbols) Keep(v Value) Value {
 	if s.owns(v) {
@@ -235,6 +240,7 @@ func (s *Symbols) Sweep() (marks int) {
 		if sym.word {
 			delete(s.words, s.Fold(sym.text))
 		}
+		s.bytes -= len(sym.text)
 		*sym = symbol{free: true}
 		s.free = append(s.free, uint32(s.first)+uint32(i))
 	}

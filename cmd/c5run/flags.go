@@ -10,6 +10,7 @@ import (
 
 	"github.com/c5/c5"
 	"github.com/c5/c5/dbbridge"
+	"github.com/c5/c5/wm"
 )
 
 // A job is what the flags ask for.
@@ -48,6 +49,7 @@ func (j *job) engineFlags(command *cobra.Command) {
 	flags.Func("strategy", "`lex|mea|precedence`, in place of the program's strategy", j.setStrategy)
 	flags.Func("watch", "trace `LEVEL` on stderr: 0 none, 1 firings, 2 also changes, 3 also the conflict set", j.setWatch)
 	flags.Func("max-firings", "stop after `N` firings", j.setMaxFirings)
+	flags.Func("now", "fix the clock of (today) and (now) at a `DATE` such as 2026-03-01T09:30:00Z", j.setNow)
 	flags.BoolVar(&j.dbOptions.Create, "create", false, "make the tables that the database lacks")
 }
 
@@ -92,6 +94,15 @@ func (j *job) setMaxFirings(text string) (err error) {
 	if j.options.MaxFirings, err = strconv.ParseInt(text, 10, 64); err != nil || j.options.MaxFirings < 1 {
 		return errors.New("expected a whole number above 0")
 	}
+	return nil
+}
+
+func (j *job) setNow(text string) error {
+	instant, _, ok := wm.ParseDate(text)
+	if !ok {
+		return errors.New("expected a date such as 2026-03-01 or 2026-03-01T09:30:00+01:00")
+	}
+	j.options.Now = func() time.Time { return instant }
 	return nil
 }
 

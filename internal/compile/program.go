@@ -52,6 +52,7 @@ type Program struct {
 	Tables  []*ir.Table
 	Script  []ir.Step // what each engine does first
 
+	Declared  []string // the folded names in external forms
 	Config    Config
 	Needs     Needs
 	Deduction *catalog.Deduction // of Final
@@ -66,6 +67,7 @@ func Compile(config Config, sources []Source, problems *diag.List) *Program {
 	steps := resolver.Resolve()
 	p := &Program{Symbols: symbols, Schema: resolver.Schema, Catalog: catalog.New(), Network: rete.NewNetwork(),
 		Tables: resolver.Tables, Config: config, Needs: Needs{}.With(steps), RunsLast: runsLast(steps, commands)}
+	p.Declared = resolver.Declared
 	p.Script = hoist(p.Catalog, steps, problems)
 	p.Final = TryDefinitions(p.Catalog, p.Script, p.Needs, problems)
 	CheckNames(p.Final, steps, p.Needs, problems)

@@ -20,6 +20,7 @@ import (
 	"cmp"
 	"errors"
 	"io"
+	"time"
 
 	"github.com/c5/c5/conflict"
 	"github.com/c5/c5/internal/compile"
@@ -46,6 +47,7 @@ type Options struct {
 	Terminal      bool
 	Files         ports.FileSystem
 	Warn          func(*diag.Error)
+	Now           func() time.Time
 
 	Strategy     *conflict.Strategy // if not nil, these two override the program's
 	Watch        *int
@@ -101,7 +103,7 @@ func New(p *compile.Program, options Options) *Engine {
 	}
 	e.loader = loader.Loader{Program: p, Space: e.space, Rules: e.rules, Files: options.Files, Warn: c.Warn, Needs: p.Needs, Provide: e.provide}
 	host := &actionHost{Workspace: e.space, cycle: c, loader: &e.loader, link: e.link, functions: p.Config.Functions}
-	c.Machine = rhs.New(ir.Env{Symbols: e.space.Symbols}, host, &e.space.Memory, &e.console.Table)
+	c.Machine = rhs.New(ir.Env{Symbols: e.space.Symbols, Now: e.log.Clock(options.Now)}, host, &e.space.Memory, &e.console.Table)
 	e.deducer = deduce.New(c, p.Deduction)
 
 	e.setStrategy(conflict.LEX)

@@ -158,7 +158,13 @@ func (in *inference) of(item ir.Expr) (k kinds) {
 	case *ir.Constant:
 		return kindOf(x.Value)
 	case *ir.Apply:
-		return kinds(x.Builtin.Result)
+		if !x.Builtin.KeepsKind {
+			return kinds(x.Builtin.Result)
+		}
+		for _, argument := range x.Arguments {
+			k |= in.of(argument)
+		}
+		return k & kinds(x.Builtin.Result)
 	case *ir.Variable:
 		if k = in.bound[x]; x.Condition != nil {
 			k |= in.at(x.Condition, x.Field)

@@ -15,7 +15,12 @@ import (
 	"github.com/c5/c5/wm"
 )
 
-var functions = map[string]*ir.Builtin{
+type table map[string]*ir.Builtin
+
+var functions = joined(coreFunctions, numberFunctions, textFunctions, dateFunctions)
+
+// coreFunctions are those of OPS5, and the special forms.
+var coreFunctions = table{
 	"genatom": {Signature: takes(0, 0, "(genatom)"), Eval: genatom, Result: ir.Symbols, Impure: true, Reserved: true},
 
 	"compute":    {Signature: takes(1, ir.Many, "(compute value operator value...)"), Form: &ir.Compute{}, Reserved: true},
@@ -33,6 +38,14 @@ var functions = map[string]*ir.Builtin{
 	"avg":   {Signature: takes(1, ir.Many, "(avg value [:each <set>...])"), Form: &ir.Aggregate{Function: ir.Avg}},
 	"min":   {Signature: takes(1, ir.Many, "(min value [:each <set>...])"), Form: &ir.Aggregate{Function: ir.Min}},
 	"max":   {Signature: takes(1, ir.Many, "(max value [:each <set>...])"), Form: &ir.Aggregate{Function: ir.Max}},
+}
+
+func joined(tables ...table) table {
+	all := table{}
+	for _, t := range tables {
+		maps.Copy(all, t)
+	}
+	return all
 }
 
 func takes(least, most int, usage string) ir.Signature {

@@ -1,6 +1,7 @@
 package builtin
 
 import (
+	"strconv"
 	"strings"
 	"testing"
 
@@ -18,5 +19,21 @@ func TestEntriesAreComplete(t *testing.T) {
 		if isPlain := f.Form == nil; isPlain != (f.Eval != nil) || isPlain != (f.Result != 0) {
 			t.Errorf("%s must have either Eval and Result, or Form", name)
 		}
+	}
+}
+
+func TestAPatternIsCompiledOnceAndTheCacheIsBounded(t *testing.T) {
+	var cache map[string]*string
+	compilations := 0
+	for i := range 3 * mostPatterns {
+		for range 2 {
+			_, _ = compiled(&cache, strconv.Itoa(i), func(source string) (*string, error) {
+				compilations++
+				return &source, nil
+			})
+		}
+	}
+	if compilations != 3*mostPatterns || len(cache) != mostPatterns {
+		t.Errorf("%d compilations left %d patterns", compilations, len(cache))
 	}
 }

@@ -95,7 +95,7 @@ func checkDeductive(t *pcn.Transition, symbols *wm.Symbols, schema *wm.Schema, p
 	rule := t.Rule
 	switch {
 	case rule.HasEvents || rule.Cbinds > 0 || rule.Unrepeatable:
-		problems.Errorf(rule.Name.Pos, "deductive rule %s must give the same tuples whenever it is tried, so it cannot use events, cbind, genatom or accept", rule.Name.Text)
+		problems.Errorf(rule.Name.Pos, "deductive rule %s must give the same tuples whenever it is tried, so it cannot use events, cbind, genatom or accept, or read the clock with today or now", rule.Name.Text)
 	case t.Outputs == nil:
 		problems.Errorf(rule.Name.Pos, "deductive rule %s changes no relation, so it could never fire", rule.Name.Text)
 	}

@@ -1,6 +1,12 @@
 package ir
 
-import "github.com/c5/c5/wm"
+import (
+	"regexp"
+	"time"
+
+	"github.com/c5/c5/internal/datepattern"
+	"github.com/c5/c5/wm"
+)
 
 // A Signature says how a function, an action or a command is written.
 type Signature struct {
@@ -15,6 +21,7 @@ const Many = -1
 // Each has either Eval or Form.
 type Builtin struct {
 	Signature
+	Summary string // for help: what it does, as a command in lower case
 	// Impure is set if the same arguments may give another value. A :test and a deductive rule
 	// refuse such a function.
 	Impure  bool
@@ -29,6 +36,10 @@ type Builtin struct {
 	// called with nil, which fails the match instead.
 	Eval   func(env *Env, arguments []wm.Value) (wm.Value, error)
 	Result Kinds
+	// KeepsKind is set if the result is always of the kind of an argument.
+	KeepsKind bool
+	// Check, if not nil, finds at load what is wrong with the constant arguments of a call.
+	Check func(symbols *wm.Symbols, arguments []Expr) error
 
 	// Form marks a special form, whose arguments are not just values or which does not give just
 	// one. It is the expression that the resolver builds, with the operands left out.
@@ -52,4 +63,10 @@ const (
 type Env struct {
 	Symbols  *wm.Symbols
 	Genatoms int64 // the number in the name that genatom tried last
+	// Now gives the time of the transaction. Only an Impure function may call it.
+	Now func() time.Time
+
+	// The patterns that have been compiled, by their text.
+	Regexps      map[string]*regexp.Regexp
+	DatePatterns map[string]*datepattern.Pattern
 }

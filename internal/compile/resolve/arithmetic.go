@@ -42,6 +42,16 @@ func (s *scope) calc(list syntax.Term, terms []syntax.Term) ir.Expr {
 	return sum
 }
 
+// isGroup reports whether an operand is arithmetic in parentheses. So is (length + 1), which was
+// no call before there was a function of that name.
+func (s *scope) isGroup(t syntax.Term) bool {
+	if t.Head() == "" || len(t.Items) < 2 || !isOperatorTerm(t.Items[1]) {
+		return isList(t) && t.Head() == ""
+	}
+	function := s.builtinFor(t)
+	return !s.isCall(t) || function != nil && !function.Reserved && len(t.Items) > 2
+}
+
 // infix resolves operands with operators between them, as compute or else as calc reads them.
 func (s *scope) infix(list syntax.Term, terms []syntax.Term, calc bool) *ir.Compute {
 	x := &ir.Compute{Pos: list.Pos, Calc: calc}
@@ -59,7 +69,7 @@ func (s *scope) infix(list syntax.Term, terms []syntax.Term, calc bool) *ir.Comp
 		case i%2 == 1:
 			s.errorf(t, "expected one of %s with spaces around it, found %s", allowed, t)
 			return x
-		case t.Kind == syntax.List && !s.isCall(t) && (t.Head() == "" || len(t.Items) > 1 && isOperatorTerm(t.Items[1])):
+		case s.isGroup(t):
 			x.Operands = append(x.Operands, group(t, t.Items))
 		default:
 			x.Operands = append(x.Operands, s.value(t, target{}))

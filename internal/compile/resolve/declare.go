@@ -108,10 +108,8 @@ func (r *Resolver) vectorAttribute(form syntax.Term) {
 }
 
 func (r *Resolver) external(form syntax.Term) {
-	if r.declared == nil {
-		r.declared = map[string]bool{}
-	}
+	r.Declared = slices.Clone(r.Declared) // those of an earlier load are shared
 	for _, name := range r.symbols(form.Arguments(), "a function") {
-		r.declared[r.Symbols.Fold(name)] = true
+		r.Declared = appendOnce(r.Declared, r.Symbols.Fold(name))
 	}
 }

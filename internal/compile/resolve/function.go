@@ -16,14 +16,15 @@ import (
 // also finds an underscore, as few host languages allow the first in a name.
 func (r *Resolver) findExternal(name string) (index int, known bool) {
 	key := r.Symbols.Fold(name)
-	for _, spelling := range []string{key, strings.ReplaceAll(key, "-", "_")} {
+	underscored := strings.ReplaceAll(key, "-", "_")
+	for _, spelling := range []string{key, underscored} {
 		for i, defined := range r.Functions {
 			if r.Symbols.Fold(defined) == spelling {
 				return i, true
 			}
 		}
 	}
-	return -1, r.declared[key]
+	return -1, slices.Contains(r.Declared, key) || slices.Contains(r.Declared, underscored)
 }
 
 func (s *scope) isCall(t syntax.Term) bool {
@@ -67,6 +68,12 @@ func (s *scope) functionValue(t syntax.Term, to target) ir.Expr {
 	apply := &ir.Apply{Pos: t.Pos, Name: t.Head(), Builtin: function}
 	for _, argument := range t.Arguments() {
 		apply.Arguments = append(apply.Arguments, s.value(argument, target{}))
+	}
+	if function.Check != nil {
+		if err := function.Check(s.Symbols, apply.Arguments); err != nil {
+			s.errorf(t, "%s: %w", t.Head(), err)
+			return &ir.Constant{}
+		}
 	}
 	return apply
 }

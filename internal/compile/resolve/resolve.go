@@ -34,12 +34,13 @@ type Resolver struct {
 
 	// Tables receives the table forms, and may start with those of an earlier load.
 	Tables []*ir.Table
+	// Declared does the same for the folded names in external forms.
+	Declared []string
 
-	files    []*diag.File
-	forms    []syntax.Form // a nil marks the place of the next file in data
-	data     []dataFile
-	declared map[string]bool // the folded names in (external ...) forms
-	steps    []ir.Step
+	files []*diag.File
+	forms []syntax.Form // a nil marks the place of the next file in data
+	data  []dataFile
+	steps []ir.Step
 }
 
 // Resolve returns the steps of all that was added. They may run only if there was no error.

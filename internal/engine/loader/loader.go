@@ -27,6 +27,8 @@ type Loader struct {
 	// Needs are those of all the text so far. Provide is told of them after each load.
 	Needs   compile.Needs
 	Provide func(compile.Needs)
+
+	declared []string // the externals of all the text so far, once there has been a load
 }
 
 // Load takes over the declarations of some sources and returns their steps. If they have a
@@ -66,6 +68,9 @@ func (l *Loader) resolver() *resolve.Resolver {
 	config.Files, config.Database = l.Files, nil
 	resolver := config.Resolver(l.Space.Symbols, l.Space.Schema, &diag.List{})
 	resolver.Tables = l.Program.Tables
+	if resolver.Declared = l.declared; l.declared == nil {
+		resolver.Declared = l.Program.Declared
+	}
 	return resolver
 }
 
@@ -86,6 +91,7 @@ func (l *Loader) admit(resolver *resolve.Resolver, needs compile.Needs) error {
 		return problems
 	}
 	l.Space.SetSchema(resolver.Schema)
+	l.declared = resolver.Declared
 	l.accept(problems.Warnings, needs)
 	return nil
 }

@@ -8,6 +8,8 @@
 package transaction
 
 import (
+	"time"
+
 	"github.com/c5/c5/internal/compile/ir"
 	"github.com/c5/c5/internal/engine/cycle"
 	"github.com/c5/c5/internal/engine/rulebase"
@@ -22,6 +24,7 @@ type Log struct {
 	open     *transaction // nil unless transactions are kept
 	history  *history     // nil unless history is
 	database Database     // nil without one
+	now      *time.Time   // nil until the clock is read in this transaction, whether that is kept or not
 }
 
 // A Database commits and rolls back together with memory. Each error from it is a Failure.

@@ -22,6 +22,9 @@ type transaction struct {
 // RunAndCommit runs until no rule can fire or one halts, and commits.
 func (l *Log) RunAndCommit() error {
 	if err := l.RunAndFlush(); err != nil {
+		if l.open == nil { // nothing can be undone, so the transaction is over all the same
+			l.now = nil
+		}
 		return err
 	}
 	return l.Commit()
@@ -53,6 +56,7 @@ func (l *Log) flush() (changed bool, err error) {
 // Commit ends the transaction as it stands.
 func (l *Log) Commit() error {
 	if l.open == nil {
+		l.now = nil
 		return nil
 	}
 	if l.database != nil {
@@ -94,6 +98,7 @@ func (l *Log) Rollback() error {
 }
 
 func (l *Log) end() {
+	l.now = nil
 	l.ForgetEvents()
 	l.space.Matcher.Checkpoint()
 	l.open.net, l.open.refraction = wm.Net{}, rete.Journal{}

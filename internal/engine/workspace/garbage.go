@@ -12,7 +12,7 @@ type garbage struct {
 	retains   bool          // someone keeps removed elements, so none is reused
 	holders   []func(*wm.Symbols)
 	pinned    [][]wm.Value
-	nextSweep int // the number of symbols at which the unused ones are looked for
+	nextSweep int // the weight of the symbols at which the unused ones are looked for
 }
 
 // fewestToSweep keeps small runs from ever collecting symbols.
@@ -38,7 +38,7 @@ func (w *Workspace) Collect() {
 		w.Memory.Recycle(old)
 	}
 	w.removed = w.removed[:0]
-	if w.Symbols.Len() >= w.nextSweep {
+	if w.Symbols.Weight() >= w.nextSweep {
 		w.sweepSymbols()
 	}
 }
@@ -58,5 +58,5 @@ func (w *Workspace) sweepSymbols() {
 		mark(w.Symbols)
 	}
 	marked := w.Symbols.Sweep()
-	w.nextSweep = 2*w.Symbols.Len() + marked + fewestToSweep
+	w.nextSweep = 2*w.Symbols.Weight() + marked + fewestToSweep
 }

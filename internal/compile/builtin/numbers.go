@@ -1,0 +1,178 @@
+package builtin
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"strings"
+
+	"github.com/cockroachdb/apd/v3"
+
+	"github.com/c5/c5/grammar/syntax"
+	"github.com/c5/c5/internal/compile/ir"
+	"github.com/c5/c5/wm"
+)
+
+var numberFunctions = table{
+	"round": {Signature: takes(1, 2, "(round number [places])"), Eval: round, Result: ir.Integers | ir.Decimals,
+		Summary: "round half away from zero, to a decimal with so many places or else to an integer"},
+	"floor": {Signature: takes(1, 1, "(floor number)"), Eval: toInteger(math.Floor, (*apd.Context).Floor), Result: ir.Integers,
+		Summary: "round down to an integer"},
+	"ceiling": {Signature: takes(1, 1, "(ceiling number)"), Eval: toInteger(math.Ceil, (*apd.Context).Ceil), Result: ir.Integers,
+		Summary: "round up to an integer"},
+	"abs": {Signature: takes(1, 1, "(abs number)"), Eval: abs, Result: ir.Numbers, KeepsKind: true,
+		Summary: "drop the sign"},
+	"sqrt": {Signature: takes(1, 1, "(sqrt number)"), Eval: sqrt, Result: ir.Floats,
+		Summary: "give the square root, as a float"},
+	"least": {Signature: takes(1, ir.Many, "(least value...)"), Eval: extreme(-1), Result: ir.Anything, KeepsKind: true,
+		Summary: "give the smallest number or the earliest date"},
+	"greatest": {Signature: takes(1, ir.Many, "(greatest value...)"), Eval: extreme(+1), Result: ir.Anything, KeepsKind: true,
+		Summary: "give the largest number or the latest date"},
+	"number": {Signature: takes(1, 1, "(number text)"), Eval: number, Result: ir.Numbers,
+		Summary: "give the integer or float that a text spells"},
+	"decimal": {Signature: takes(1, 1, "(decimal value)"), Eval: decimal, Result: ir.Decimals,
+		Summary: "give the exact decimal that a text or a number spells"},
+}
+
+// roomy returns a context that rounds half away from zero, and whose precision holds the largest
+// float with the most places.
+func roomy() *apd.Context {
+	return &apd.Context{Precision: 2 * wm.MaxScale, MaxExponent: apd.MaxExponent, MinExponent: apd.MinExponent,
+		Traps: apd.DefaultTraps, Rounding: apd.RoundHalfUp}
+}
+
+// rounded sets d to the number v with so many places, at most wm.MaxScale either way.
+func rounded(env *ir.Env, d *apd.Decimal, v wm.Value, places int) error {
+	_, err := roomy().Quantize(d, env.Symbols.ToDecimal(d, v), int32(-places))
+	return err
+}
+
+func round(env *ir.Env, arguments []wm.Value) (wm.Value, error) {
+	v := arguments[0]
+	if len(arguments) == 1 {
+		return integer(env, v, math.Round, (*apd.Context).RoundToIntegralValue)
+	}
+	if err := needNumber(env, v); err != nil {
+		return wm.Nil, err
+	}
+	places := arguments[1]
+	if !places.IsWhole() || places.Int() < -wm.MaxScale || places.Int() > wm.MaxScale {
+		return wm.Nil, expected(env, fmt.Sprintf("a whole number of places from -%d to %[1]d", wm.MaxScale), places)
+	}
+	var d apd.Decimal
+	if err := rounded(env, &d, v, int(places.Int())); err != nil {
+		return wm.Nil, err
+	}
+	result, err := env.Symbols.Decimal(&d)
+	if err != nil {
+		return wm.Nil, fmt.Errorf("%w: %s to %d places", err, show(env, v), places.Int())
+	}
+	return result, nil
+}
+
+type decimalRounding func(c *apd.Context, d, x *apd.Decimal) (apd.Condition, error)
+
+func toInteger(ofFloat func(float64) float64, ofDecimal decimalRounding) evaluator {
+	return func(env *ir.Env, arguments []wm.Value) (wm.Value, error) {
+		return integer(env, arguments[0], ofFloat, ofDecimal)
+	}
+}
+
+// integer rounds to an integer. A float and its shortest spelling round alike here, since a half
+// is exact in binary.
+func integer(env *ir.Env, v wm.Value, ofFloat func(float64) float64, ofDecimal decimalRounding) (wm.Value, error) {
+	switch {
+	case v.IsWhole():
+		return wm.Int(v.Int()), nil
+	case v.IsFloat():
+		if whole := wm.Float(ofFloat(v.Float())); whole.IsWhole() {
+			return wm.Int(whole.Int()), nil
+		}
+	case v.IsDecimal():
+		var d, x apd.Decimal
+		if _, err := ofDecimal(roomy(), &d, env.Symbols.ToDecimal(&x, v)); err != nil {
+			return wm.Nil, err
+		}
+		if n, err := d.Int64(); err == nil {
+			return wm.Int(n), nil
+		}
+	default:
+		return wm.Nil, needNumber(env, v)
+	}
+	return wm.Nil, fmt.Errorf("%w: %s is too large for an integer", wm.ErrOverflow, show(env, v))
+}
+
+func isNegative(env *ir.Env, v wm.Value) bool { return env.Symbols.CompareOrdered(v, wm.Int(0)) < 0 }
+
+func abs(env *ir.Env, arguments []wm.Value) (wm.Value, error) {
+	v := arguments[0]
+	if err := needNumber(env, v); err != nil || !isNegative(env, v) {
+		return v, err
+	}
+	size, err := wm.Subtract.Apply(env.Symbols, wm.Int(0), v)
+	if err != nil {
+		return wm.Nil, fmt.Errorf("%w: %s", err, show(env, v))
+	}
+	return size, nil
+}
+
+func sqrt(env *ir.Env, arguments []wm.Value) (wm.Value, error) {
+	v := arguments[0]
+	if err := needNumber(env, v); err != nil {
+		return wm.Nil, err
+	}
+	if isNegative(env, v) {
+		return wm.Nil, expected(env, "a number that is not negative", v)
+	}
+	return wm.Float(math.Sqrt(v.Float())), nil
+}
+
+// extreme gives the argument that is furthest in a direction, and of equal ones the first.
+func extreme(direction int) evaluator {
+	return func(env *ir.Env, arguments []wm.Value) (wm.Value, error) {
+		best := arguments[0]
+		for _, v := range arguments {
+			switch {
+			case !v.IsOrdered():
+				return wm.Nil, expected(env, "a number or a date", v)
+			case !wm.Comparable(best, v):
+				return wm.Nil, fmt.Errorf("a number and a date have no order: %s and %s", show(env, best), show(env, v))
+			case env.Symbols.CompareOrdered(v, best)*direction > 0:
+				best = v
+			}
+		}
+		return best, nil
+	}
+}
+
+func number(env *ir.Env, arguments []wm.Value) (wm.Value, error) {
+	v := arguments[0]
+	if v.IsNumber() {
+		return v, nil
+	}
+	switch n, isNumber, fits := syntax.ParseNumber(strings.TrimSpace(env.Symbols.Text(v))); {
+	case !isNumber:
+		return wm.Nil, expected(env, "text that spells a number", v)
+	case !fits:
+		return wm.Nil, fmt.Errorf("%w: %s is too large", wm.ErrOverflow, show(env, v))
+	default:
+		return n, nil
+	}
+}
+
+func decimal(env *ir.Env, arguments []wm.Value) (result wm.Value, err error) {
+	v := arguments[0]
+	if v.IsNumber() {
+		var d apd.Decimal
+		result, err = env.Symbols.Decimal(env.Symbols.ToDecimal(&d, v))
+	} else {
+		result, err = env.Symbols.ParseDecimal(strings.TrimSpace(env.Symbols.Text(v)))
+	}
+	switch {
+	case errors.Is(err, wm.ErrNotDecimal):
+		return wm.Nil, expected(env, "text that spells a decimal", v)
+	case err != nil:
+		return wm.Nil, fmt.Errorf("%w: %s", err, show(env, v))
+	}
+	return result, nil
+}
