@@ -1,6 +1,7 @@
 package c5
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"iter"
@@ -10,6 +11,7 @@ import (
 
 	"github.com/c5/c5/grammar/syntax"
 	"github.com/c5/c5/internal/compile/ir"
+	"github.com/c5/c5/internal/convert"
 	"github.com/c5/c5/internal/diag"
 	"github.com/c5/c5/wm"
 )
@@ -131,7 +133,9 @@ func (e *Engine) Element(tag Tag) (element Element, ok bool) {
 	return Element{}, false
 }
 
-// Make adds an element to working memory. The program must declare or use its class.
+// Make adds an element to working memory. The program must declare or use its class. Values are
+// converted to the types that the program declares for their attributes, as they are by
+// [Engine.Modify] and [Engine.Query]; one that does not convert is an error.
 func (e *Engine) Make(class string, fields Fields) (Tag, error) {
 	tag, err := e.core.Make(context.Background(), func() ([]wm.Value, error) {
 		name, err := e.class(class)
@@ -242,6 +246,21 @@ func splitItemKey(key string) (attribute string, place int) {
 	return attribute, place
 }
 
+// convertConstants gives the constants of a pattern the declared types of their attributes.
+func (e *Engine) convertConstants(pattern *ir.Condition) error {
+	symbols, class := e.core.Symbols(), e.core.Schema().Class(pattern.Class)
+	for i, test := range pattern.Constants {
+		if a := class.TypedAt(test.Field); a != nil {
+			v, err := a.Type.Unrounded().Convert(symbols, test.Value)
+			if err != nil {
+				return convert.Refusal(symbols, class, a, symbols.Text(test.Value), err)
+			}
+			pattern.Constants[i].Value = v
+		}
+	}
+	return nil
+}
+
 // Query returns the elements of a class that have the given fields, in ascending order of their
 // fields. It first runs the rules that can reach the class, and those only as far as the answer
 // needs. What they derive stays in working memory. It does not commit.
@@ -252,9 +271,10 @@ func (e *Engine) Query(ctx context.Context, class string, where Fields) ([]Eleme
 			return nil, err
 		}
 		pattern := &ir.Condition{Class: name, Constants: []ir.ConstantTest{{Value: name}}}
-		return pattern, e.eachField(name, where, func(field int, value wm.Value) {
+		err = e.eachField(name, where, func(field int, value wm.Value) {
 			pattern.Constants = append(pattern.Constants, ir.ConstantTest{Field: field, Value: value})
 		})
+		return pattern, cmp.Or(err, e.convertConstants(pattern))
 	})
 	var elements []Element
 	for _, element := range found {

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 
+	"github.com/c5/c5/grammar/syntax"
 	"github.com/c5/c5/internal/compile/ir"
 	"github.com/c5/c5/internal/diag"
 	"github.com/c5/c5/rhs/ports"
@@ -120,7 +121,11 @@ func (m *Machine) accept(f *Frame, r *result, x *ir.Accept) error {
 		m.add(r, m.env.Symbols.Word("end-of-file"))
 	}
 	for i := range atoms {
-		m.add(r, atoms[i].Value(m.env.Symbols))
+		if atom := &atoms[i]; x.Typed && atom.Kind == syntax.Number {
+			m.addSpelled(r, atom.Value(m.env.Symbols), atom.Text)
+		} else {
+			m.add(r, atom.Value(m.env.Symbols))
+		}
 	}
 	return nil
 }

@@ -48,6 +48,18 @@ func (m *Machine) add(r *result, v wm.Value) {
 	r.next++
 }
 
+// addSpelled adds a number to an element. If its field has a declared type, that reads the spelling.
+func (m *Machine) addSpelled(r *result, v wm.Value, spelling string) {
+	m.add(r, v)
+	if a := m.Host.Schema().Class(r.values[0]).TypedAt(r.next - 1); a != nil {
+		read, err := a.Type.Read(m.env.Symbols, spelling)
+		if err != nil { // leave it as text, which the host will refuse in the same way
+			read = m.env.Symbols.Exact(spelling)
+		}
+		r.values[r.next-1] = read
+	}
+}
+
 func (m *Machine) fill(f *Frame, r *result, items []ir.Expr) error {
 	for _, item := range items {
 		if label, ok := item.(*ir.Label); ok && label.Name == nil { // every other item, so worth saving the call
@@ -66,7 +78,11 @@ func (m *Machine) fill(f *Frame, r *result, items []ir.Expr) error {
 func (m *Machine) put(f *Frame, r *result, item ir.Expr) (err error) {
 	switch x := item.(type) {
 	case *ir.Constant:
-		m.add(r, x.Value)
+		if x.Spelling != "" {
+			m.addSpelled(r, x.Value, x.Spelling)
+		} else {
+			m.add(r, x.Value)
+		}
 	case *ir.Variable:
 		m.add(r, f.variables[x.Slot])
 	case *ir.Label:

@@ -14,6 +14,7 @@ type Class struct {
 	Attributes []Attribute // in the order of declaration
 	Relation   bool        // holds no duplicates
 	folds      bool        // attribute names ignore letter case
+	typed      bool        // some attribute has a Type
 }
 
 // An Attribute names a field.
@@ -22,6 +23,7 @@ type Attribute struct {
 	Field  int    // counted from 0, so one less than the number that programs see
 	Vector bool   // takes this field and all after it
 	Bound  bool   // its field was set by a (literal ...) form
+	Type   Type   // as declared for the class, or nil
 	key    string // Name, as Symbols.Fold gives it
 }
 
@@ -70,6 +72,7 @@ type Schema struct {
 	attributes map[string]Attribute // by folded name; Field is unnumbered until Number runs
 	relations  []Value
 	pending    []Value // classes that Number has not seen
+	typed      bool    // some class has types
 }
 
 const unnumbered = -1
@@ -82,7 +85,7 @@ func NewSchema(symbols *Symbols) *Schema {
 // Clone returns a copy that can change without affecting s.
 func (s *Schema) Clone(symbols *Symbols) *Schema {
 	return &Schema{symbols: symbols, classes: maps.Clone(s.classes), declared: slices.Clone(s.declared), relations: slices.Clone(s.relations),
-		attributes: maps.Clone(s.attributes)}
+		attributes: maps.Clone(s.attributes), typed: s.typed}
 }
 
 // Class returns the declaration of a class, or nil.
@@ -165,7 +168,7 @@ func (s *Schema) AttributeNames() []string {
 func (s *Schema) Declare(name Value, attributes []string, relation bool) {
 	class := &Class{Name: name, Relation: relation, folds: s.symbols.folds}
 	if old := s.classes[name]; old != nil { // clones share it, so it must not change
-		class.Attributes, class.Relation = slices.Clone(old.Attributes), relation || old.Relation
+		class.Attributes, class.Relation, class.typed = slices.Clone(old.Attributes), relation || old.Relation, old.typed
 	} else {
 		s.declared = append(s.declared, name)
 	}

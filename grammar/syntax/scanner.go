@@ -166,7 +166,7 @@ func (s *Scanner) atom(start int) Kind {
 	case !isNumber:
 		return s.found(Word, atom, end)
 	case !fits:
-		return s.found(Illegal, fmt.Sprintf("the number %s does not fit in 64 bits; quote it to make it a symbol", diag.Shorten(atom)), end)
+		number = wm.Nil // see Term.Overflows
 	}
 	s.Token.Number = number
 	return s.found(Number, atom, end)

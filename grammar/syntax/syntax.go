@@ -116,6 +116,10 @@ func (t Term) IsSymbol() bool { return t.Kind == Word || t.Kind == Quoted }
 // IsConstant reports whether t is a symbol or a number.
 func (t Term) IsConstant() bool { return t.IsSymbol() || t.Kind == Number }
 
+// Overflows reports whether t is a number that does not fit in 64 bits. Only an attribute with a
+// declared type can take it, by reading its Text.
+func (t *Term) Overflows() bool { return t.Kind == Number && t.Number.IsNil() }
+
 // Head returns the first word of a list in lower case, or "".
 func (t Term) Head() string {
 	if t.Kind == List && len(t.Items) > 0 && t.Items[0].Kind == Word {
@@ -135,12 +139,13 @@ func (t Term) String() string {
 	return diag.Shorten(t.Text)
 }
 
-// Value returns the value of a constant, interning it if it is a symbol.
+// Value returns the value of a constant, interning it if it is a symbol. A number that overflows
+// counts as one.
 func (t *Term) Value(symbols *wm.Symbols) wm.Value {
-	switch t.Kind {
-	case Number:
+	switch {
+	case t.Kind == Number && !t.Overflows():
 		return t.Number
-	case Quoted:
+	case t.Kind == Number || t.Kind == Quoted:
 		return symbols.Exact(t.Text)
 	}
 	return symbols.Word(t.Text)

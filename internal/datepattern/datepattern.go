@@ -87,6 +87,9 @@ func Compile(pattern string) (*Pattern, error) {
 	return p, nil
 }
 
+// HasTime reports whether the pattern reads a time of day.
+func (p *Pattern) HasTime() bool { return p.gives&hour != 0 }
+
 // translate finds the fields, and returns the regular expression.
 func (p *Pattern) translate() (string, error) {
 	spelledOut := strings.NewReplacer("%%", "%%", "%F", "%Y-%m-%d", "%T", "%H:%M:%S").Replace(p.source)

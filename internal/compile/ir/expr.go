@@ -11,7 +11,11 @@ type Expr interface{ expr() }
 
 type (
 	// A Constant is itself.
-	Constant struct{ Value wm.Value }
+	Constant struct {
+		Value wm.Value
+		// Spelling is set for a number that may turn out to go to an attribute with a declared type.
+		Spelling string
+	}
 
 	// Text is a word that keeps its spelling: (write Hello) prints Hello even if the program
 	// spelled the symbol hello before.
@@ -81,6 +85,7 @@ type (
 	Accept struct {
 		Pos       diag.Pos
 		Line      bool
+		Typed     bool // its values go into an element, whose attributes may have declared types
 		Arguments []Expr
 	}
 

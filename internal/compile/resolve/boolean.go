@@ -52,7 +52,8 @@ func split(terms []syntax.Term, word string) (parts [][]syntax.Term) {
 func (s *scope) comparison(terms []syntax.Term) ir.Bool {
 	switch t := terms[0]; {
 	case len(terms) == 3 && isComparison(terms[1]):
-		return &ir.Comparison{Predicate: comparisons[terms[1].Text], Left: s.operand(t), Right: s.operand(terms[2])}
+		p := comparisons[terms[1].Text]
+		return &ir.Comparison{Predicate: p, Left: s.comparand(t, terms[2], p.Converse()), Right: s.comparand(terms[2], t, p)}
 	case len(terms) > 1 && slices.ContainsFunc(terms, isOperatorTerm):
 		s.errorf(t, "arithmetic in a test goes inside (calc ...) or (compute ...)")
 	case len(terms) > 1 && isComparison(t):

@@ -77,6 +77,7 @@ func (s *scope) fields(c *ir.Condition, fields []syntax.Field) {
 	for _, form := range fields {
 		if field++; form.Label != nil {
 			field = s.attribute(c.Class, *form.Label).Field
+			s.noteLabel(c, field, form.Label.Text)
 		}
 		for _, restriction := range form.Restrictions {
 			switch {
@@ -105,11 +106,11 @@ func (s *scope) constantTest(c *ir.Condition, field int, restriction syntax.Rest
 	if restriction.Disjunction {
 		test.Choices = make([]wm.Value, len(restriction.Choices))
 		for i, choice := range restriction.Choices {
-			if test.Choices[i] = s.constant(choice); field == 0 {
+			if test.Choices[i] = s.tested(choice, c, field, wm.Equal); field == 0 {
 				s.Schema.Use(test.Choices[i])
 			}
 		}
-	} else if test.Value = s.constant(restriction.Operand); field == 0 && test.Predicate == wm.Equal {
+	} else if test.Value = s.tested(restriction.Operand, c, field, test.Predicate); field == 0 && test.Predicate == wm.Equal {
 		c.Class = test.Value
 		s.Schema.Use(c.Class)
 	}

@@ -14,6 +14,7 @@ var declarations = map[string]func(*Resolver, syntax.Term){
 	"literal":          (*Resolver).literal,
 	"vector-attribute": (*Resolver).vectorAttribute,
 	"table":            (*Resolver).table,
+	"types":            (*Resolver).types,
 	"external":         (*Resolver).external,
 }
 
@@ -40,6 +41,7 @@ func (r *Resolver) declare() {
 		file.Declare(r.Symbols, r.Schema)
 	}
 	r.Schema.Number()
+	r.declareTypes()
 	for _, form := range forms {
 		if (form.Head() == "literalize" || form.Head() == "relation") && len(form.Items) > 1 && form.Items[1].IsSymbol() {
 			r.checkLayout(form, r.Schema.Class(r.constant(form.Items[1])))

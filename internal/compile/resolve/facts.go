@@ -4,6 +4,7 @@ import (
 	"github.com/c5/c5/grammar"
 	"github.com/c5/c5/grammar/syntax"
 	"github.com/c5/c5/internal/compile/ir"
+	"github.com/c5/c5/internal/convert"
 	"github.com/c5/c5/wm"
 )
 
@@ -21,6 +22,7 @@ type factReader struct {
 	// Forms mostly repeat the class and the labels of the one before.
 	class     syntax.Term
 	classWord wm.Value
+	declared  *wm.Class
 	labels    []factLabel
 }
 
@@ -71,6 +73,7 @@ func (f *factReader) read() bool {
 	if token.Kind != f.class.Kind || token.Text != f.class.Text {
 		f.class, f.classWord, f.labels = *token, f.constant(*token), f.labels[:0]
 		f.Schema.Use(f.classWord)
+		f.declared = f.Schema.Class(f.classWord)
 	}
 	f.fields = append(f.fields[:0], f.classWord)
 	for next, labels := 1, 0; ; next++ {
@@ -79,7 +82,7 @@ func (f *factReader) read() bool {
 			return true
 		}
 		if kind == syntax.Caret {
-			if next = f.label(labels); next < 0 {
+			if next = f.label(labels); next <= 0 {
 				return false
 			}
 			labels++
@@ -88,8 +91,22 @@ func (f *factReader) read() bool {
 		if !token.IsConstant() || kind == syntax.Word && token.Text == "//" || next >= ir.MaxFields {
 			return false
 		}
-		f.fields = wm.SetField(f.fields, next, token.Value(f.Symbols))
+		v, ok := f.value(next)
+		if !ok {
+			return false
+		}
+		f.fields = wm.SetField(f.fields, next, v)
 	}
+}
+
+// value reads the constant that was just scanned, for a field.
+func (f *factReader) value(field int) (wm.Value, bool) {
+	token := &f.scanner.Token
+	if !f.declared.HasTypes() || f.declared.TypedAt(field) == nil {
+		return token.Value(f.Symbols), !token.Overflows()
+	}
+	v, err := convert.Constant(f.Symbols, f.declared.TypedAt(field).Type, token)
+	return v, err == nil
 }
 
 // label reads the name after the nth ^ of a form and returns its field, or -1.

@@ -68,7 +68,11 @@ func (s *scope) computedTest(c *ir.Condition, field int, restriction syntax.Rest
 	stop := s.startReading(&reading, terms[slices.IndexFunc(terms, isList)])
 	operands := make([]ir.Expr, len(terms))
 	for i, t := range terms {
-		operands[i] = s.conditionOperand(t)
+		if t.IsConstant() {
+			operands[i] = &ir.Constant{Value: s.tested(t, c, field, restriction.Predicate)}
+		} else {
+			operands[i] = s.conditionOperand(t)
+		}
 	}
 	stop()
 

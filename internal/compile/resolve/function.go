@@ -92,7 +92,7 @@ func (s *scope) specialForm(t syntax.Term, form ir.Expr, to target) ir.Expr {
 		label, _ := s.label(wm.Nil, t.Items[1])
 		return &ir.Litval{Label: label}
 	case *ir.Accept:
-		return &ir.Accept{Pos: t.Pos, Line: form.Line, Arguments: s.items(t.Arguments(), target{})}
+		return &ir.Accept{Pos: t.Pos, Line: form.Line, Typed: to.element && s.Schema.HasTypes(), Arguments: s.items(t.Arguments(), target{})}
 	case *ir.Layout:
 		return s.layout(t, form.Kind, to)
 	case *ir.Aggregate:

@@ -29,18 +29,21 @@ type Resolver struct {
 	SkipData func(*diag.File) bool
 	// Columns describes a table of the database, or gives nil if there is none of that name.
 	// It is nil without a database.
-	Columns  func(table string) ([]string, error)
-	Problems *diag.List
+	Columns func(table string) ([]string, error)
+	// MayRetype says why it is too late for an attribute to get a new type. It is nil for a first load.
+	MayRetype func(*wm.Class, *wm.Attribute) error
+	Problems  *diag.List
 
 	// Tables receives the table forms, and may start with those of an earlier load.
 	Tables []*ir.Table
 	// Declared does the same for the folded names in external forms.
 	Declared []string
 
-	files []*diag.File
-	forms []syntax.Form // a nil marks the place of the next file in data
-	data  []dataFile
-	steps []ir.Step
+	files     []*diag.File
+	forms     []syntax.Form // a nil marks the place of the next file in data
+	data      []dataFile
+	typeForms []syntax.Term
+	steps     []ir.Step
 }
 
 // Resolve returns the steps of all that was added. They may run only if there was no error.
@@ -78,7 +81,12 @@ func (r *Resolver) errorf(at syntax.Term, format string, args ...any) {
 
 // constant returns the value of a constant in a rule or a command, and protects its symbol from
 // being collected.
-func (r *Resolver) constant(t syntax.Term) wm.Value { return r.Symbols.Keep(t.Value(r.Symbols)) }
+func (r *Resolver) constant(t syntax.Term) wm.Value {
+	if t.Overflows() {
+		r.errorf(t, "the number %s does not fit in 64 bits; quote it to make it a symbol", t)
+	}
+	return r.Symbols.Keep(t.Value(r.Symbols))
+}
 
 func (r *Resolver) name(t syntax.Term) ir.Name {
 	if !t.IsConstant() {

@@ -17,6 +17,7 @@ type scope struct {
 	variables map[string]*ir.Variable // those in sight, by folded name
 	elements  map[string]int          // the slots of element variables, whose names do not clash with the others
 	patterns  int                     // resolved so far
+	labels    map[patternField]string // see noteLabel
 
 	// actionTable is the package's table. The functions in it resolve nested actions through this
 	// field, since naming the variable would be an initialization cycle.
@@ -93,7 +94,7 @@ func (s *scope) options(clauses []syntax.Clause) {
 		case ":in":
 			s.rule.Ruleset = s.name(argument)
 		case ":priority":
-			if argument.Kind != syntax.Number {
+			if argument.Kind != syntax.Number || argument.Overflows() {
 				s.errorf(argument, ":priority takes a number, not %s", argument)
 			} else {
 				s.rule.Priority = argument.Number.Float()

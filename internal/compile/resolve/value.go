@@ -15,11 +15,13 @@ type target struct {
 	class   wm.Value // of that element, if known
 	field   int      // where the next value goes, as far as can be told
 	vector  bool     // that field belongs to a vector attribute
+	adrift  bool     // the class or the field may turn out to be another
 }
 
 // items resolves the arguments of an action.
 func (s *scope) items(terms []syntax.Term, to target) []ir.Expr {
 	items := make([]ir.Expr, 0, len(terms))
+	mayChangeClass := to.adrift
 	for i := 0; i < len(terms); i++ {
 		t := terms[i]
 		switch {
@@ -36,6 +38,8 @@ func (s *scope) items(terms []syntax.Term, to target) []ir.Expr {
 			name.Pos = t.Pos
 			label, attribute := s.label(to.class, name)
 			items, to.field, to.vector = append(items, label), label.Field, attribute.Vector
+			mayChangeClass = mayChangeClass || label.Field == 0
+			to.adrift = mayChangeClass
 			continue
 		case t.Is("//") && i+1 < len(terms) && terms[i+1].Items == nil:
 			if i, t = i+1, terms[i+1]; !t.IsConstant() {
@@ -47,6 +51,7 @@ func (s *scope) items(terms []syntax.Term, to target) []ir.Expr {
 		}
 		items = append(items, s.value(t, to))
 		to.field++
+		to.adrift = to.adrift || to.element && s.Schema.HasTypes() && !givesOneValue(items[len(items)-1])
 	}
 	return items
 }
@@ -68,6 +73,8 @@ func (s *scope) value(t syntax.Term, to target) ir.Expr {
 	switch {
 	case t.IsSymbol() && to.writing:
 		return &ir.Text{Text: t.Text}
+	case t.IsConstant() && to.element && s.Schema.HasTypes():
+		return s.given(t, to)
 	case t.IsConstant():
 		return &ir.Constant{Value: s.constant(t)}
 	case t.Kind == syntax.Variable:

@@ -9,6 +9,7 @@ import (
 	"github.com/c5/c5/internal/compile/catalog"
 	"github.com/c5/c5/internal/compile/ir"
 	"github.com/c5/c5/internal/compile/pcn"
+	"github.com/c5/c5/internal/convert"
 	"github.com/c5/c5/internal/engine/cycle"
 	"github.com/c5/c5/wm"
 )
@@ -118,9 +119,28 @@ func (d *Deducer) mustRunWhole(t *pcn.Transition) bool {
 	if backing := d.space.Backing(); backing != nil && backing.MatchesRules() {
 		return true // the database could not match the hidden copies
 	}
+	if d.space.Schema.HasTypes() && d.converts(t.Rule) {
+		return true // what is asked of its result says too little about the values that it starts from
+	}
 	ruleset := d.base.Catalog.Deductive(t.ID)
 	return ruleset == catalog.None || d.base.Catalog.Member(ruleset).Control != nil ||
 		slices.ContainsFunc(t.Outputs, func(arc *pcn.Arc) bool { return arc.Kind == pcn.Removes })
+}
+
+// converts reports whether a rule gives an attribute with a declared type a variable that it has
+// taken from an attribute without that type.
+func (d *Deducer) converts(rule *ir.Rule) bool {
+	schema := d.space.Schema
+	for action := range ir.Walk(rule.Actions) {
+		traits := action.Traits()
+		for field, item := range ir.StaticFields(traits.Operands, 0) {
+			to := schema.Class(traits.Class).TypedAt(field)
+			if v, ok := item.(*ir.Variable); ok && to != nil && v.Condition != nil && !convert.Same(to, schema.Class(v.Condition.Class).TypedAt(v.Field)) {
+				return true
+			}
+		}
+	}
+	return false
 }
 
 // addRewriting adds the hidden copies of rules that fire only where a demand tuple asks them to.

@@ -67,7 +67,7 @@ func (l *Loader) resolver() *resolve.Resolver {
 	config := l.Program.Config
 	config.Files, config.Database = l.Files, nil
 	resolver := config.Resolver(l.Space.Symbols, l.Space.Schema, &diag.List{})
-	resolver.Tables = l.Program.Tables
+	resolver.Tables, resolver.MayRetype = l.Program.Tables, l.mayRetype
 	if resolver.Declared = l.declared; l.declared == nil {
 		resolver.Declared = l.Program.Declared
 	}

@@ -38,11 +38,14 @@ func (w *Workspace) Backing() Backing { return w.backing }
 // Remote reports whether a class is matched by the database.
 func (w *Workspace) Remote(class wm.Value) bool { return w.backing != nil && w.backing.Remote(class) }
 
-// Conform returns a new element's fields as its table, if it has one, would hold them. The result
-// may be reused by the next call.
-func (w *Workspace) Conform(fields []wm.Value) ([]wm.Value, error) {
-	if w.backing == nil {
-		return fields, nil
+// Conform returns a new element's fields as its declared types and its table would hold them. The
+// result may be reused by the next call.
+func (w *Workspace) Conform(fields []wm.Value) (_ []wm.Value, err error) {
+	if w.Schema.HasTypes() {
+		fields, err = w.convert(nil, fields)
+	}
+	if w.backing == nil || err != nil {
+		return fields, err
 	}
 	return w.backing.Conform(nil, fields)
 }

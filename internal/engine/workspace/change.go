@@ -1,11 +1,15 @@
 package workspace
 
-import "github.com/c5/c5/wm"
+import (
+	"github.com/c5/c5/internal/convert"
+	"github.com/c5/c5/wm"
+)
 
 // Make makes an element with a copy of fields. In a relation it may return one that was there.
 func (w *Workspace) Make(fields []wm.Value) (*wm.Element, error) { return w.change(nil, fields) }
 
-// MakeShared is Make for fields that never change, which the element need not copy.
+// MakeShared is Make for fields that never change, which the element need not copy. They must have
+// their declared types already.
 func (w *Workspace) MakeShared(fields []wm.Value) error {
 	if w.backing != nil || w.held(fields) != nil {
 		_, err := w.Make(fields)
@@ -23,10 +27,29 @@ func (w *Workspace) Modify(old *wm.Element, fields []wm.Value) (*wm.Element, err
 	if w.Memory.Holds(old) && fields[0] == old.Class() {
 		return w.change(old, fields)
 	}
-	if err := w.Remove(old); err != nil {
+	fields, err := w.convert(nil, fields) // first, so that a refusal does not cost the old element
+	if err == nil {
+		err = w.Remove(old)
+	}
+	if err != nil {
 		return nil, err
 	}
 	return w.Make(fields)
+}
+
+// convert returns the fields of a new element, or of the next version of old, in their declared
+// types. The result may be reused by the next call.
+func (w *Workspace) convert(old *wm.Element, fields []wm.Value) ([]wm.Value, error) {
+	class := w.Schema.Class(fields[0])
+	if !class.HasTypes() {
+		return fields, nil
+	}
+	var known []wm.Value
+	if old != nil {
+		known = old.Fields
+	}
+	w.converted = append(w.converted[:0], fields...)
+	return w.converted, convert.Fields(w.Symbols, class, w.converted, known)
 }
 
 // Remove removes an element, unless it is already gone.
@@ -40,6 +63,11 @@ func (w *Workspace) Remove(old *wm.Element) (err error) {
 // change is replace for a request, which the database must accept and which must not give a
 // relation a duplicate. A tuple that is modified into one that exists merges with it.
 func (w *Workspace) change(old *wm.Element, fields []wm.Value) (_ *wm.Element, err error) {
+	if w.Schema.HasTypes() && fields != nil {
+		if fields, err = w.convert(old, fields); err != nil {
+			return nil, err
+		}
+	}
 	if w.backing != nil {
 		if fields, err = w.backing.Conform(old, fields); err != nil {
 			return nil, err

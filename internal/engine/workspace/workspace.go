@@ -1,8 +1,9 @@
 // Package workspace is working memory with all that must follow it.
 //
-// Every change goes through a Workspace. It keeps relations free of duplicates, tells the matcher,
-// and then tells its listeners what changed and why. Transactions, history, the trace and the
-// database are all listeners, so an engine that has none of them pays for none.
+// Every change goes through a Workspace. It converts values to their declared types, keeps
+// relations free of duplicates, tells the matcher, and then tells its listeners what changed and
+// why. Transactions, history, the trace and the database are all listeners, so an engine that has
+// none of them pays for none.
 package workspace
 
 import (
@@ -21,6 +22,7 @@ type Workspace struct {
 
 	backing   Backing // nil without a database
 	listeners []Listener
+	converted []wm.Value // reused by convert
 	relations
 	garbage
 }

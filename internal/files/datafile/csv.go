@@ -28,6 +28,7 @@ type column struct {
 	attribute string
 	offset    int // added to the attribute's field; for ^n, the field itself
 	numbers   numberStyle
+	typed     *wm.Attribute // nil unless its type is declared
 }
 
 // maxTitle is how many lines may stand above the header.
@@ -109,7 +110,7 @@ func (f *csvFile) Read(symbols *wm.Symbols, schema *wm.Schema, visit func([]wm.V
 	}
 	fields, short := wm.SetField([]wm.Value{}, slices.Max(places), wm.Nil), false
 	rows, doubts := f.body, make([]doubt, len(places))
-	for rows.next() && f.fits(&rows) {
+	for rows.next() && f.fits(&rows) && !f.problems.Full() {
 		if f.repeatsHeader(&rows) {
 			continue
 		}
@@ -120,8 +121,13 @@ func (f *csvFile) Read(symbols *wm.Symbols, schema *wm.Schema, visit func([]wm.V
 		}
 		clear(fields)
 		for i := range min(len(rows.cells), len(places)) {
-			fields[places[i]] = f.columns[i].numbers.value(symbols, rows.cells[i].text)
-			doubts[i].note(&rows.cells[i], fields[places[i]])
+			if column, cell := &f.columns[i], &rows.cells[i]; column.typed == nil {
+				fields[places[i]] = column.numbers.value(symbols, cell.text)
+				doubts[i].note(cell, fields[places[i]])
+			} else if cell.text != "" {
+				text := column.numbers.plainly(unguard(cell.text))
+				fields[places[i]] = readTyped(symbols, schema.Class(class), column.typed, text, rows.at(cell.offset), f.problems)
+			}
 		}
 		fields[0] = class
 		visit(fields)
@@ -131,15 +137,16 @@ func (f *csvFile) Read(symbols *wm.Symbols, schema *wm.Schema, visit func([]wm.V
 	}
 }
 
-// places returns the field of each column.
+// places returns the field of each column, and notes the declared types.
 func (f *csvFile) places(schema *wm.Schema, class wm.Value) (places []int, ok bool) {
-	for _, c := range f.columns {
+	for i, c := range f.columns {
 		attribute, _ := schema.Class(class).Attribute(c.attribute)
 		if twin := slices.Index(places, attribute.Field+c.offset); twin >= 0 {
 			f.problems.Errorf(c.pos, "columns %d and %d are both %s; rename one", twin+1, len(places)+1, diag.Shorten(c.heading))
 			return nil, false
 		}
 		places = append(places, attribute.Field+c.offset)
+		f.columns[i].typed = schema.Class(class).TypedAt(places[i])
 	}
 	return places, true
 }

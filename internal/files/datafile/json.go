@@ -160,11 +160,24 @@ func (f *jsonFile) Read(symbols *wm.Symbols, schema *wm.Schema, visit func([]wm.
 			}
 			taken[attribute.Field] = true
 			for i, value := range values {
-				fields = wm.SetField(fields, attribute.Field+i, jsonValue(symbols, value))
+				fields = wm.SetField(fields, attribute.Field+i, f.value(symbols, schema.Class(fields[0]), attribute.Field+i, value, o.offset))
 			}
 		}
 		visit(fields)
 	}
+}
+
+// value reads the value of a field in the object at an offset.
+func (f *jsonFile) value(symbols *wm.Symbols, class *wm.Class, field int, raw json.RawMessage, offset int) wm.Value {
+	a := class.TypedAt(field)
+	if a == nil || raw[0] == 'n' {
+		return jsonValue(symbols, raw)
+	}
+	text := string(raw)
+	if strings.IndexByte(`"{[`, raw[0]) >= 0 {
+		text = symbols.Text(jsonValue(symbols, raw))
+	}
+	return readTyped(symbols, class, a, text, diag.Pos{File: f.file, Offset: offset}, f.problems)
 }
 
 // jsonValue keeps an object, an array or a number that would lose digits as its JSON text.

@@ -47,12 +47,14 @@ var stylePatterns = sync.OnceValue(func() map[numberStyle]*regexp.Regexp {
 
 func (s numberStyle) fits(text string) bool { return stylePatterns()[s].MatchString(text) }
 
-func (s numberStyle) number(text string) (wm.Value, bool) {
-	if s == plain || !s.fits(text) {
-		return plainNumber(text)
+// plainly respells a number of this style with a decimal point and no separators. It leaves any
+// other text as it is.
+func (s numberStyle) plainly(text string) string {
+	if s == plain || !s.fits(trim(text)) {
+		return text
 	}
 	point := map[numberStyle]rune{decimalPoint: '.', decimalComma: ','}[s]
-	return plainNumber(strings.Map(func(r rune) rune {
+	return strings.Map(func(r rune) rune {
 		switch {
 		case r == point:
 			return '.'
@@ -60,14 +62,14 @@ func (s numberStyle) number(text string) (wm.Value, bool) {
 			return r
 		}
 		return -1
-	}, text))
+	}, text)
 }
 
 func (s numberStyle) value(symbols *wm.Symbols, text string) wm.Value {
 	if text == "" {
 		return wm.Nil
 	}
-	if number, ok := s.number(trim(text)); ok {
+	if number, ok := plainNumber(s.plainly(trim(text))); ok {
 		return number
 	}
 	return symbols.Data(unguard(text))
@@ -114,6 +116,9 @@ func (f *csvFile) findNumberStyles() bool {
 	columns := make([]evidence, len(f.columns))
 	for rows.next() {
 		for i := range min(len(rows.cells), len(columns)) {
+			if typed := f.columns[i].typed; typed != nil && !typed.Type.IsNumeric() {
+				continue
+			}
 			if text := rows.cells[i].text; text != "" && text[0] <= '9' && text[0] != '\'' {
 				columns[i].note(rows.cells[i])
 			}

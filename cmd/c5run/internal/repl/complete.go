@@ -14,7 +14,7 @@ import (
 
 // namesClass reports whether the first argument of a form is a class.
 func namesClass(head string) bool {
-	return resolve.SubjectOf(head) == resolve.Class || head == "literalize" || head == "relation" || head == "table"
+	return resolve.SubjectOf(head) == resolve.Class || head == "literalize" || head == "relation" || head == "table" || head == "types"
 }
 
 // complete returns what may replace the last word of a text, and where that word starts.

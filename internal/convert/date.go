@@ -1,0 +1,95 @@
+package convert
+
+import (
+	"errors"
+	"strings"
+	"time"
+
+	"github.com/c5/c5/internal/datepattern"
+	"github.com/c5/c5/wm"
+)
+
+// A date is a day in ISO form. Of a time it keeps the day as written, in the time's own zone.
+type date struct {
+	pattern   *datepattern.Pattern // another spelling that it reads, or nil
+	source    string               // of the pattern
+	keepsTime bool
+}
+
+// Date returns the type of dates that may also be spelled by a pattern. If that has a time of day,
+// the type keeps it.
+func Date(pattern string) (wm.Type, error) {
+	compiled, err := datepattern.Compile(pattern)
+	if err != nil {
+		return nil, err
+	}
+	return date{compiled, pattern, compiled.HasTime()}, nil
+}
+
+func (date) IsNumeric() bool      { return false }
+func (t date) Unrounded() wm.Type { return date{t.pattern, t.source, true} }
+
+func (t date) String() string {
+	if t.pattern == nil {
+		return "date"
+	}
+	return `(date "` + strings.ReplaceAll(t.source, `"`, `""`) + `")`
+}
+
+// Convert never applies the pattern to a date, or %Y-%d-%m would swap day and month at each modify.
+func (t date) Convert(s *wm.Symbols, v wm.Value) (wm.Value, error) {
+	if !v.IsDate() {
+		return byText(s, t, v)
+	}
+	if iso := s.Text(v); !t.keepsTime && len(iso) > len(time.DateOnly) {
+		return s.Exact(iso[:len(time.DateOnly)]), nil
+	}
+	return v, nil
+}
+
+func (t date) Read(s *wm.Symbols, spelling string) (wm.Value, error) {
+	spelling, mistake := strings.TrimSpace(spelling), errNotDate
+	if t.pattern != nil {
+		var iso string
+		if iso, mistake = t.pattern.ISO(spelling); mistake == nil {
+			return s.Exact(iso), nil
+		}
+	}
+	if _, _, ok := wm.ParseDate(spelling); !ok {
+		return wm.Nil, mistake
+	}
+	return t.Convert(s, s.Exact(spelling))
+}
+
+var errNotDate = errors.New(`it is not a date such as 2026-03-31; for another spelling, declare a type such as (date "%d/%m/%Y")`)
+
+// A timestamp is an instant in UTC, with seconds and as much of a fraction as it needs. So equal
+// instants have equal texts.
+type timestamp struct{}
+
+func (timestamp) String() string       { return "timestamp" }
+func (timestamp) IsNumeric() bool      { return false }
+func (t timestamp) Unrounded() wm.Type { return t }
+
+func (t timestamp) Convert(s *wm.Symbols, v wm.Value) (wm.Value, error) {
+	if !v.IsDate() {
+		return byText(s, t, v)
+	}
+	return inUTC(s, v.Instant())
+}
+
+func (timestamp) Read(s *wm.Symbols, spelling string) (wm.Value, error) {
+	instant, _, ok := wm.ParseDate(strings.TrimSpace(spelling))
+	if !ok {
+		return wm.Nil, errors.New("it is not a time such as 2026-03-31T09:30:00Z")
+	}
+	return inUTC(s, instant)
+}
+
+func inUTC(s *wm.Symbols, instant time.Time) (wm.Value, error) {
+	v := s.Exact(instant.UTC().Format(time.RFC3339Nano))
+	if !v.IsDate() {
+		return wm.Nil, errors.New("in UTC its year is not from 0 to 9999")
+	}
+	return v, nil
+}
