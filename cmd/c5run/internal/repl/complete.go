@@ -48,9 +48,15 @@ func (s *session) expected(text string) []string {
 	switch {
 	case strings.HasSuffix(text, "^"):
 		return quoted(s.attributes(words))
-	case len(words) == 0 && len(lists) == 1, len(words) > 0 && words[0] == "help":
+	case len(words) > 0 && words[0] == "help":
 		return slices.Concat(resolve.FormNames(), topicNames())
+	case len(words) == 0 && len(lists) == 1:
+		isFunction := func(name string) bool { return builtin.Lookup(name) != nil }
+		return slices.Concat(resolve.FormNames(), slices.DeleteFunc(topicNames(), isFunction))
 	case len(words) == 0 && slices.Equal(lists[0][:min(len(lists[0]), 1)], []string{"p"}) && !slices.Contains(lists[0], "-->"):
+		if outer := lists[len(lists)-2]; len(lists) > 2 && len(outer) > 0 && outer[0] != "-" || slices.Contains(outer[max(len(outer)-1, 0):], ":test") {
+			return builtin.Names() // inside a condition or a :test
+		}
 		return quoted(schema.ClassNames())
 	case len(words) == 0:
 		return slices.Concat(resolve.ActionNames(), builtin.Names())

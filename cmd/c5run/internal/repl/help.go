@@ -1,12 +1,14 @@
 package repl
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
 	"strings"
 
 	"github.com/c5/c5/grammar/syntax"
+	"github.com/c5/c5/internal/compile/builtin"
 	"github.com/c5/c5/internal/compile/resolve"
 	"github.com/c5/c5/internal/diag"
 )
@@ -49,7 +51,7 @@ var chapters = []struct {
 		{`(load "FILE")`, "read a file of rules or data", "A file that has been loaded before is treated as by (reload)."},
 		{"(reload)", "take the rules from the files again", "Working memory stays: the makes and commands in the files are not repeated.\nRules that have left a file go. Those that have not changed do not fire again."},
 		{"(reset)", "start afresh from the command line's files", "All that was typed or loaded since is dropped, with what was not committed."},
-		{"(help [FORM])", "list the forms, or explain one", ""},
+		{"(help [FORM])", "list the forms and functions, or explain one", ""},
 		{"(exit)", "leave, as Ctrl-D does", "With a database it commits; (rollback) first to discard the changes."},
 	}},
 	{"", []topic{
@@ -118,10 +120,15 @@ func overview() string {
 			fmt.Fprintf(&text, "  %-36s%s\n", t.usage, t.summary)
 		}
 	}
+	text.WriteString("\nFunctions, with (help FUNCTION)")
+	for row := range slices.Chunk(builtin.Names(), 9) {
+		text.WriteString("\n  " + strings.Join(row, " "))
+	}
 	return text.String() + "\n"
 }
 
-// topics returns those of the chapters, and a brief one for any top-level action that they leave out.
+// topics returns those of the chapters, and a brief one for any top-level action that they leave
+// out and for each function.
 func topics() (all []topic) {
 	for _, chapter := range chapters {
 		all = append(all, chapter.topics...)
@@ -131,6 +138,10 @@ func topics() (all []topic) {
 		if usage := resolve.ActionUsage(name); usage != "" && !hasTopic {
 			all = append(all, topic{usage: usage, summary: "perform the action at once"})
 		}
+	}
+	for _, name := range builtin.Names() {
+		function := builtin.Lookup(name)
+		all = append(all, topic{usage: function.Usage, summary: cmp.Or(function.Summary, "see the functions in docs/language.md")})
 	}
 	return all
 }
