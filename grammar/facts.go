@@ -33,8 +33,8 @@ var endsPlainText = func() (ends [256]bool) {
 }()
 
 // groundMake returns the length of the form that text starts with, if it is a make without
-// variables, comments or inner brackets, and otherwise 0. A ground form that it misses is only
-// slower to load, as it goes through the parser.
+// variables, comments or inner brackets other than the decimals of a dump, and otherwise 0. A ground
+// form that it misses is only slower to load, as it goes through the parser.
 func groundMake(text string) int {
 	const head = "(make"
 	if len(text) <= len(head) || text[len(head)] != ' ' && text[len(head)] != '\t' ||
@@ -53,6 +53,13 @@ func groundMake(text string) int {
 				return 0
 			}
 			i += n + 1
+		case strings.HasPrefix(text[i:], syntax.DecimalOpening):
+			digits := text[i+len(syntax.DecimalOpening):]
+			n := strings.IndexByte(digits, '|')
+			if n < 0 || !strings.HasPrefix(digits[n:], "|)") {
+				return 0
+			}
+			i += len(syntax.DecimalOpening) + n + 1
 		default:
 			return 0
 		}

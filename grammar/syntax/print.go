@@ -38,13 +38,20 @@ type Printer struct {
 	Symbols *wm.Symbols
 	Schema  *wm.Schema
 	// Exact quotes each symbol that, written as a word, might be read back as another symbol that
-	// differs only in letter case. Dumps need this.
+	// differs only in letter case, and writes a decimal as a call, since 1.10 would be read back as
+	// a float. Dumps need this.
 	Exact bool
 }
 
-// Value returns v as an atom.
+// DecimalOpening is what an exact printer writes before the digits of a decimal.
+const DecimalOpening = "(decimal |"
+
+// Value returns v as a program would spell it.
 func (p Printer) Value(v wm.Value) string {
 	text := p.Symbols.Text(v)
+	if v.IsDecimal() && p.Exact {
+		return DecimalOpening + text + "|)"
+	}
 	if v.IsNumber() {
 		return text
 	}

@@ -5,6 +5,8 @@ import (
 	"github.com/c5/c5/grammar/syntax"
 	"github.com/c5/c5/internal/compile/ir"
 	"github.com/c5/c5/internal/convert"
+	"github.com/c5/c5/internal/diag"
+	"github.com/c5/c5/internal/files/dump"
 	"github.com/c5/c5/wm"
 )
 
@@ -38,9 +40,7 @@ func (r *Resolver) facts(form *syntax.Facts) {
 		reader.scanner.Next()
 		start := reader.scanner.Token.Pos
 		if !reader.read() {
-			for kind := reader.scanner.Token.Kind; kind != syntax.CloseList && kind != syntax.End; {
-				kind = reader.scanner.Next()
-			}
+			reader.skipForm(start)
 			for _, tree := range grammar.ParseFacts(&syntax.Facts{Pos: start, End: reader.scanner.Offset}, r.Problems) {
 				r.form(tree)
 			}
@@ -88,7 +88,7 @@ func (f *factReader) read() bool {
 			labels++
 			kind = f.scanner.Next()
 		}
-		if !token.IsConstant() || kind == syntax.Word && token.Text == "//" || next >= ir.MaxFields {
+		if !token.IsConstant() && kind != syntax.List || kind == syntax.Word && token.Text == "//" || next >= ir.MaxFields {
 			return false
 		}
 		v, ok := f.value(next)
@@ -102,11 +102,42 @@ func (f *factReader) read() bool {
 // value reads the constant that was just scanned, for a field.
 func (f *factReader) value(field int) (wm.Value, bool) {
 	token := &f.scanner.Token
+	if token.Kind == syntax.List {
+		return f.decimal(field)
+	}
 	if !f.declared.HasTypes() || f.declared.TypedAt(field) == nil {
 		return token.Value(f.Symbols), !token.Overflows()
 	}
 	v, err := convert.Constant(f.Symbols, f.declared.TypedAt(field).Type, token)
 	return v, err == nil
+}
+
+// decimal reads the rest of (decimal |digits|), the only call that facts can hold.
+func (f *factReader) decimal(field int) (wm.Value, bool) {
+	f.scanner.Next()
+	if _, external := f.findExternal("decimal"); external && !dump.HasDecimals(f.scanner.Token.Pos.File) {
+		return wm.Nil, false
+	}
+	f.scanner.Next()
+	v, err := convert.Named("decimal").Read(f.Symbols, f.scanner.Token.Text)
+	f.scanner.Next()
+	if a := f.declared.TypedAt(field); a != nil && err == nil {
+		v, err = a.Type.Convert(f.Symbols, v)
+	}
+	return v, err == nil
+}
+
+// skipForm moves the scanner past the form that starts at a place.
+func (f *factReader) skipForm(start diag.Pos) {
+	f.scanner.Offset = start.Offset + len("(")
+	for depth := 1; depth > 0; {
+		switch f.scanner.Next() {
+		case syntax.List:
+			depth++
+		case syntax.CloseList, syntax.End:
+			depth--
+		}
+	}
 }
 
 // label reads the name after the nth ^ of a form and returns its field, or -1.

@@ -9,16 +9,35 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
+	"slices"
+	"strings"
 
 	"github.com/c5/c5/grammar/syntax"
+	"github.com/c5/c5/internal/diag"
 	"github.com/c5/c5/wm"
 )
 
-// Ops writes the declarations and then the elements as make forms.
+// The first lines of a dump of make forms. Format 2 adds decimals, so a dump that has none stays in
+// format 1, which every release reads.
+const (
+	format1 = "; c5 working memory, format 1"
+	format2 = "; c5 working memory, format 2"
+)
+
+// HasDecimals reports whether a file is a dump with decimals. In one, a call of decimal means the
+// built-in function even if the program has an external of that name.
+func HasDecimals(file *diag.File) bool { return strings.HasPrefix(file.Text, format2) }
+
+// Ops writes the declarations and then the elements as make forms. It leaves out the types, which
+// stay the program's to change: each value is spelled so that it reads back without them.
 func Ops(w io.Writer, printer syntax.Printer, elements []*wm.Element) error {
 	out := bufio.NewWriter(w) // keeps its first error for Flush
 	printer.Exact = true
-	fmt.Fprintln(out, "; c5 working memory, format 1")
+	if slices.ContainsFunc(elements, func(e *wm.Element) bool { return slices.ContainsFunc(e.Fields, wm.Value.IsDecimal) }) {
+		fmt.Fprintln(out, format2)
+	} else {
+		fmt.Fprintln(out, format1)
+	}
 	for _, a := range printer.Schema.Attributes() {
 		if a.Bound {
 			fmt.Fprintf(out, "(literal %s = %d)\n", syntax.Name(a.Name), a.Field+1)
