@@ -14,15 +14,16 @@ import (
 // An External is a function that rules can call. It gets the context of the run. An error or a
 // panic in it ends that run with a [*RunError].
 //
-// A symbol in its result stands for the program's symbol of that name, letter case aside. A
-// function that a :test calls must give the same result for the same arguments, as it may be
-// asked at any time and any number of times. The engines of one program may call it at once.
+// A symbol in its result stands for the program's symbol of that name, letter case aside, unless
+// the result is [Exact]. A function that a :test calls must give the same result for the same
+// arguments, as it may be asked at any time and any number of times. The engines of one program may
+// call it at once.
 type External func(ctx context.Context, arguments []Value) (Result, error)
 
 // A Result is what an [External] returns: a [Value], which goes into the next field; a [Field] or
 // [Fields], whose values go to their attributes; a [List] of these; or nil for nothing.
 type Result interface {
-	appendTo(outputs []rhs.Output, symbols *wm.Symbols) ([]rhs.Output, error)
+	appendTo(outputs []rhs.Output, symbols *wm.Symbols, exact bool) ([]rhs.Output, error)
 }
 
 // A Field is a Result for one attribute. In a [List], values that follow it go to the fields
@@ -35,41 +36,51 @@ type Field struct {
 // A List is a Result that fills consecutive fields.
 type List []Result
 
+// Exact returns a Result whose symbols keep their letter case: RED stays RED in a program that has
+// the symbol red.
+func Exact(result Result) Result { return exactResult{List{result}} }
+
+type exactResult struct{ list List }
+
+func (e exactResult) appendTo(outputs []rhs.Output, symbols *wm.Symbols, _ bool) ([]rhs.Output, error) {
+	return e.list.appendTo(outputs, symbols, true)
+}
+
 func (f External) internal(ctx context.Context, symbols *wm.Symbols, arguments []wm.Value) ([]rhs.Output, error) {
 	result, err := f(ctx, publicValues(symbols, arguments))
 	if result == nil || err != nil {
 		return nil, err
 	}
-	return result.appendTo(nil, symbols)
+	return result.appendTo(nil, symbols, false)
 }
 
-func (v Value) appendTo(outputs []rhs.Output, symbols *wm.Symbols) ([]rhs.Output, error) {
-	if v.kind == symbolValue {
+func (v Value) appendTo(outputs []rhs.Output, symbols *wm.Symbols, exact bool) ([]rhs.Output, error) {
+	if v.kind == symbolValue && !exact {
 		return append(outputs, rhs.Output{Value: symbols.Loose(v.text)}), nil
 	}
 	value, err := v.internal(symbols)
 	return append(outputs, rhs.Output{Value: value}), err
 }
 
-func (f Field) appendTo(outputs []rhs.Output, symbols *wm.Symbols) ([]rhs.Output, error) {
-	outputs, err := f.Value.appendTo(outputs, symbols)
+func (f Field) appendTo(outputs []rhs.Output, symbols *wm.Symbols, exact bool) ([]rhs.Output, error) {
+	outputs, err := f.Value.appendTo(outputs, symbols, exact)
 	outputs[len(outputs)-1].Attribute = f.Attribute
 	return outputs, err
 }
 
-func (f Fields) appendTo(outputs []rhs.Output, symbols *wm.Symbols) ([]rhs.Output, error) {
+func (f Fields) appendTo(outputs []rhs.Output, symbols *wm.Symbols, exact bool) ([]rhs.Output, error) {
 	var list List
 	for _, attribute := range slices.Sorted(maps.Keys(f)) {
 		list = append(list, Field{attribute, f[attribute]})
 	}
-	return list.appendTo(outputs, symbols)
+	return list.appendTo(outputs, symbols, exact)
 }
 
-func (l List) appendTo(outputs []rhs.Output, symbols *wm.Symbols) (_ []rhs.Output, err error) {
+func (l List) appendTo(outputs []rhs.Output, symbols *wm.Symbols, exact bool) (_ []rhs.Output, err error) {
 	outputs = slices.Grow(outputs, len(l))
 	for _, result := range l {
 		if result != nil {
-			if outputs, err = result.appendTo(outputs, symbols); err != nil {
+			if outputs, err = result.appendTo(outputs, symbols, exact); err != nil {
 				return nil, err
 			}
 		}

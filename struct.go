@@ -10,6 +10,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"time"
 
 	"github.com/c5/c5/internal/diag"
 	"github.com/c5/c5/wm"
@@ -30,7 +31,9 @@ import (
 //	pointer to one of these   nil, or what it points to
 //	slice of one of these     the values of a vector attribute
 //
-// A field of any other type is an error.
+// A field of any other type is an error. For an exact amount, use a Value from [Decimal], or declare
+// the attribute decimal in the program: then a string, or the text of another package's decimal
+// type, becomes one.
 func FieldsOf(v any) (Fields, error) {
 	source := reflect.Indirect(reflect.ValueOf(v))
 	if source.Kind() != reflect.Struct {
@@ -55,7 +58,8 @@ func (e *Engine) MakeFrom(class string, v any) (Tag, error) {
 
 // Decode stores the element in the struct that v points to. It is the reverse of [FieldsOf], with
 // [encoding.TextUnmarshaler] for text. Nil gives the zero value, a string also takes a number as
-// it prints, and an integer also takes a whole float.
+// it prints, an integer also takes a whole float or decimal, and a [time.Time] takes any date. A
+// float takes the nearest to a decimal; a string, a Value or a TextUnmarshaler takes it exactly.
 //
 // The struct may leave attributes out. A field that the class lacks is an error, as is a value
 // that does not fit. After an error the struct is unchanged.
@@ -122,6 +126,7 @@ func (m member) visit(visit func(string, reflect.Value) error) (err error) {
 
 var (
 	valueType   = reflect.TypeFor[Value]()
+	timeType    = reflect.TypeFor[time.Time]()
 	marshaler   = reflect.TypeFor[encoding.TextMarshaler]()
 	unmarshaler = reflect.TypeFor[encoding.TextUnmarshaler]()
 )
@@ -236,6 +241,12 @@ func decodeValue(value Value, v reflect.Value) error {
 		v.Set(reflect.New(v.Type().Elem()))
 		v = v.Elem()
 	}
+	if t, isDate := value.Time(); isDate && v.Type() == timeType {
+		if v.Addr().Interface().(*time.Time).UnmarshalText([]byte(value.text)) != nil { // it knows only RFC 3339
+			v.Set(reflect.ValueOf(t))
+		}
+		return nil
+	}
 	switch p := v.Addr().Interface().(type) {
 	case *Value:
 		*p = value
@@ -275,6 +286,9 @@ func decodeBasic(value Value, v reflect.Value) error {
 }
 
 func decodeInteger(value Value, v reflect.Value) error {
+	if digits, ok := value.Decimal(); ok {
+		return decodeDigits(digits, v)
+	}
 	n, isInt := value.Int()
 	if f, _ := value.Float(); !isInt {
 		if f != math.Trunc(f) {
@@ -293,5 +307,22 @@ func decodeInteger(value Value, v reflect.Value) error {
 	default:
 		return errOverflow
 	}
+	return nil
+}
+
+// decodeDigits stores a decimal in an integer. On the way through a float it would lose digits.
+func decodeDigits(digits string, v reflect.Value) error {
+	whole, fraction, _ := strings.Cut(digits, ".")
+	if strings.Trim(fraction, "0") != "" {
+		return errMismatch
+	}
+	if n, err := strconv.ParseInt(whole, 10, 64); err == nil {
+		return decodeInteger(Int(n), v)
+	}
+	n, err := strconv.ParseUint(whole, 10, 64)
+	if err != nil || !v.CanUint() || v.OverflowUint(n) {
+		return errOverflow
+	}
+	v.SetUint(n)
 	return nil
 }
