@@ -2,9 +2,12 @@ package starfn
 
 import (
 	"context"
+	"errors"
+	"time"
 
 	"go.starlark.net/lib/json"
 	"go.starlark.net/lib/math"
+	startime "go.starlark.net/lib/time"
 	"go.starlark.net/starlark"
 )
 
@@ -15,11 +18,18 @@ const threadKey = "c5"
 // mid-call, and max(range(1 << 50)) would run for days without ever filling memory. So the
 // built-ins of that kind are replaced by versions that watch the context.
 func predeclared() starlark.StringDict {
-	names := starlark.StringDict{"math": math.Module, "json": json.Module}
+	names := starlark.StringDict{"math": math.Module, "json": json.Module, "time": startime.Module,
+		"exact": starlark.NewBuiltin("exact", exact)}
 	for _, name := range []string{"all", "any", "max", "min"} {
 		names[name] = stoppable(starlark.Universe[name].(*starlark.Builtin))
 	}
 	return names
+}
+
+// noClock stands behind time.now. A test may call a function at any time and any number of times,
+// so its answer must follow from its arguments.
+func noClock() (time.Time, error) {
+	return time.Time{}, errors.New("a function cannot read the clock; give it (now) as an argument, and read that with time.parse_time")
 }
 
 func stoppable(builtin *starlark.Builtin) *starlark.Builtin {

@@ -1,8 +1,9 @@
 // Package starfn makes external functions of the functions in a Starlark file.
 //
 // Symbols cross as strings, nil as None, and numbers as themselves. True and False come back as
-// the symbols true and false. A file sees the modules math and json and nothing else outside
-// itself; its globals are frozen once it has loaded, so its functions are pure.
+// the symbols true and false, and go in as such to a file that sets BOOLEANS. A file sees the
+// modules math, json and time and nothing else outside itself, not even the clock; its globals are
+// frozen once it has loaded, so its functions are pure.
 package starfn
 
 import (
@@ -10,9 +11,11 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 	"sync"
 
+	startime "go.starlark.net/lib/time"
 	"go.starlark.net/resolve"
 	"go.starlark.net/starlark"
 	"go.starlark.net/syntax"
@@ -23,24 +26,75 @@ import (
 )
 
 // Load runs a file and returns its functions, leaving out those whose names start with an
-// underscore. What they print goes to log.
+// underscore. What they print goes to log, and so do warnings.
 func Load(ctx context.Context, name, text string, log io.Writer) (map[string]c5.External, error) {
-	file := textfile.Decode(name, text, &diag.List{})
-	threads := &threads{log: log}
-	options := &syntax.FileOptions{Set: true, While: true, TopLevelControl: true, GlobalReassign: true}
-	thread := threads.get(ctx)
-	globals, err := starlark.ExecFileOptions(options, thread.Thread, name, file.Text, predeclared())
+	m := &module{file: textfile.Decode(name, text, &diag.List{}), threads: threads{log: log}}
+	tree, err := m.parse()
 	if err != nil {
-		return nil, explain(ctx, err)
+		return nil, err
 	}
-	threads.put(thread)
+	globals, err := m.threads.run(ctx, tree, predeclared())
+	if err != nil {
+		return nil, err
+	}
+	m.booleans = globals["BOOLEANS"] == starlark.True
 	externals := map[string]c5.External{}
 	for name, value := range globals {
 		if function, ok := value.(starlark.Callable); ok && !strings.HasPrefix(name, "_") {
-			externals[name] = threads.external(function)
+			externals[name] = m.external(name, function)
 		}
 	}
 	return externals, nil
+}
+
+// A module is a loaded file.
+type module struct {
+	file     *diag.File
+	threads  threads
+	booleans bool
+	warning  sync.Once
+	twin     twin
+}
+
+func (m *module) parse() (*syntax.File, error) {
+	options := &syntax.FileOptions{Set: true, While: true, TopLevelControl: true, GlobalReassign: true}
+	return options.Parse(m.file.Name, m.file.Text, 0)
+}
+
+func (m *module) external(name string, plain starlark.Callable) c5.External {
+	return func(ctx context.Context, arguments []c5.Value) (_ c5.Result, err error) {
+		function, tuple := starlark.Value(plain), make(starlark.Tuple, len(arguments))
+		for i, argument := range arguments {
+			tuple[i] = m.argument(name, argument)
+		}
+		if slices.ContainsFunc(tuple, isDecimal) {
+			if function, err = m.forDecimals(ctx, name); err != nil {
+				return nil, err
+			}
+		}
+		t := m.threads.get(ctx)
+		value, err := starlark.Call(t.Thread, function, tuple, nil)
+		if err != nil {
+			return nil, explain(ctx, err)
+		}
+		m.threads.put(t)
+		return new(flattening).appendResult(make(c5.List, 0, 4), value, 0)
+	}
+}
+
+// argument converts an argument of the named function.
+func (m *module) argument(function string, v c5.Value) starlark.Value {
+	text, _ := v.Symbol()
+	switch isFalse := strings.EqualFold(text, "false"); {
+	case m.booleans && (isFalse || strings.EqualFold(text, "true")):
+		return starlark.Bool(!isFalse)
+	case isFalse:
+		m.warning.Do(func() {
+			fmt.Fprintf(m.threads.log, "%s: warning: %s is given %s as a string, which counts as true; set BOOLEANS = True in the file to get True and False\n",
+				m.file.Name, function, text)
+		})
+	}
+	return toStarlark(v)
 }
 
 // threads reuses Starlark threads, which saves their frames being made for each call.
@@ -62,6 +116,7 @@ func (p *threads) get(ctx context.Context) *thread {
 	if t == nil {
 		t = &thread{Thread: &starlark.Thread{Print: func(_ *starlark.Thread, text string) { fmt.Fprintln(p.log, text) }}}
 		t.SetLocal(threadKey, t)
+		startime.SetNow(t.Thread, noClock)
 		t.SetMaxExecutionSteps(stepsBetweenPolls)
 		t.OnMaxSteps = func(*starlark.Thread) {
 			if t.SetMaxExecutionSteps(t.ExecutionSteps() + stepsBetweenPolls); t.ctx.Err() != nil {
@@ -75,20 +130,20 @@ func (p *threads) get(ctx context.Context) *thread {
 
 func (p *threads) put(t *thread) { p.idle.Put(t) }
 
-func (p *threads) external(function starlark.Callable) c5.External {
-	return func(ctx context.Context, arguments []c5.Value) (c5.Result, error) {
-		tuple := make(starlark.Tuple, len(arguments))
-		for i, argument := range arguments {
-			tuple[i] = toStarlark(argument)
-		}
-		t := p.get(ctx)
-		value, err := starlark.Call(t.Thread, function, tuple, nil)
-		if err != nil {
-			return nil, explain(ctx, err)
-		}
-		p.put(t)
-		return new(flattening).appendResult(make(c5.List, 0, 4), value, 0)
+// run runs a file and returns its globals, frozen.
+func (p *threads) run(ctx context.Context, tree *syntax.File, names starlark.StringDict) (starlark.StringDict, error) {
+	program, err := starlark.FileProgram(tree, names.Has)
+	if err != nil {
+		return nil, explain(ctx, err)
 	}
+	t := p.get(ctx)
+	globals, err := program.Init(t.Thread, names)
+	if err != nil {
+		return nil, explain(ctx, err)
+	}
+	p.put(t)
+	globals.Freeze()
+	return globals, nil
 }
 
 // explain puts the place of a failure before its message.
@@ -111,92 +166,4 @@ func explain(ctx context.Context, err error) error {
 		return errors.Join(all...)
 	}
 	return err
-}
-
-func toStarlark(v c5.Value) starlark.Value {
-	if n, ok := v.Int(); ok {
-		return starlark.MakeInt64(n)
-	}
-	if f, ok := v.Float(); ok {
-		return starlark.Float(f)
-	}
-	if text, ok := v.Symbol(); ok {
-		return starlark.String(text)
-	}
-	return starlark.None
-}
-
-const (
-	deepestResult = 8       // stops a list that contains itself
-	largestResult = 1 << 20 // stops lists that contain the same list many times over
-)
-
-// A flattening turns a result into fields.
-type flattening struct{ visited int }
-
-func (f *flattening) appendResult(list c5.List, value starlark.Value, depth int) (_ c5.List, err error) {
-	if depth > deepestResult {
-		return nil, fmt.Errorf("the result nests deeper than %d lists", deepestResult)
-	}
-	if f.visited++; f.visited > largestResult {
-		return nil, fmt.Errorf("the result has more than %d items", largestResult)
-	}
-	switch value := value.(type) {
-	case *starlark.Dict:
-		for key, item := range value.Entries() {
-			if list, err = f.appendField(list, key, item, depth); err != nil {
-				return nil, err
-			}
-		}
-		return list, nil
-	case *starlark.List, starlark.Tuple:
-		items := value.(starlark.Indexable)
-		for i := range items.Len() {
-			if list, err = f.appendResult(list, items.Index(i), depth+1); err != nil {
-				return nil, err
-			}
-		}
-		return list, nil
-	}
-	v, err := fromStarlark(value)
-	return append(list, v), err
-}
-
-// appendField appends one item of a dict, with the key as the attribute of its first value. If the
-// item is a list, its other values fill the fields that follow.
-func (f *flattening) appendField(list c5.List, key, item starlark.Value, depth int) (c5.List, error) {
-	attribute, ok := starlark.AsString(key)
-	if !ok {
-		return nil, fmt.Errorf("the keys of a result are attributes, so %s must be a string", key)
-	}
-	first := len(list)
-	list, err := f.appendResult(list, item, depth+1)
-	if err != nil || len(list) == first {
-		return list, err
-	}
-	value, ok := list[first].(c5.Value)
-	if !ok {
-		return nil, fmt.Errorf("the value of %s is a dict, which a field cannot hold", key)
-	}
-	list[first] = c5.Field{Attribute: attribute, Value: value}
-	return list, nil
-}
-
-func fromStarlark(value starlark.Value) (c5.Value, error) {
-	switch value := value.(type) {
-	case starlark.NoneType:
-		return c5.Value{}, nil
-	case starlark.Bool:
-		return c5.Symbol(strings.ToLower(value.String())), nil
-	case starlark.String:
-		return c5.Symbol(string(value)), nil
-	case starlark.Float:
-		return c5.Float(float64(value)), nil
-	case starlark.Int:
-		if n, ok := value.Int64(); ok {
-			return c5.Int(n), nil
-		}
-		return c5.Value{}, fmt.Errorf("the result %s does not fit in 64 bits", diag.Shorten(value.String()))
-	}
-	return c5.Value{}, fmt.Errorf("a field cannot hold a %s", value.Type())
 }
