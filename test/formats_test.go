@@ -67,3 +67,13 @@ func TestDumpsInFormat1(t *testing.T) {
 		}
 	}
 }
+
+// Format 2 adds decimals to a dump of make forms. Its file, too, must never be edited.
+func TestADumpInFormat2(t *testing.T) {
+	want := lines("1: (fee ^zip |02134| ^amount 1.10)", "2: (fee ^zip |10001| ^amount -123456789012345678901234567890.00)",
+		"3: (loose 5.000 1.1)", "4: (fee ^6 2.0)")
+	output, err := exec.Command(c5run(t), "testdata/formats/2/dump.ops", "-e", "(wm)").CombinedOutput()
+	if difference := cmp.Diff(want, string(output)); err != nil || difference != "" {
+		t.Errorf("%v\n%s", err, difference)
+	}
+}
