@@ -50,6 +50,10 @@ func TestWorkDoesNotGrowWithTheState(t *testing.T) {
 		"rules on other ranges":                 {tick, "(p r%[1]d (clock { > 100%[1]d < 100%[1]d.5 }) -->)", "|(make clock 50) (run)"},
 		"an equality join":                      {"(p r (a <x>) (b <x>) -->)", "(make a %d)", "(make b 1) (run)|(make b 2) (run)"},
 		"an inequality join":                    {"(p r (a <x>) (b > <x>) -->)", "(make a %d)", "(make b 1) (run)|(make b 2) (run)"},
+		"a computed equality":                   {"(p r (a <x>) (b (calc <x> + 1)) -->)", "(make a %[1]d) (make b -%[1]d)", "(make a 0) (make b 1) (run)|(make b 2) (make a -5) (run)"},
+		"a computed bound":                      {"(p r (a <x>) -(b { > <x> <= (calc <x> + 2) }) -->)", "(make b %d)", "(make a 1) (run)|(make a 50) (run)"},
+		"an ordering of dates": {"(p r (a <x>) (b > <x>) -->)", "(make a 2026-01-01T00:00:00.%04d)",
+			"(make b 2026-01-01) (run)|(make b 2026-01-01T00:00:00.0002) (run)"},
 		"the minimum and the first row leave a set": {"(p r [a <x>] --> (write (min <x>) (count <x>)))(make a -1)",
 			"(make a %d)", "|(remove 1) (run) (make a 5) (run)"},
 		"sets joined by a key": {"(p r { [a <k>] <A> } { [b <k>] <B> } --> (write (count <A>) (count <B>)))",
@@ -122,5 +126,16 @@ func TestChurnRunsInConstantMemory(t *testing.T) {
 	}
 	if load(t, engine, "(make show) (run 2)"); out.String() != "g1\n" {
 		t.Errorf("a live symbol became %q", &out)
+	}
+}
+
+// A computed key is a symbol that no element holds, until its partner comes.
+func TestComputedSymbolsSurviveASweep(t *testing.T) {
+	got := output(t, `(p churn (token <t> { <n> > 0 }) --> (modify 1 ^2 (genatom) ^3 (compute <n> - 1)))
+		(p late (token <t> 0) --> (make b (concat ke y7)))
+		(p join :priority 1 (a <x>) (b (concat key <x>)) --> (write joined <x> (crlf)))`+
+		repeat(10, "(make a %[1]d) (make b other%[1]d)")+"(run) (make b another) (run) (make token t 100000)")
+	if got != "joined 7\n" {
+		t.Errorf("got %q", got)
 	}
 }
