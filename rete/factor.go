@@ -7,8 +7,8 @@ import (
 	"github.com/c5/c5/wm"
 )
 
-// factorise splits a rule's conditions into factors, which no variable and no :test connects, by
-// union-find. Smaller factors come first, as it is cheaper to find that they have no rows.
+// factorise splits a rule's conditions into factors, which no variable, no :test and no aggregate
+// connects, by union-find. Smaller factors come first, as it is cheaper to find that they have no rows.
 func factorise(rule *ir.Rule) [][]*ir.Condition {
 	leader := make([]int, len(rule.Conditions))
 	top := make(map[*ir.Condition]int, len(rule.Conditions))
@@ -32,6 +32,17 @@ func factorise(rule *ir.Rule) [][]*ir.Condition {
 		read := conditionsOf(test)
 		for _, c := range read {
 			connect(c, read[0])
+		}
+	}
+	for _, a := range rule.Aggregates {
+		if a.Formula == nil {
+			continue
+		}
+		for _, c := range a.Over {
+			connect(c, a.Condition)
+		}
+		for _, v := range a.Formula.Variables {
+			connect(v.Condition, a.Condition)
 		}
 	}
 	factors := make([][]*ir.Condition, len(rule.Conditions))

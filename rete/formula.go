@@ -150,6 +150,9 @@ func (m *Matcher) failed() bool {
 // working memory may hold.
 func (m *Matcher) Mark() {
 	for _, in := range m.memories {
+		if in != nil && in.sets != nil {
+			in.sets.mark()
+		}
 		if in == nil || in.node.formulas == nil {
 			continue
 		}

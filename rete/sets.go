@@ -16,8 +16,9 @@ type setState struct {
 func (m *Matcher) newSetState(in *memory) {
 	n, s := in.node, &setState{}
 	s.sink, in.sets = m.addSink(s), s
+	env := &snode.Env{Symbols: m.symbols, Evaluate: m.host.Evaluate}
 	if n.kind == bundleNode {
-		s.bundles = n.sets.NewBundles(n.condition)
+		s.bundles = n.sets.NewBundles(env, n.condition)
 		return
 	}
 	bundles := make([]*snode.Bundles, len(n.bundles))
@@ -26,7 +27,7 @@ func (m *Matcher) newSetState(in *memory) {
 			bundles[position] = m.memory(source).sets.bundles
 		}
 	}
-	s.groups = n.sets.NewGroups(bundles, m.leads(&n.layout))
+	s.groups = n.sets.NewGroups(env, bundles, m.leads(&n.layout))
 }
 
 func (s *setState) drop(m *Matcher, _ ref, e *entry) {
@@ -39,6 +40,15 @@ func (s *setState) drop(m *Matcher, _ ref, e *entry) {
 	row := m.rows.take(e.next)
 	m.expire(&row.Group.Token)
 	s.groups.Remove(row)
+}
+
+// mark protects from the next sweep the values that the expressions of aggregates have given.
+func (s *setState) mark() {
+	if s.bundles != nil {
+		s.bundles.Mark()
+	} else {
+		s.groups.Mark()
+	}
 }
 
 // expire kills the token of a bundle or group that has changed, if it has one.

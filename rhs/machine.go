@@ -53,8 +53,9 @@ type Machine struct {
 
 	memory      *wm.Memory
 	env         ir.Env
-	testFrame   Frame     // for all that is evaluated while matching
-	results     []*result // a stack of buffers, of which the first depth are in use
+	testFrame   Frame      // for all that is evaluated while matching
+	spare       []wm.Value // its variables, while Evaluate has it
+	results     []*result  // a stack of buffers, of which the first depth are in use
 	depth       int
 	pieces      []piece // reused by write
 	skipEffects bool

@@ -28,8 +28,11 @@ func (m *Machine) Filter(filter *ir.Filter, values []wm.Value) (bool, error) {
 // Evaluate evaluates a formula, given the value of each of its variables. If a function in it is
 // given nil, the value is wm.Missing.
 func (m *Machine) Evaluate(formula *ir.Formula, values []wm.Value) (wm.Value, error) {
+	f := &m.testFrame
+	f.variables, m.spare = m.spare, f.variables // a :test that reads an aggregate may be under way
 	m.read(&formula.Reading, values)
-	v, err := m.value(&m.testFrame, formula.Expr)
+	v, err := m.value(f, formula.Expr)
+	f.variables, m.spare = m.spare, f.variables
 	if err != nil && errors.Is(err, errNilArgument) {
 		return wm.Missing, nil
 	}

@@ -63,10 +63,32 @@ func (m *Machine) aggregate(f *Frame, a *ir.Aggregate) (value wm.Value, err erro
 	case a.Index >= 0:
 		value, err = f.aggregates[a.Index].value, f.aggregates[a.Index].err
 	default:
-		value, err = f.view.Aggregate(a)
+		value, err = f.view.AggregateGiven(a, f.scalarsOf(a))
 	}
-	if err != nil {
-		err = &diag.Error{Pos: a.Pos, Err: fmt.Errorf("%w: the sum does not fit in 64 bits", err)}
+	if err == wm.ErrOverflow { //nolint:errorlint // one that the expression wraps is described already
+		err = fmt.Errorf("%w: the sum does not fit in 64 bits", err)
 	}
-	return value, err
+	return value, diag.At(a.Pos, err)
+}
+
+// scalarsOf returns the values of the variables in an aggregate's expression that its rows cannot
+// give: those of regular conditions, which may be in another factor, and those that bind sets.
+func (f *Frame) scalarsOf(a *ir.Aggregate) (given map[*ir.Variable]wm.Value) {
+	if a.Formula == nil {
+		return nil
+	}
+	for _, v := range a.Formula.Variables {
+		if v.Condition == nil || !v.Condition.Set || !v.Set && f.Rule.Rebinds(v) {
+			if given == nil {
+				given = map[*ir.Variable]wm.Value{}
+			}
+			given[v] = f.variables[v.Slot]
+		}
+	}
+	return given
+}
+
+// AggregateEnv returns what package snode needs to compute aggregates for this machine.
+func (m *Machine) AggregateEnv() *snode.Env {
+	return &snode.Env{Symbols: m.env.Symbols, Evaluate: m.Evaluate}
 }

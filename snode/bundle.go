@@ -10,17 +10,24 @@
 // product of its bundles. After the joins, Groups (the paper's γ-memory) gathers such rows into
 // instantiations. A tally keeps the aggregates as elements come and go.
 //
+// The expression of an aggregate is evaluated as early as what it reads allows: once for an element
+// if it reads nothing else; once for an element in each group if it also reads regular conditions;
+// and once for a combination in each group if it ranges over several set conditions. Only the last
+// costs a row for each element.
+//
 // The fields named Token belong to package rete, which notes there the token that stands for a
 // bundle, a row or a group. This package never reads them.
 package snode
 
 import (
+	"github.com/c5/c5/internal/compile/ir"
 	"github.com/c5/c5/internal/heap"
 	"github.com/c5/c5/wm"
 )
 
 // Bundles gathers the elements of one set condition.
 type Bundles struct {
+	env     *Env
 	plan    *setPlan
 	byKey   map[string]*Bundle
 	changed []*Bundle
@@ -33,16 +40,19 @@ type Bundle struct {
 	changed bool
 	key     string
 	members heap.Heap[*Member]
-	own     *tally          // its own aggregates, if no group can have another bundle here
-	shared  map[*tally]bool // otherwise, the tallies of the groups that hold this bundle
+	own     *tally               // its own aggregates, if no group can have another bundle here
+	shared  map[*groupTally]bool // otherwise, the tallies of the groups that hold this bundle
 }
 
 // A Member is an element in its bundle.
 type Member struct {
 	Bundle   *Bundle
 	element  *wm.Element
+	terms    *[]term // by column, if any has a formula; a pointer, to keep other members small
 	position int
 }
+
+func (m *Member) term(column int) *term { return &(*m.terms)[column] }
 
 type newestFirst struct{}
 
@@ -67,21 +77,34 @@ func (s *Bundles) Add(e *wm.Element) *Member {
 	if b == nil {
 		b = &Bundle{key: string(s.key)}
 		if s.plan.single && s.plan.tallied {
-			b.own = newTally(s.plan.columns)
+			b.own = newTally(s.plan)
 		}
 		s.byKey[b.key] = b
 	}
 	m := &Member{Bundle: b, element: e}
+	if s.plan.computes {
+		m.terms = s.termsOf(e)
+	}
 	b.members.Push(newestFirst{}, m)
-	s.count(b, e, +1)
+	s.count(m, +1)
 	return m
+}
+
+func (s *Bundles) termsOf(e *wm.Element) *[]term {
+	terms := make([]term, len(s.plan.columns))
+	for i, c := range s.plan.columns {
+		if c.formula != nil {
+			terms[i] = s.env.termOf(c.formula, []*wm.Element{e}, func(v *ir.Variable) wm.Value { return e.Field(v.Field) })
+		}
+	}
+	return &terms
 }
 
 // Remove takes an element out of its bundle.
 func (s *Bundles) Remove(m *Member) {
 	b := m.Bundle
 	b.members.Remove(newestFirst{}, m.position)
-	s.count(b, m.element, -1)
+	s.count(m, -1)
 	if len(b.members) == 0 {
 		delete(s.byKey, b.key)
 	}
@@ -89,13 +112,14 @@ func (s *Bundles) Remove(m *Member) {
 
 // count updates the tallies for an element that joins (+1) or leaves (-1) a bundle, and notes the
 // bundle for Flush.
-func (s *Bundles) count(b *Bundle, e *wm.Element, change int) {
+func (s *Bundles) count(m *Member, change int) {
+	b := m.Bundle
 	if b.own != nil {
-		b.own.count(e, change)
+		b.own.count(s.env.Symbols, m, change)
 	}
 	if len(b.shared) > 0 {
 		for t := range b.shared {
-			t.count(e, change)
+			t.count(m, change)
 		}
 	}
 	if !b.changed {

@@ -12,6 +12,7 @@ import (
 // Groups is a γ-memory. It gathers the rows of one factor into groups: rows belong together if they
 // have the same elements for the regular conditions and the same values for the :scalar variables.
 type Groups struct {
+	env      *Env
 	plan     *Plan
 	bundles  []*Bundles
 	byKey    map[string]*Group
@@ -28,6 +29,7 @@ type Group struct {
 	owner   *Groups
 	rows    heap.Heap[*Row]
 	tallies []*groupTally // by position; nil unless the condition has aggregates over several bundles
+	joint   []jointTally  // as in Plan.joint
 }
 
 // A Row is a match in which each set condition has a bundle, and stands for every combination of
@@ -41,15 +43,9 @@ type Row struct {
 	bundles  []*Bundle // nil for a regular condition and for an empty optional one
 }
 
-// A groupTally keeps the aggregates of one set condition over all the bundles of a group.
-//
-// When one member of a bundle changes, the network removes the bundle's rows and adds them again.
-// Taking the bundle out of the tally in between would cost a step for each member. So a bundle that
-// loses its last row only becomes idle, and Flush takes it out if no row has come back.
-type groupTally struct {
-	tally *tally
-	rows  map[*Bundle]int // how many of the group's rows have each bundle
-	idle  []*Bundle
+// valueOf returns the value of a variable in the row's first combination.
+func (r *Row) valueOf(v *ir.Variable) wm.Value {
+	return r.elements[slices.Index(r.Group.owner.plan.conditions, v.Condition)].Field(v.Field)
 }
 
 // First returns the row that fires first.
@@ -71,7 +67,7 @@ func (s *Groups) Find(elements []*wm.Element) *Group {
 	s.key = s.key[:0]
 	for position, set := range s.plan.sets {
 		if set == nil {
-			s.key = wm.Int(int64(elements[position].Tag)).AppendKey(s.key)
+			s.key = appendTags(s.key, elements[position])
 		}
 	}
 	for _, scalar := range s.plan.scalars {
@@ -86,6 +82,9 @@ func (s *Groups) Add(elements []*wm.Element) *Row {
 	if g == nil {
 		g = &Group{key: string(s.key), owner: s}
 		s.byKey[g.key] = g
+		for _, plan := range s.plan.joint {
+			g.joint = append(g.joint, newJointTally(plan))
+		}
 	}
 	r := &Row{Group: g, key: conflict.KeyOf(elements, s.comparer.Leads), elements: slices.Clone(elements),
 		bundles: make([]*Bundle, len(elements))}
@@ -98,6 +97,9 @@ func (s *Groups) Add(elements []*wm.Element) *Row {
 			g.tallyAt(position).hold(r.bundles[position])
 		}
 	}
+	for i := range g.joint {
+		g.joint[i].count(r, +1)
+	}
 	g.rows.Push(s, r)
 	s.touch(g)
 	return r
@@ -109,10 +111,11 @@ func (s *Groups) Remove(r *Row) {
 	g.rows.Remove(s, int(r.position))
 	for position, t := range g.tallies {
 		if b := r.bundles[position]; t != nil && b != nil {
-			if t.rows[b]--; t.rows[b] == 0 {
-				t.idle = append(t.idle, b)
-			}
+			t.release(b)
 		}
+	}
+	for i := range g.joint {
+		g.joint[i].count(r, -1)
 	}
 	s.touch(g)
 }
@@ -126,9 +129,9 @@ func (s *Groups) touch(g *Group) {
 // Flush visits the groups that have changed since the last call and still have rows.
 func (s *Groups) Flush(visit func(*Group)) {
 	for _, g := range s.changed {
-		for _, t := range g.tallies {
+		for position, t := range g.tallies {
 			if t != nil {
-				t.releaseIdle()
+				t.flush(g, s.plan.conditions[position])
 			}
 		}
 		if g.changed = false; len(g.rows) > 0 {
@@ -160,31 +163,9 @@ func (g *Group) tallyAt(position int) *groupTally {
 		g.tallies = make([]*groupTally, len(sets))
 	}
 	if g.tallies[position] == nil {
-		g.tallies[position] = &groupTally{tally: newTally(sets[position].columns), rows: map[*Bundle]int{}}
+		g.tallies[position] = newGroupTally(g.owner.env, sets[position])
 	}
 	return g.tallies[position]
-}
-
-func (t *groupTally) hold(b *Bundle) {
-	if _, held := t.rows[b]; !held {
-		if b.shared == nil {
-			b.shared = map[*tally]bool{}
-		}
-		b.shared[t.tally] = true
-		t.tally.countAll(b, +1)
-	}
-	t.rows[b]++
-}
-
-func (t *groupTally) releaseIdle() {
-	for _, b := range t.idle {
-		if rows, held := t.rows[b]; held && rows == 0 {
-			delete(t.rows, b)
-			delete(b.shared, t.tally)
-			t.tally.countAll(b, -1)
-		}
-	}
-	t.idle = nil
 }
 
 // Sets is a set-oriented instantiation: a group from each factor that has a set condition.
@@ -193,16 +174,22 @@ type Sets []*Group
 // Aggregate returns the present value of one of the rule's aggregates.
 func (sets Sets) Aggregate(a *ir.Aggregate) (wm.Value, error) {
 	for _, g := range sets {
-		position := slices.Index(g.owner.plan.conditions, a.Condition)
-		switch {
-		case position < 0:
-		case !g.owner.plan.sets[position].single:
-			return g.tallyAt(position).tally.value(a)
-		case g.First().bundles[position] != nil:
-			return g.First().bundles[position].own.value(a)
-		default: // an empty optional set
-			return newTally(g.owner.plan.sets[position].columns).value(a)
+		if position := slices.Index(g.owner.plan.conditions, a.Condition); position >= 0 {
+			return g.aggregate(a, position)
 		}
 	}
 	panic("snode: an aggregate of another rule")
+}
+
+func (g *Group) aggregate(a *ir.Aggregate, position int) (wm.Value, error) {
+	env, plan := g.owner.env, g.owner.plan
+	switch b := g.First().bundles[position]; {
+	case len(a.Over) > 1:
+		return g.joint[plan.jointIndex(a)].value(env, a)
+	case !plan.sets[position].single:
+		return g.tallyAt(position).value(a)
+	case b != nil:
+		return b.own.value(env, a, b, nil)
+	}
+	return newTally(plan.sets[position]).value(env, a, nil, nil) // an empty optional set
 }

@@ -13,16 +13,20 @@ type Plan struct {
 	conditions []*ir.Condition
 	sets       []*setPlan    // by position; nil for a regular condition
 	scalars    []scalarField // where the :scalar variables are bound
+	joint      []*jointPlan
+	computes   bool // some aggregate has a formula
 }
 
 type scalarField struct{ position, field int }
 
 // A setPlan says how the elements of one set condition are bundled and tallied.
 type setPlan struct {
-	keyFields []int // the fields on which the members of a bundle agree
-	single    bool  // all rows of a group agree on the key fields, so it has one bundle at most
-	tallied   bool  // the rule has an aggregate over this condition
-	columns   []column
+	keyFields []int       // the fields on which the members of a bundle agree
+	single    bool        // all rows of a group agree on the key fields, so it has one bundle at most
+	tallied   bool        // the rule has an aggregate over this condition
+	columns   columnPlans // of its fields, and of the formulas that read its element alone
+	computes  bool        // there is such a formula
+	mixed     columnPlans // of the formulas that also read regular conditions
 }
 
 // NewPlan plans the S-node over the given positive conditions of a rule, in their order there.
@@ -38,7 +42,30 @@ func NewPlan(rule *ir.Rule, conditions []*ir.Condition) *Plan {
 			p.scalars = append(p.scalars, scalarField{position, v.Field})
 		}
 	}
+	for _, a := range rule.Aggregates {
+		if a.Formula != nil && slices.Contains(conditions, a.Condition) {
+			if p.computes = true; len(a.Over) > 1 {
+				p.planJoint(a)
+			}
+		}
+	}
 	return p
+}
+
+func (p *Plan) planJoint(a *ir.Aggregate) {
+	if p.jointIndex(a) < 0 {
+		joint := &jointPlan{over: a.Over}
+		for _, c := range a.Over {
+			joint.positions = append(joint.positions, slices.Index(p.conditions, c))
+		}
+		p.joint = append(p.joint, joint)
+	}
+	joint := p.joint[p.jointIndex(a)]
+	joint.columns = joint.columns.with(a)
+}
+
+func (p *Plan) jointIndex(a *ir.Aggregate) int {
+	return slices.IndexFunc(p.joint, func(j *jointPlan) bool { return slices.Equal(j.over, a.Over) })
 }
 
 func planSet(rule *ir.Rule, c *ir.Condition) *setPlan {
@@ -64,8 +91,14 @@ func planSet(rule *ir.Rule, c *ir.Condition) *setPlan {
 		set.keyFields, set.single = []int{wm.IdentityField}, false
 	}
 	for _, a := range rule.Aggregates {
-		if a.Condition == c {
-			set.tallied, set.columns = true, withColumn(set.columns, a)
+		switch {
+		case len(a.Over) > 1 && slices.Contains(a.Over, c):
+			set.keyFields, set.single = []int{wm.IdentityField}, false
+		case a.Condition != c:
+		case a.Formula == nil || a.Formula.Alone(c):
+			set.tallied, set.columns, set.computes = true, set.columns.with(a), set.computes || a.Formula != nil
+		default:
+			set.tallied, set.mixed, set.single = true, set.mixed.with(a), false
 		}
 	}
 	return set
@@ -94,14 +127,14 @@ func usedBeyond(rule *ir.Rule, c *ir.Condition, v *ir.Variable) bool {
 }
 
 // NewBundles returns the first stage for one of the plan's set conditions.
-func (p *Plan) NewBundles(c *ir.Condition) *Bundles {
-	return &Bundles{plan: p.sets[slices.Index(p.conditions, c)], byKey: map[string]*Bundle{}}
+func (p *Plan) NewBundles(env *Env, c *ir.Condition) *Bundles {
+	return &Bundles{env: env, plan: p.sets[slices.Index(p.conditions, c)], byKey: map[string]*Bundle{}}
 }
 
 // NewGroups returns the second stage, given the first stage of each set condition by position. If
 // leads is set, rows are ranked first by their first element, as under MEA.
-func (p *Plan) NewGroups(bundles []*Bundles, leads bool) *Groups {
-	s := &Groups{plan: p, bundles: bundles, byKey: map[string]*Group{}}
+func (p *Plan) NewGroups(env *Env, bundles []*Bundles, leads bool) *Groups {
+	s := &Groups{env: env, plan: p, bundles: bundles, byKey: map[string]*Group{}}
 	s.comparer.Leads = leads
 	return s
 }

@@ -1,199 +1,171 @@
 package snode
 
 import (
-	"math"
-	"math/big"
-	"math/bits"
 	"slices"
-
-	"github.com/tidwall/btree"
 
 	"github.com/c5/c5/internal/compile/ir"
 	"github.com/c5/c5/wm"
 )
 
-// A tally keeps the aggregates of a changing collection of elements. What it reports depends only
-// on the present members, not on the order of changes: sums are exact, and rounded when read.
+// A tally keeps the aggregates that take their values from one element alone: those of fields, and
+// of formulas that read no other condition. What it reports depends only on the present members.
 type tally struct {
 	elements int
-	columns  []column
+	columns  []column // as in setPlan.columns
 }
 
-// A column tallies one field.
-type column struct {
-	field          int
-	summed, sorted bool // whether to keep the sum, and whether to keep the counters
+func newTally(plan *setPlan) *tally { return &tally{columns: plan.columns.newColumns()} }
 
-	numbers, floats int
-	high            int64 // with low, the sum of the integers in 128 bits
-	low             uint64
-	fraction        *big.Float // the sum of the floats
-
-	// A counter for each distinct value, for minimum, maximum and the number of values. Most small
-	// groups have one value, so only holds it until a second one calls for the tree.
-	only   counter
-	values *btree.BTreeG[counter]
-}
-
-type counter struct {
-	value      wm.Value // as Value.Key gives it, so 1 and 1.0 share a counter
-	all, whole int32    // how many elements have the value, and how many have it as a float such as 1.0
-}
-
-// exactBits is enough for any sum of 2^64 floats, from the least to the greatest exponent.
-const exactBits = 2200
-
-// withColumn returns columns, extended to keep what an aggregate needs.
-func withColumn(columns []column, a *ir.Aggregate) []column {
-	if a.Function == ir.CountElements {
-		return columns
-	}
-	i := slices.IndexFunc(columns, func(c column) bool { return c.field == a.Field })
-	if i < 0 {
-		i, columns = len(columns), append(columns, column{field: a.Field})
-	}
-	if a.Function == ir.Sum || a.Function == ir.Avg {
-		columns[i].summed = true
-	} else {
-		columns[i].sorted = true
-	}
-	return columns
-}
-
-func newTally(columns []column) *tally { return &tally{columns: slices.Clone(columns)} }
-
-func (t *tally) countAll(b *Bundle, change int) {
-	for _, m := range b.members {
-		t.count(m.element, change)
-	}
-}
-
-// count adds an element if change is +1, and takes it away if it is -1.
-func (t *tally) count(e *wm.Element, change int) {
+// count adds a member if change is +1, and takes it away if it is -1.
+func (t *tally) count(symbols *wm.Symbols, m *Member, change int) {
 	t.elements += change
 	for i := range t.columns {
-		c := &t.columns[i]
-		v := e.Field(c.field)
-		if v.IsNumber() {
-			c.numbers += change
-			if c.summed {
-				c.add(v, change)
-			}
-		}
-		if c.sorted {
-			c.recount(v, int32(change))
+		if c := &t.columns[i]; c.plan.formula == nil {
+			c.count(symbols, m.element.Field(c.plan.field), change)
+		} else {
+			c.countTerm(symbols, m.term(i), change)
 		}
 	}
 }
 
-func (c *column) add(v wm.Value, change int) {
-	var carry uint64
-	switch n := v.Int(); {
-	case !v.IsInt():
-		if c.fraction == nil {
-			c.fraction = new(big.Float).SetPrec(exactBits)
-		}
-		c.floats += change
-		c.fraction.Add(c.fraction, big.NewFloat(v.Float()*float64(change)))
-	case change > 0:
-		c.low, carry = bits.Add64(c.low, uint64(n), 0)
-		c.high += n>>63 + int64(carry)
-	default:
-		c.low, carry = bits.Sub64(c.low, uint64(n), 0)
-		c.high -= n>>63 + int64(carry)
-	}
-}
-
-func (c *column) recount(v wm.Value, change int32) {
-	pair := counter{value: v.Key()}
-	if c.values == nil && c.only.all > 0 && c.only.value != pair.value {
-		c.values = btree.NewBTreeGOptions(byValue, btree.Options{NoLocks: true})
-		c.values.Set(c.only)
-	}
-	if c.values == nil {
-		pair.all, pair.whole = c.only.all, c.only.whole
-	} else if old, ok := c.values.Get(pair); ok {
-		pair = old
-	}
-	if pair.all += change; v != pair.value {
-		pair.whole += change
-	}
-	switch {
-	case c.values == nil:
-		c.only = pair
-	case pair.all == 0:
-		c.values.Delete(pair)
-	default:
-		c.values.Set(pair)
-	}
-}
-
-func byValue(a, b counter) bool { return (*wm.Symbols)(nil).CompareQuickly(a.value, b.value) < 0 }
-
-func (t *tally) value(a *ir.Aggregate) (wm.Value, error) {
+// value returns an aggregate, given the bundles that the tally covers: one, or the keys of several.
+func (t *tally) value(env *Env, a *ir.Aggregate, one *Bundle, several map[*Bundle]int) (wm.Value, error) {
 	if a.Function == ir.CountElements {
 		return wm.Int(int64(t.elements)), nil
 	}
-	c := &t.columns[slices.IndexFunc(t.columns, func(c column) bool { return c.field == a.Field })]
-	switch {
-	case a.Function == ir.CountValues && c.values != nil:
-		return wm.Int(int64(c.values.Len())), nil
-	case a.Function == ir.CountValues:
-		return wm.Int(int64(min(c.only.all, 1))), nil
-	case a.Function == ir.Sum:
-		return c.sum()
-	case c.numbers == 0:
-		return wm.Nil, nil
-	case a.Function == ir.Avg:
-		return c.average(), nil
-	}
-	return c.extreme(a.Function == ir.Max), nil
-}
-
-func (c *column) exactSum() *big.Float {
-	sum := new(big.Float).SetPrec(exactBits).SetInt64(c.high)
-	sum.Add(sum.SetMantExp(sum, 64), new(big.Float).SetUint64(c.low))
-	if c.floats > 0 {
-		sum.Add(sum, c.fraction)
-	}
-	return sum
-}
-
-func (c *column) sum() (wm.Value, error) {
-	if c.floats > 0 {
-		if f, _ := c.exactSum().Float64(); wm.Finite(f) {
-			return wm.Float(f), nil
+	i := slices.IndexFunc(t.columns, func(c column) bool { return c.plan.serves(a) })
+	return t.columns[i].value(env, a.Function, func(yield func(wm.Value) bool) {
+		if one != nil {
+			one.values(a, i, yield)
 		}
-	} else if c.high == int64(c.low)>>63 {
-		return wm.Int(int64(c.low)), nil
-	}
-	return wm.Nil, wm.ErrOverflow
+		for b := range several {
+			if !b.values(a, i, yield) {
+				return
+			}
+		}
+	})
 }
 
-func (c *column) average() wm.Value {
-	if sum, err := c.sum(); err == nil {
-		return wm.Float(sum.Float() / float64(c.numbers))
-	}
-	sum := c.exactSum()
-	mean, _ := sum.Quo(sum, big.NewFloat(float64(c.numbers))).Float64()
-	return wm.Float(mean)
-}
-
-// extreme returns the least or the greatest number. Between 1 and 1.0 it takes the integer.
-func (c *column) extreme(greatest bool) wm.Value {
-	pair := c.only
-	switch {
-	case c.values == nil:
-	case greatest: // symbols sort behind all numbers
-		c.values.Descend(counter{value: wm.Float(math.MaxFloat64)}, func(found counter) bool {
-			pair = found
+// values yields what each member gives to an aggregate, which is in column i.
+func (b *Bundle) values(a *ir.Aggregate, i int, yield func(wm.Value) bool) bool {
+	for _, m := range b.members {
+		v := m.element.Field(a.Field)
+		if a.Formula != nil {
+			v = m.term(i).value
+		}
+		if !yield(v) {
 			return false
-		})
+		}
+	}
+	return true
+}
+
+// A groupTally keeps the aggregates of one set condition over all the bundles of a group.
+//
+// When one member of a bundle changes, the network removes the bundle's rows and adds them again.
+// Taking the bundle out of the tally in between would cost a step for each member. So a bundle that
+// loses its last row only becomes idle, and flush takes it out if no row has come back.
+type groupTally struct {
+	env   *Env
+	tally *tally
+	rows  map[*Bundle]int // how many of the group's rows have each bundle
+	idle  []*Bundle
+
+	// A formula that also reads regular conditions has other terms in each group. A new member waits
+	// in unread, with nil for its terms, until flush shows that the group still exists.
+	mixed  []column // as in setPlan.mixed
+	terms  map[*Member][]term
+	unread []*Member
+}
+
+func newGroupTally(env *Env, plan *setPlan) *groupTally {
+	t := &groupTally{env: env, tally: newTally(plan), rows: map[*Bundle]int{}}
+	if plan.mixed != nil {
+		t.mixed, t.terms = plan.mixed.newColumns(), map[*Member][]term{}
+	}
+	return t
+}
+
+func (t *groupTally) count(m *Member, change int) {
+	switch t.tally.count(t.env.Symbols, m, change); {
+	case t.mixed == nil:
+	case change > 0:
+		t.terms[m], t.unread = nil, append(t.unread, m)
 	default:
-		pair, _ = c.values.Min()
+		terms := t.terms[m]
+		for i := range terms {
+			t.mixed[i].countTerm(t.env.Symbols, &terms[i], -1)
+		}
+		delete(t.terms, m)
 	}
-	if pair.whole == pair.all {
-		return wm.Float(pair.value.Float())
+}
+
+func (t *groupTally) countAll(b *Bundle, change int) {
+	for _, m := range b.members {
+		t.count(m, change)
 	}
-	return pair.value
+}
+
+// hold notes a new row that has the bundle b.
+func (t *groupTally) hold(b *Bundle) {
+	if _, held := t.rows[b]; !held {
+		if b.shared == nil {
+			b.shared = map[*groupTally]bool{}
+		}
+		b.shared[t] = true
+		t.countAll(b, +1)
+	}
+	t.rows[b]++
+}
+
+// release notes that such a row has gone.
+func (t *groupTally) release(b *Bundle) {
+	if t.rows[b]--; t.rows[b] == 0 {
+		t.idle = append(t.idle, b)
+	}
+}
+
+// flush completes the changes to the tally that g has for the condition c.
+func (t *groupTally) flush(g *Group, c *ir.Condition) {
+	for _, b := range t.idle {
+		if rows, held := t.rows[b]; held && rows == 0 {
+			delete(t.rows, b)
+			delete(b.shared, t)
+			t.countAll(b, -1)
+		}
+	}
+	for _, m := range t.unread {
+		if terms, present := t.terms[m]; present && terms == nil {
+			t.evaluate(g, c, m)
+		}
+	}
+	t.idle, t.unread = nil, nil
+}
+
+func (t *groupTally) evaluate(g *Group, c *ir.Condition, m *Member) {
+	terms := make([]term, len(t.mixed))
+	for i := range t.mixed {
+		terms[i] = t.env.termOf(t.mixed[i].plan.formula, []*wm.Element{m.element}, func(v *ir.Variable) wm.Value {
+			if v.Condition == c {
+				return m.element.Field(v.Field)
+			}
+			return g.First().valueOf(v)
+		})
+		t.mixed[i].countTerm(t.env.Symbols, &terms[i], +1)
+	}
+	t.terms[m] = terms
+}
+
+func (t *groupTally) value(a *ir.Aggregate) (wm.Value, error) {
+	i := slices.IndexFunc(t.mixed, func(c column) bool { return c.plan.serves(a) })
+	if i < 0 {
+		return t.tally.value(t.env, a, nil, t.rows)
+	}
+	return t.mixed[i].value(t.env, a.Function, func(yield func(wm.Value) bool) {
+		for _, terms := range t.terms {
+			if !yield(terms[i].value) {
+				return
+			}
+		}
+	})
 }

@@ -13,10 +13,11 @@ import (
 type View []*factorView
 
 type factorView struct {
+	env        *Env
 	conditions []*ir.Condition
 	leads      bool
 	boxes      []box
-	aggregates map[*ir.Aggregate]wm.Value // remembered, as a loop over another factor asks often
+	aggregates map[*ir.Aggregate]remembered // a loop over another factor asks often
 }
 
 // A box stands for many rows. It has a list of elements, called a side, for each condition, and its
@@ -29,7 +30,7 @@ type box [][]*wm.Element
 func (sets Sets) Snapshot() View {
 	view := make(View, len(sets))
 	for i, g := range sets {
-		f := &factorView{conditions: g.owner.plan.conditions, leads: g.owner.comparer.Leads}
+		f := &factorView{env: g.owner.env, conditions: g.owner.plan.conditions, leads: g.owner.comparer.Leads}
 		sides := map[*Bundle][]*wm.Element{}
 		for _, r := range g.rows {
 			b := make(box, len(r.elements))
@@ -52,8 +53,8 @@ func (sets Sets) Snapshot() View {
 }
 
 // ViewOf returns the view of explicit rows over all of a rule's positive conditions.
-func ViewOf(conditions []*ir.Condition, rows [][]*wm.Element, leads bool) View {
-	f := &factorView{conditions: conditions, leads: leads}
+func ViewOf(env *Env, conditions []*ir.Condition, rows [][]*wm.Element, leads bool) View {
+	f := &factorView{env: env, conditions: conditions, leads: leads}
 	for _, row := range rows {
 		b := make(box, len(row))
 		for position, e := range row {
@@ -102,27 +103,6 @@ func (v View) Elements(c *ir.Condition) []*wm.Element {
 	return elements
 }
 
-// Aggregate computes an aggregate over these rows.
-func (v View) Aggregate(a *ir.Aggregate) (wm.Value, error) {
-	factor, _ := v.locate(a.Condition)
-	f := v[factor]
-	if value, ok := f.aggregates[a]; ok {
-		return value, nil
-	}
-	t := tally{columns: withColumn(nil, a)}
-	for _, e := range v.Elements(a.Condition) {
-		t.count(e, +1)
-	}
-	value, err := t.value(a)
-	if err == nil && t.elements > 1 {
-		if f.aggregates == nil {
-			f.aggregates = map[*ir.Aggregate]wm.Value{}
-		}
-		f.aggregates[a] = value
-	}
-	return value, err
-}
-
 // A Branch is one of the parts into which Split divides a View, for one pass of a foreach.
 type Branch struct {
 	Element *wm.Element // the element of the split condition in the branch's first row
@@ -137,7 +117,7 @@ type Branch struct {
 // View returns the rows of the branch.
 func (b *Branch) View() View {
 	view, f := slices.Clone(b.whole), b.whole[b.factor]
-	view[b.factor] = &factorView{conditions: f.conditions, leads: f.leads, boxes: b.boxes}
+	view[b.factor] = &factorView{env: f.env, conditions: f.conditions, leads: f.leads, boxes: b.boxes}
 	return view
 }
 

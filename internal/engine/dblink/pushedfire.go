@@ -46,7 +46,7 @@ func (ps *pushedRules) open(p *pushed, m *match, withRows bool) (*opened, error)
 		return nil, transaction.Failure(err)
 	}
 	rows, err := ps.elementsOf(p, tags)
-	o.view = snode.ViewOf(p.Positives, rows, ps.strategy() == conflict.MEA)
+	o.view = snode.ViewOf(ps.link.cycle.Machine.AggregateEnv(), p.Positives, rows, ps.strategy() == conflict.MEA)
 	return o, err
 }
 
