@@ -2,6 +2,7 @@ package rete
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -43,6 +44,12 @@ func (n *Network) Describe(symbols *wm.Symbols, schema *wm.Schema) (parts []Part
 		for _, test := range plan.rule.Tests {
 			part.Lines = append(part.Lines, oneLine(test.Source))
 		}
+		for _, a := range plan.rule.Aggregates {
+			shown := func(line string) bool { return strings.Contains(line, oneLine(a.Source)) }
+			if a.Formula != nil && !slices.ContainsFunc(part.Lines, shown) { // it may be all that connects a factor
+				part.Lines = append(part.Lines, oneLine(a.Source))
+			}
+		}
 		for _, factor := range plan.factors {
 			part.Inputs = append(part.Inputs, d.index[factor.last])
 		}
@@ -78,7 +85,7 @@ func (d describer) node(n *node) Part {
 		part.Lines = append(part.Lines, oneLine(formula.Source))
 	}
 	for _, filter := range n.filters {
-		part.Lines = append(part.Lines, oneLine(filter.Source))
+		part.Lines = append(part.Lines, d.filter(filter.Filter))
 	}
 	if n.left != nil {
 		part.Inputs = []int{d.index[n.left]}
@@ -89,6 +96,20 @@ func (d describer) node(n *node) Part {
 		part.Inputs = append(part.Inputs, d.index[n.right])
 	}
 	return part
+}
+
+// filter describes a :test, or a field's comparison with calls, which reads the field through a last
+// variable that has no name.
+func (d describer) filter(f *ir.Filter) string {
+	if len(f.Variables) == 0 || f.Variables[len(f.Variables)-1].Name != "" {
+		return oneLine(f.Source)
+	}
+	v, comparisons := f.Variables[len(f.Variables)-1], f.Expr.(*ir.Junction).Operands
+	field := d.field(v.Condition.Class, v.Field)
+	if len(comparisons) > 1 {
+		return fmt.Sprintf("%s << %s ... >>", field, oneLine(f.Source))
+	}
+	return fmt.Sprintf("%s %s %s", field, comparisons[0].(*ir.Comparison).Predicate, oneLine(f.Source))
 }
 
 func (d describer) alpha(n *node) []string {

@@ -29,6 +29,24 @@ func TestCheckWarnsOfSlipsAndNotOfTheirRepairs(t *testing.T) {
 		{`(p r (order ^total {<t> < 9}) --> (modify 1 ^total (compute <t> + 1)))`, ""},
 		{`(p r (order ^id 1) --> (modify 1 ^id 2)) (p s (order ^id 2) --> (modify 1 ^id 1))`, "loop"},
 		{`(p r (hold ^id <i>) (order ^total < <i>) --> (modify 2 ^total <i>))`, ""},
+		{`(p r (order ^id <i>) - (order ^id (calc <i> + 1)) --> (halt))`, ""},
+		{`(p r (order ^id <i>) - (order ^id <i> :test (<i> > 5)) --> (halt))`, ""},
+		{`(p r (order ^total <t> :test (<t> < 9)) --> (modify 1 ^total (calc <t> + 1)))`, ""},
+		{`(p r (hold ^id <i>) (order ^total < (calc <i> * 9)) --> (modify 2 ^total (calc <i> * 9)))`, ""},
+		{`(p r (order ^id <i> ^total <t> :test (<i> < 9)) --> (modify 1 ^total (calc <t> + 1)))`, "loop"},
+		{`(p r (order ^id 1) --> (modify 1 ^id 2)) (p s (order ^id 2 ^total <t> :test (<t> > 9)) --> (modify 1 ^id 1))`, ""},
+		{`(relation name n) (make name ^n a) (p r (name ^n <n>) --> (make name ^n (upper <n>)))`, ""},
+		{`(p r - (ghost) --> (make ghost))`, ""},
+		{`(p r (order ^state {> 2026-01-01 < 2026-04-01}) --> (halt))`, ""},
+		{`(p r (order ^state {> 2026-04-01 < 2026-01-01}) --> (halt))`, "contradiction"},
+		{`(p r (order ^total <t> :test (<t> > 5)) --> (remove 1)) (p s (order ^total <t> :test (<t> <= 5)) --> (remove 1))`, ""},
+		{`(literalize site zip open) (types site ^zip text ^open boolean) (make site ^zip 02134 ^open TRUE) (p r (site ^zip 02134 ^open true) --> (halt))`, ""},
+		{`(p r (order ^total <t>) --> (write (compute <t> * 2 + 1)))`, "mixed-operators"},
+		{`(p r (order ^total <t>) --> (if ((compute <t> - 2 - 1) > 0) (halt)))`, "mixed-operators"},
+		{`(p r (order ^total <t>) (hold ^id (compute <t> * 3 // 2)) --> (halt))`, "mixed-operators"},
+		{`(p r [order ^total <t>] --> (write (sum (compute <t> * 2 + 1)) (max (compute <t> * 2 + 1))))`, "mixed-operators"},
+		{`(write (compute 3 * 2 + 1))`, "mixed-operators"},
+		{`(p r (order ^total <t>) --> (write (compute 1 + <t> - 2 * 3 * <t>) (compute <t> * (2 + 1)) (calc <t> * 2 + 1)))`, ""},
 		{ship + drop, "unordered-rules"},
 		{ship + drop + `(precedes ship drop)`, ""},
 	} {
@@ -40,6 +58,26 @@ func TestCheckWarnsOfSlipsAndNotOfTheirRepairs(t *testing.T) {
 		}
 		if got := strings.Join(codes, " "); got != c.want {
 			t.Errorf("%s: got %q, want %q", c.rules, got, c.want)
+		}
+	}
+}
+
+func TestCheckNotes(t *testing.T) {
+	const shop = `(literalize line sku product qty due) (literalize product id sku price) (make line ^due 2026-03-01) (make product)`
+	for rule, want := range map[string]string{
+		`[line ^sku <s>] [product ^sku <s> ^price <p>] --> (write (sum <p>))`:                       "sum-over-lookup",
+		`[product ^id <s> ^price <p>] [line ^product <s>] --> (write (sum <p>))`:                    "sum-over-lookup",
+		`[line ^sku <s>] [product ^sku <s> ^price <p>] --> (write (sum <p> :each 1) (max <p>))`:     "",
+		`[line ^sku <s> ^qty <q>] [product ^sku <s> ^price <p>] --> (write (sum (calc <q> * <p>)))`: "",
+		`[product ^id <s>] [line ^product <s> ^qty <q>] --> (write (sum <q>))`:                      "",
+		`(line ^due < 2026-04-01) --> (halt)`:                                                       "",
+	} {
+		var codes []string
+		for _, f := range compile(t, shop+"(p r "+rule+")").Check() {
+			codes = append(codes, f.Code)
+		}
+		if got := strings.Join(codes, " "); got != want {
+			t.Errorf("%s: got %q, want %q", rule, got, want)
 		}
 	}
 }

@@ -171,3 +171,43 @@ func TestRecursionAgreesWithSQL(t *testing.T) {
 		}
 	})
 }
+
+func TestQueriesAgreeWithARunWhenConditionsCompute(t *testing.T) {
+	const graph = `(relation g x y) (relation d x y) (relation e x y) (relation never) (ruleset s :deductive)
+		(make g 0 1) (make g 1 2) (make g 2 3) (make g 3 4) (make g 4 2) (make g 1.0 4) (make g 2 nil) (make g 0 0)
+		(p base :in s (g <a> <b>) --> (make e <a> <b>))`
+	// Of two equal tuples, one with 1 and one with 1.0, a relation keeps whichever comes first.
+	spell := func(e c5.Element) string { return strings.ReplaceAll(fmt.Sprint(e.Get("x"), e.Get("y")), ".0", "") }
+	same := func(a, b c5.Element) bool { return spell(a) == spell(b) }
+	for _, rules := range []string{
+		`(e <a> <b>) (e (calc <a> + 1) <c>) --> (make d <a> <c>)`,
+		`(e <a> <b>) (e <c> > (calc <a> + <b>)) --> (make d <c> <b>)`,
+		`(e <a> <b>) (e <b> <c> :test ((calc <a> + <c>) > 3)) --> (make d <c> <a>)`,
+		`(e <a> { <b> (calc <a> + 1) }) --> (make d <a> <b>)) (p more :in s (d <a> <b>) (d <b> { <c> < (calc <a> + 4) }) --> (make d <a> <c>)`,
+		`(e <a> <b>) (e <c> << (calc <a> * 2) 3 >>) --> (make d <b> <c>)`,
+		`(e <a> <b> :test ((length (concat <a>)) == 3)) --> (make d <a> <b>)`,
+		`(e <a> <b>) -(e (calc <a> + 2)) --> (make d <a> <b>)`,
+		`(e <a> <b>) -((e <b> <c>) (e <c> <f>) :test ((calc <f> - <a>) > 1)) --> (make d <b> <a>)`,
+		`-(never) (e <a> <b>) --> (make d (calc <a> + 1) <b>)`,
+		`-(e 9) --> (make d 1 2)) (p not :in s -(e 1) --> (make d 2 1)`,
+		`(e <a> <b>) [e <b> <c>] --> (make d <a> (sum (calc <c> + <a>)))`,
+	} {
+		program := compile(t, graph+"(p r :in s "+rules+")")
+		whole, found := program.NewEngine(c5.Options{}), 0
+		check(t, whole.Run(t.Context()))
+		for _, attribute := range []string{"x", "y"} {
+			for n := range int64(6) {
+				where := c5.Fields{attribute: c5.Int(n)}
+				want, err := whole.Query(t.Context(), "d", where)
+				check(t, err)
+				got, err := program.NewEngine(c5.Options{}).Query(t.Context(), "d", where)
+				if found += len(want); err != nil || !slices.EqualFunc(got, want, same) {
+					t.Errorf("%s: %v gives %v, %v; want %v", rules, where, got, err, want)
+				}
+			}
+		}
+		if found == 0 {
+			t.Errorf("%s derives nothing", rules)
+		}
+	}
+}

@@ -19,7 +19,7 @@ import (
 func TestExplanationsAgreeWithRandomRuns(t *testing.T) {
 	blamed := 0
 	for seed := *firstSeed; seed < *firstSeed+*seeds; seed++ {
-		text := random.Program(seed, random.Features{Sets: seed%2 == 0, Conjunctions: true, Events: seed%5 == 0})
+		text := random.Program(seed, random.Features{Sets: seed%2 == 0, Conjunctions: true, Events: seed%5 == 0, Values: seed%3 == 0})
 		if _, affordable := model.Run(text, randomFirings); !affordable {
 			continue
 		}

@@ -74,6 +74,7 @@ func (r *Rewriting) demand(class wm.Value, bound []int) wm.Value {
 	r.classes[name], r.Demands = demand, append(r.Demands, demand)
 	for _, arc := range writers {
 		guard := guardFor(arc.Transition.Rule, arc.Action, demand, bound)
+		// The copy shares its conditions and variables with the rule, so their formulas stay valid.
 		guarded := *arc.Transition.Rule
 		guarded.Conditions, guarded.Positives = append(slices.Clip(guarded.Conditions), guard), append(slices.Clip(guarded.Positives), guard)
 		r.Rules = append(r.Rules, Rewritten{Rule: &guarded, From: arc.Transition})
@@ -150,7 +151,8 @@ func knownFields(c *ir.Condition, before []*ir.Condition) (fields []int, values 
 }
 
 // demandRule returns a rule that makes a demand when conditions match. It leaves out their
-// comparisons with variables other than equality, which at worst demands more than is needed.
+// calls, their :test clauses and their comparisons with variables other than equality, which at
+// worst demands more than is needed.
 func demandRule(from *ir.Rule, conditions []*ir.Condition, demand wm.Value, values []ir.Expr) *ir.Rule {
 	rule := &ir.Rule{Name: from.Name}
 	copies := map[*ir.Variable]*ir.Variable{}

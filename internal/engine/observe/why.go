@@ -87,5 +87,6 @@ func (q Inquiry) contest(r, next *rulebase.Rule) []string {
 
 func (q Inquiry) explainer() *explain.Explainer {
 	space := q.Cycle.Space
-	return &explain.Explainer{Context: q.Cycle.Context, Printer: space.Printer(), Elements: space.Memory.OldestFirst(nil), Events: q.Events}
+	return &explain.Explainer{Context: q.Cycle.Context, Printer: space.Printer(), Evaluator: &q.Cycle.Machine,
+		Elements: space.Memory.OldestFirst(nil), Events: q.Events}
 }

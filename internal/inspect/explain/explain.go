@@ -6,6 +6,7 @@
 package explain
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -19,10 +20,11 @@ import (
 
 // An Explainer looks at one state of working memory.
 type Explainer struct {
-	Context  context.Context
-	Printer  syntax.Printer
-	Elements []*wm.Element                     // oldest first
-	Events   func(*ir.Condition) []*wm.Element // likewise
+	Context   context.Context
+	Printer   syntax.Printer
+	Evaluator Evaluator
+	Elements  []*wm.Element                     // oldest first
+	Events    func(*ir.Condition) []*wm.Element // likewise
 
 	admitted map[*ir.Condition][]*wm.Element // the cache of candidates
 }
@@ -70,6 +72,15 @@ func (x *Explainer) failedUses(c *ir.Condition, e *wm.Element, values []wm.Value
 	return failed
 }
 
+// passes tests a candidate of c against a partial match, and binds variables as failedUses does.
+func (x *Explainer) passes(c *ir.Condition, e *wm.Element, values []wm.Value) bool {
+	if x.failedUses(c, e, values) != nil || x.failedCalls(c, e, values) != nil {
+		return false
+	}
+	failed, _ := x.failedFilter(c, e, values, false)
+	return failed == nil
+}
+
 // search visits the ways in which conditions extend p, until visit returns false, and reports
 // whether it got to the end. The partial that visit sees is valid only during the call.
 func (x *Explainer) search(conditions []*ir.Condition, p partial, visit func(partial) bool) bool {
@@ -78,14 +89,15 @@ func (x *Explainer) search(conditions []*ir.Condition, p partial, visit func(par
 	}
 	c, rest := conditions[0], conditions[1:]
 	if c.Negated {
-		return x.blockers(c, p) != nil || x.search(rest, p, visit)
+		_, blocked := x.blockers(c, p)
+		return blocked || x.search(rest, p, visit)
 	}
 	matched := false
 	for _, e := range x.candidates(c) {
 		if x.Context.Err() != nil {
 			return false
 		}
-		if x.failedUses(c, e, p.values) == nil {
+		if x.passes(c, e, p.values) {
 			if matched = true; !x.search(rest, partial{append(p.row, e), p.values}, visit) {
 				return false
 			}
@@ -94,21 +106,23 @@ func (x *Explainer) search(conditions []*ir.Condition, p partial, visit func(par
 	return matched || !c.Optional || x.search(rest, partial{append(p.row, nil), p.values}, visit)
 }
 
-// blockers returns elements that keep a negated condition from holding, or nil.
-func (x *Explainer) blockers(c *ir.Condition, p partial) (found []*wm.Element) {
+// blockers reports whether a negated condition fails, and returns elements that make it.
+func (x *Explainer) blockers(c *ir.Condition, p partial) (found []*wm.Element, blocked bool) {
 	if c.Parts != nil {
 		x.search(c.Parts, partial{values: p.values}, func(inner partial) bool {
-			found = slices.Clone(inner.row)
-			return false
+			if failed, _ := x.failedFilter(c, nil, inner.values, false); failed == nil {
+				found, blocked = slices.Clone(inner.row), true
+			}
+			return !blocked
 		})
-		return found
+		return found, blocked
 	}
 	for _, e := range x.candidates(c) {
-		if x.failedUses(c, e, p.values) == nil {
-			return []*wm.Element{e}
+		if x.passes(c, e, p.values) {
+			return []*wm.Element{e}, true
 		}
 	}
-	return nil
+	return nil, false
 }
 
 // mostListed is how many matches of one kind Matches shows.
@@ -130,7 +144,7 @@ func (x *Explainer) Matches(rule *ir.Rule, print func(string)) error {
 		if i > 0 {
 			var rows []string
 			x.search(rule.Conditions[:i+1], partial{values: make([]wm.Value, len(rule.Variables))}, func(p partial) bool {
-				rows = append(rows, "("+tags(p.row)+")")
+				rows = append(rows, "("+cmp.Or(tags(p.row), "no elements")+")")
 				return len(rows) <= mostListed
 			})
 			print(fmt.Sprintf("  conditions 1 to %d: %s", i+1, list(rows)))
@@ -141,8 +155,12 @@ func (x *Explainer) Matches(rule *ir.Rule, print func(string)) error {
 
 // passesAlone reports whether e passes the tests of c that need no other condition.
 func (x *Explainer) passesAlone(rule *ir.Rule, c *ir.Condition, e *wm.Element) bool {
-	failed := x.failedUses(c, e, make([]wm.Value, len(rule.Variables)))
-	return !slices.ContainsFunc(failed, func(use ir.Use) bool { return use.Variable.Condition == c })
+	values := make([]wm.Value, len(rule.Variables))
+	if slices.ContainsFunc(x.failedUses(c, e, values), func(use ir.Use) bool { return use.Variable.Condition == c }) {
+		return false
+	}
+	failed, _ := x.failedFilter(c, e, values, true)
+	return failed == nil
 }
 
 func list(rows []string) string {

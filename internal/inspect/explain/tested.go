@@ -30,18 +30,25 @@ func (x *Explainer) tested(rule *ir.Rule, deductive bool, tester Tester) (lines 
 		return []string{fmt.Sprintf("%s matches over %d rows; each instantiation fails a :test or has fired.", rule.Name.Text, mostRows)}, nil
 	}
 	for _, g := range groups(rule, partials) {
-		view := snode.ViewOf(rule.Positives, g.rows, false)
+		view := snode.ViewOf(x.Evaluator.AggregateEnv(), rule.Positives, g.rows, false)
 		failed, err := firstFailure(rule, g.row, view, tester)
 		switch {
 		case err != nil:
 			return nil, err
 		case failed == nil && deductive:
 			return append([]string{rule.Name.Text + " matches, but firing would change no relation."}, x.soFar(rule, g.partial)...), nil
+		case failed == nil && len(rule.Positives) == 0:
+			return []string{rule.Name.Text + " matches, but has already fired; it fires again after an element has blocked it and gone."}, nil
 		case failed == nil:
 			return append([]string{rule.Name.Text + " matches, but has already fired on every match; it fires again when an element is new or modified."}, x.soFar(rule, g.partial)...), nil
 		case lines == nil:
 			lines = append([]string{rule.Name.Text + " fails its :test " + oneLine(failed.Source)}, x.soFar(rule, g.partial)...)
 			lines = append(lines, x.aggregates(rule, failed, view)...)
+			if failed.Aggregates == nil {
+				if sides := x.sides(&ir.Reading{Pos: failed.Pos, Rule: rule, Variables: failed.Variables}, failed.Expr, g.values); sides != "" {
+					lines = append(lines, "  "+sides)
+				}
+			}
 		}
 	}
 	return lines, nil
@@ -89,7 +96,11 @@ func groups(rule *ir.Rule, partials []partial) (all []*group) {
 func (x *Explainer) aggregates(rule *ir.Rule, test *ir.Test, view snode.View) (lines []string) {
 	names := [...]string{ir.CountElements: "count", ir.CountValues: "number of values", ir.Sum: "sum", ir.Avg: "average", ir.Min: "minimum", ir.Max: "maximum"}
 	for _, a := range test.Aggregates {
-		if value, err := view.Aggregate(a); err == nil { // an error is in an aggregate that the test never reached
+		switch value, err := view.Aggregate(a); {
+		case err != nil: // it is in an aggregate that the test never reached
+		case a.Formula != nil:
+			lines = append(lines, fmt.Sprintf("  %s is %s", oneLine(a.Source), x.Printer.Value(value)))
+		default:
 			what := names[a.Function]
 			if a.Function != ir.CountElements {
 				what += " of " + x.field(a.Condition.Class, a.Field)

@@ -42,11 +42,14 @@ func (x *Explainer) WhyNot(rule *ir.Rule, deductive bool, test Tester) (lines []
 // otherMiss explains the longest partial match that fails, for a rule that does match other
 // elements. The user may well be asking about the match that is missing.
 func (x *Explainer) otherMiss(rule *ir.Rule) []string {
+	first := slices.IndexFunc(rule.Conditions, func(c *ir.Condition) bool { return !c.Negated })
 	for i, c := range slices.Backward(rule.Conditions) {
+		// Before the first positive condition there is one partial match, which does extend. The
+		// misses there are the elements that fail it.
 		stuck := slices.DeleteFunc(x.partials(rule, i, mostTried), func(p partial) bool {
-			return i > 0 && !x.search(rule.Conditions[i:i+1], p, func(partial) bool { return false })
+			return i != first && !x.search(rule.Conditions[i:i+1], p, func(partial) bool { return false })
 		})
-		if len(stuck) == 0 || i == 0 && x.nearest(c, x.ofClass(c), stuck[0]) == nil {
+		if len(stuck) == 0 || i == first && x.nearest(c, x.ofClass(c), stuck[0]) == nil {
 			continue
 		}
 		lines := x.failure(rule, c, stuck)
@@ -77,8 +80,14 @@ func (x *Explainer) failure(rule *ir.Rule, c *ir.Condition, partials []partial) 
 	heading := fmt.Sprintf("%s fails at condition %d, %s", rule.Name.Text, slices.Index(rule.Conditions, c)+1, oneLine(c.Source))
 	if c.Negated {
 		lines := append([]string{heading}, x.soFar(rule, partials[0])...)
-		for _, blocker := range x.blockers(c, partials[0]) {
+		blockers, _ := x.blockers(c, partials[0])
+		for _, blocker := range blockers {
 			lines = append(lines, "  blocked by "+x.Printer.Element(blocker))
+		}
+		for _, test := range c.Computed {
+			if value, err := x.Evaluator.Evaluate(test.Value, arguments(&test.Value.Reading, partials[0].values)); err == nil && value != wm.Missing {
+				lines = append(lines, "    "+oneLine(test.Value.Source)+" is "+x.Printer.Value(value))
+			}
 		}
 		return lines
 	}
@@ -138,7 +147,7 @@ func (x *Explainer) nearest(c *ir.Condition, ofClass []*wm.Element, p partial) (
 				m.count++
 			}
 		}
-		if m.count > 0 {
+		if m.count += len(x.computedMisses(c, e, p.values, m.count > 0)); m.count > 0 {
 			best = append(best, m)
 		}
 		slices.SortStableFunc(best, func(a, b miss) int { return cmp.Compare(a.count, b.count) })
@@ -154,11 +163,7 @@ func (x *Explainer) misses(c *ir.Condition, e *wm.Element, p partial) (lines []s
 		} else if test.Choices == nil {
 			lines = append(lines, x.missed(e, test.Field, test.Predicate, test.Value, ""))
 		} else {
-			var choices []string
-			for _, choice := range test.Choices {
-				choices = append(choices, x.Printer.Value(choice))
-			}
-			lines = append(lines, fmt.Sprintf("    %s is %s, not one of %s", x.field(e.Class(), test.Field), x.Printer.Value(e.Field(test.Field)), strings.Join(choices, " ")))
+			lines = append(lines, x.missedChoices(e, test.Field, test.Choices))
 		}
 	}
 	for _, use := range x.failedUses(c, e, p.values) {
@@ -168,11 +173,19 @@ func (x *Explainer) misses(c *ir.Condition, e *wm.Element, p partial) (lines []s
 			lines = append(lines, x.missed(e, use.Field, use.Predicate, p.values[use.Variable.Slot], use.Variable.Name+" = "))
 		}
 	}
-	return lines
+	return append(lines, x.computedMisses(c, e, p.values, lines != nil)...)
+}
+
+func (x *Explainer) missedChoices(e *wm.Element, field int, choices []wm.Value) string {
+	words := make([]string, len(choices))
+	for i, choice := range choices {
+		words[i] = x.Printer.Value(choice)
+	}
+	return fmt.Sprintf("    %s is %s, not one of %s", x.field(e.Class(), field), x.Printer.Value(e.Field(field)), strings.Join(words, " "))
 }
 
 // missed describes one failed test. It adds a hint where the printed values would puzzle: an
-// ordering test on a symbol, and values that look equal but are not.
+// ordering test on values that have no order, and values that look equal but are not.
 func (x *Explainer) missed(e *wm.Element, field int, predicate wm.Predicate, wanted wm.Value, name string) string {
 	has, relation, symbols := e.Field(field), "not "+predicate.String(), x.Printer.Symbols
 	switch predicate {
@@ -183,8 +196,12 @@ func (x *Explainer) missed(e *wm.Element, field int, predicate wm.Predicate, wan
 	}
 	line := fmt.Sprintf("    %s is %s, %s %s%s", x.field(e.Class(), field), x.Printer.Value(has), relation, name, x.Printer.Value(wanted))
 	switch {
-	case predicate.Orders() && (!has.IsNumber() || !wanted.IsNumber()):
-		return line + "; only numbers have an order"
+	case predicate.Orders() && (!has.IsOrdered() || !wanted.IsOrdered()):
+		return line + "; only numbers and dates such as 2026-03-01 have an order"
+	case predicate.Orders() && !wm.Comparable(has, wanted):
+		return line + "; a number and a date cannot be compared"
+	case predicate == wm.Equal && has.IsDate() && wanted.IsDate() && has.Instant().Equal(wanted.Instant()):
+		return line + "; they are the same instant, but only the same text is equal"
 	case predicate == wm.Equal && strings.EqualFold(strings.TrimSpace(symbols.Text(has)), strings.TrimSpace(symbols.Text(wanted))):
 		return line + "; they look alike, but differ in letter case, spaces or type"
 	}

@@ -10,7 +10,7 @@ import (
 	"github.com/c5/c5/wm"
 )
 
-// A mention is a symbol that a condition compares a field with.
+// A mention is a symbol that a condition compares a field with, other than as a bound.
 type mention struct {
 	fieldValue
 	rule *rule
@@ -22,7 +22,7 @@ func (c *checker) mentions() (all []mention) {
 		for p := range r.Patterns() {
 			for _, t := range p.Constants {
 				for _, value := range append([]wm.Value{t.Value}, t.Choices...) {
-					if t.Field > 0 && !p.Class.IsNil() && !value.IsNil() && !value.IsNumber() {
+					if t.Field > 0 && !p.Class.IsNil() && !value.IsNil() && !value.IsNumber() && !t.Predicate.Orders() {
 						all = append(all, mention{fieldValue{classField{p.Class, t.Field}, value}, r, t.Pos})
 					}
 				}

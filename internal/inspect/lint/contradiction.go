@@ -86,7 +86,7 @@ func (c *checker) checkJoins(r *rule) {
 
 // forbids reports whether the negation n matches every element that p does.
 func forbids(s *wm.Symbols, n, p *ir.Condition) bool {
-	if p.Optional || p.Event != ir.NoEvent || n.Event != ir.NoEvent {
+	if p.Optional || p.Event != ir.NoEvent || n.Event != ir.NoEvent || n.Computes() {
 		return false
 	}
 	for _, t := range n.Constants {

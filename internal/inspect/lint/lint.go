@@ -68,6 +68,12 @@ func Check(p Program) []Finding {
 		c.checkAttributes(r)
 		c.checkVariables(r)
 		c.checkContradictions(r)
+		c.checkExpressions(r)
+	}
+	for _, step := range p.Script {
+		if do, ok := step.(*ir.Do); ok {
+			c.checkExpressions(&rule{Rule: do.Rule})
+		}
 	}
 	c.checkLoops()
 	c.checkOrder()

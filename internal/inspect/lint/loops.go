@@ -1,6 +1,7 @@
 package lint
 
 import (
+	"maps"
 	"slices"
 	"strings"
 
@@ -60,25 +61,54 @@ func (c *checker) triggers(r *rule, ch *change, next reader) bool {
 	return false
 }
 
-func (ch *change) computes() bool {
-	for _, item := range ch.fields {
-		switch item.(type) {
-		case *ir.Constant, *ir.Variable:
-		default:
-			return true
+// computes reports whether a change stores anything but constants and variables.
+func (ch *change) computes() bool { return ch.stores(isComputed) }
+
+// keepsChanging is computes without the plain functions, many of which give back their own result
+// unchanged, as upper and round do.
+func (ch *change) keepsChanging() bool {
+	return ch.stores(func(item ir.Expr) bool {
+		_, plain := item.(*ir.Apply)
+		return isComputed(item) && !plain
+	})
+}
+
+func (ch *change) stores(such func(ir.Expr) bool) bool {
+	return slices.ContainsFunc(slices.Collect(maps.Values(ch.fields)), such)
+}
+
+func isComputed(item ir.Expr) bool {
+	switch item.(type) {
+	case *ir.Constant, *ir.Variable:
+		return false
+	}
+	return true
+}
+
+// computedFields returns the fields of p that a call or a :test in the rule's conditions depends on.
+func computedFields(r *rule, p *ir.Condition) (fields []int) {
+	for _, test := range p.Computed {
+		fields = append(fields, test.Field)
+	}
+	for _, c := range r.Conditions {
+		for _, v := range c.Reads() {
+			if v.Condition == p {
+				fields = append(fields, v.Field)
+			}
 		}
 	}
-	return false
+	return fields
 }
 
 // mustTrigger reports whether the next rule is sure to match after a change.
 func (c *checker) mustTrigger(r *rule, ch *change, next reader) bool {
 	if r.stops || !ch.always || len(next.rule.Tests) > 0 || !ch.mustPass(c.Symbols, next.Condition) ||
-		(r.deductive || next.Event == ir.Updated) && !ch.computes() {
+		(r.deductive || next.Event == ir.Updated || ch.makes && c.Schema.IsRelation(ch.class)) && !ch.keepsChanging() {
 		return false
 	}
 	if next.rule != r {
-		return len(next.rule.Conditions) == 1 && !slices.ContainsFunc(next.Uses, func(use ir.Use) bool { return isTested(next.rule, use) })
+		return len(next.rule.Conditions) == 1 && !next.Computes() &&
+			!slices.ContainsFunc(next.Uses, func(use ir.Use) bool { return isTested(next.rule, use) })
 	}
 	for _, use := range next.Uses {
 		same := ch.target == next.Condition && ch.keeps(use.Field) ||
@@ -86,6 +116,9 @@ func (c *checker) mustTrigger(r *rule, ch *change, next reader) bool {
 		if !same && isTested(r, use) {
 			return false
 		}
+	}
+	if slices.ContainsFunc(computedFields(r, next.Condition), func(field int) bool { return ch.target != next.Condition || !ch.keeps(field) }) {
+		return false
 	}
 	for p := range r.Patterns() {
 		if p != next.Condition && c.disturbs(r, p) {

@@ -106,7 +106,7 @@ func (c *checker) isTie(a, b *rule, byText bool) bool {
 // isGuarded reports whether a rule has a test that may be there to keep it apart from another.
 func (r *rule) isGuarded() bool {
 	return len(r.Tests) > 0 || slices.ContainsFunc(r.Conditions, func(p *ir.Condition) bool {
-		return p.Negated || slices.ContainsFunc(p.Uses, func(use ir.Use) bool { return use.Predicate != wm.Equal }) ||
+		return p.Negated || p.Computes() || slices.ContainsFunc(p.Uses, func(use ir.Use) bool { return use.Predicate != wm.Equal }) ||
 			slices.ContainsFunc(p.Constants, func(t ir.ConstantTest) bool { return t.Predicate == wm.NotEqual })
 	})
 }
