@@ -71,7 +71,7 @@ const maxLength = 200 // of a pattern, in bytes
 // space stands for any white space, and a number needs its leading zero only if it touches another.
 func Compile(pattern string) (*Pattern, error) {
 	if len(pattern) > maxLength {
-		return nil, fmt.Errorf("a date pattern has at most %d characters", maxLength)
+		return nil, fmt.Errorf("a date pattern has at most %d bytes", maxLength)
 	}
 	p := &Pattern{source: pattern}
 	expression, err := p.translate()
