@@ -24,7 +24,7 @@ const (
 // Explain returns, for people to read, the SQL with which [Options.MatchInDatabase] would match
 // each rule of a program, on the tables that [Options.Create] would make. Its layout may change.
 func Explain(ctx context.Context, program *c5.Program, dialect Dialect) (string, error) {
-	return explain(ctx, program, &session.Database{Conn: driver.Imaginary(dialect == PostgreSQL), Create: true})
+	return explain(ctx, program, &session.Database{Conn: driver.Imaginary(map[Dialect]driver.Dialect{SQLite: driver.SQLite, PostgreSQL: driver.PostgreSQL}[dialect]), Create: true})
 }
 
 // Explain is like the function [Explain], for this database's tables. It changes nothing.

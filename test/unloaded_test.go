@@ -19,11 +19,21 @@ var matchInDatabase = dbbridge.Options{MatchInDatabase: true}
 
 // A result is what a program did, and the tables that it left.
 type result struct {
-	Trace, Output, Tables string
-	Warnings              []string
+	Trace, Output, Tables, Failure string
+	Warnings                       []string
 }
 
-func (db database) result(options dbbridge.Options, text string, watch int, tables ...string) (r result) {
+func (db database) result(options dbbridge.Options, text string, watch int, tables ...string) result {
+	db.Helper()
+	r := db.attempt(options, text, watch, tables...)
+	if r.Failure != "" {
+		db.Fatalf("%s\n%s", r.Failure, text)
+	}
+	return r
+}
+
+// attempt is result for a program that may fail.
+func (db database) attempt(options dbbridge.Options, text string, watch int, tables ...string) (r result) {
 	db.Helper()
 	bridge, program, err := db.compile(options, text)
 	check(db, err)
@@ -32,7 +42,7 @@ func (db database) result(options dbbridge.Options, text string, watch int, tabl
 		Warn: func(d c5.Diagnostic) { r.Warnings = append(r.Warnings, d.Message) }})
 	err = engine.Execute(db.Context())
 	if _, rolledBack := errors.AsType[*c5.RollbackError](err); !rolledBack && err != nil {
-		db.Fatalf("%v\n%s", err, text)
+		r.Failure = err.Error()
 	}
 	check(db, errors.Join(engine.Close(), bridge.Close()))
 	r.Trace, r.Output = trace.String()+fmt.Sprint(engine.Stats().Firings), stdout.String()
@@ -71,6 +81,47 @@ func TestVirtualTablesAndSQLMatchingAgreeWithMemory(t *testing.T) {
 			for name, got := range map[string]result{"virtual": run(dbbridge.Options{}, virtual), "sql": run(matchInDatabase, "")} {
 				if difference := cmp.Diff(want, got); difference != "" {
 					db.Fatalf("seed %d (-memory +%s):\n%s\n%s\n%s", seed, name, difference, setUp, text)
+				}
+			}
+		}
+	})
+}
+
+// The same for decimals, dates and conditions that compute. A first run puts the facts into the tables.
+func TestComputingRulesAgreeInEveryMode(t *testing.T) {
+	types := regexp.MustCompile(`(?m)^\(types .*\n`) // a virtual table has those of its columns
+	onBoth(t, func(db database) {
+		if db.Postgres {
+			db.exec("CREATE DOMAIN c5_value_1 AS jsonb")
+		}
+		for seed := *firstSeed; seed < *firstSeed+*seeds/10; seed++ {
+			features := random.Features{Values: true, Sets: seed%3 > 0, Conjunctions: true, Brief: true,
+				Integers: seed%4 < 2, Narrow: !db.Postgres || seed%5 > 0, Portable: seed%7 > 0}
+			columns := db.pick("x, y, k, n, d", "x numeric, y numeric, k c5_value_1, n numeric, d text")
+			if features.Integers {
+				columns = "x int, y int, k text, n numeric, d text"
+			}
+			setUp, virtual, tables := "DROP TABLE IF EXISTS mark;", "", []string{}
+			classes := []string{"item", "link", "mark"}[:3-seed%2]
+			for _, class := range classes {
+				setUp += fmt.Sprintf("DROP TABLE IF EXISTS %s; CREATE TABLE %[1]s (id %s PRIMARY KEY, %s);", class, db.pick("INTEGER", "serial"), columns)
+				virtual, tables = virtual+"(table "+class+" :virtual)", append(tables, "x, y, k, n, d FROM "+class+" ORDER BY 1, 2, 3, 4, 5")
+			}
+			text := types.ReplaceAllString(random.Program(seed, features), "")
+			fact := regexp.MustCompile(`(?m)^\(make (` + strings.Join(classes, "|") + `) .*\n`)
+			facts := text[:strings.Index(text, "(strategy")] + strings.Join(fact.FindAllString(text, -1), "")
+			text = fact.ReplaceAllString(text, "")
+			run := func(options dbbridge.Options, declarations string) result {
+				db.exec(setUp)
+				db.run(facts)
+				r := db.attempt(options, declarations+"\n"+text, 1, tables...)
+				r.Warnings = nil
+				return r
+			}
+			want := run(dbbridge.Options{}, "")
+			for name, got := range map[string]result{"virtual": run(dbbridge.Options{}, virtual), "sql": run(matchInDatabase, "")} {
+				if difference := cmp.Diff(want, got); difference != "" {
+					db.Fatalf("seed %d (-memory +%s):\n%s\n%s\n%s\n%s", seed, name, difference, setUp, facts, text)
 				}
 			}
 		}

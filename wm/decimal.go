@@ -28,6 +28,9 @@ const (
 // IsDecimal reports whether v is a decimal.
 func (v Value) IsDecimal() bool { return v.tag&kindMask == decimalKind }
 
+// IsWide reports whether v is a decimal that no integer and no float equals.
+func (v Value) IsWide() bool { return v.family() == wideFamily }
+
 // Scale returns the number of places of a decimal, and 0 for any other number.
 func (v Value) Scale() int { return int(uint16(v.tag >> scaleShift)) }
 

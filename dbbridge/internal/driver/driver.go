@@ -12,6 +12,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/c5/c5/internal/compile/ir"
 	"github.com/c5/c5/internal/engine/store"
 )
 
@@ -33,13 +34,22 @@ type Conn interface {
 	// Write applies batches so that foreign keys need hold only at the end. It fails with
 	// store.ErrConflict if a row no longer has its old values.
 	Write(ctx context.Context, batches []*Batch) error
-	IsPostgres() bool
+	Dialect() Dialect
 	// Statements counts the statements sent so far; for SQLite, those prepared.
 	Statements() int64
 	// Reconnections counts the times that the connection was replaced, and its temporary tables lost.
 	Reconnections() int
 	Close() error
 }
+
+// A Dialect is the kind of SQL that a database speaks.
+type Dialect = ir.Dialect
+
+// The dialects.
+const (
+	SQLite     = ir.SQLite
+	PostgreSQL = ir.PostgreSQL
+)
 
 // ErrUnavailable is the cause of errors that come from the state of the database, such as a full
 // disk or a wait that timed out, and not from what was asked of it.
@@ -132,6 +142,7 @@ type Column struct {
 	Default   string // an expression, or empty
 	NotNull   bool
 	Generated bool // computed by the database
+	Declared  bool // for Create: Type and Scale are declared, not inferred
 	Indexed   bool // it is the first column of an index
 }
 

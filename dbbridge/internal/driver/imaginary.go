@@ -4,17 +4,17 @@ import "context"
 
 // Imaginary returns a connection to no database. It can only create tables and describe them,
 // which is enough to write SQL for them.
-func Imaginary(isPostgres bool) Conn {
-	return &imaginary{isPostgres: isPostgres, tables: map[string]*Table{}}
+func Imaginary(dialect Dialect) Conn {
+	return &imaginary{dialect: dialect, tables: map[string]*Table{}}
 }
 
 type imaginary struct {
 	Conn
-	isPostgres bool
-	tables     map[string]*Table
+	dialect Dialect
+	tables  map[string]*Table
 }
 
-func (m *imaginary) IsPostgres() bool                   { return m.isPostgres }
+func (m *imaginary) Dialect() Dialect                   { return m.dialect }
 func (*imaginary) Begin(context.Context, Purpose) error { return nil }
 
 func (m *imaginary) Describe(_ context.Context, name string) (*Table, error) {
@@ -24,10 +24,10 @@ func (m *imaginary) Describe(_ context.Context, name string) (*Table, error) {
 func (m *imaginary) Create(_ context.Context, name string, columns []*Column) error {
 	t := &Table{Name: name, SQL: Quote(name), Columns: columns, Rank: &Column{Name: addedKey, Type: Integer}}
 	for _, c := range columns {
-		if c.Scale = -1; m.isPostgres {
+		if m.dialect == PostgreSQL {
 			c.Cast = createdTypes[c.Type]
 		} else {
-			c.Type, t.Rank = Dynamic, rowID(columns)
+			c.Type, c.Scale, t.Rank = sqliteType(createdType(c)), -1, rowID(columns)
 		}
 	}
 	t.Key, m.tables[name] = []*Column{t.Rank}, t

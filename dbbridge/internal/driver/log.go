@@ -66,7 +66,7 @@ func TakeEntries(ctx context.Context, conn Conn, tables []*Table) (entries []Ent
 
 // isRow reports whether a trigger could have logged this text.
 func isRow(conn Conn, text string) bool {
-	if conn.IsPostgres() {
+	if conn.Dialect() == PostgreSQL {
 		return text == "" || text[0] == '{' && json.Valid([]byte(text))
 	}
 	return areLiterals(text)

@@ -58,7 +58,7 @@ func openPostgres(ctx context.Context, url string) (Conn, error) {
 	return p, nil
 }
 
-func (*postgres) IsPostgres() bool     { return true }
+func (*postgres) Dialect() Dialect     { return PostgreSQL }
 func (p *postgres) Statements() int64  { return p.statements }
 func (p *postgres) Reconnections() int { return p.reconnections }
 func (p *postgres) Close() error       { return p.conn.Close(context.Background()) }

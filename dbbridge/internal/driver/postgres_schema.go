@@ -4,6 +4,8 @@ import (
 	"context"
 	"fmt"
 	"strings"
+
+	"github.com/c5/c5/wm"
 )
 
 // The names of what Create adds. The digit is the version of its format.
@@ -114,7 +116,7 @@ func postgresType(name string) Type {
 // longestName is where PostgreSQL would cut a name without complaint.
 const longestName = 63
 
-var createdTypes = map[Type]string{Integer: "bigint", Decimal: "numeric", String: "text", Dynamic: dynamicType}
+var createdTypes = map[Type]string{Integer: "bigint", Real: "double precision", Decimal: "numeric", Boolean: "boolean", String: "text", Dynamic: dynamicType}
 
 // Create adds a key, so that rows keep their order and their identity.
 func (p *postgres) Create(ctx context.Context, name string, columns []*Column) error {
@@ -125,7 +127,11 @@ func (p *postgres) Create(ctx context.Context, name string, columns []*Column) e
 		}
 	}
 	for _, c := range columns {
-		definitions, dynamic = append(definitions, Quote(c.Name)+" "+createdTypes[c.Type]), dynamic || c.Type == Dynamic
+		definition := Quote(c.Name) + " " + createdTypes[c.Type]
+		if c.Scale >= 0 {
+			definition += fmt.Sprintf("(%d, %d)", max(wm.MaxDigits, c.Scale), c.Scale)
+		}
+		definitions, dynamic = append(definitions, definition), dynamic || c.Type == Dynamic
 	}
 	if dynamic {
 		err := p.exec(ctx, `DO $$ BEGIN IF to_regtype('`+dynamicType+`') IS NULL THEN CREATE DOMAIN `+dynamicType+

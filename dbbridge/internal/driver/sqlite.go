@@ -42,7 +42,7 @@ func openSQLite(ctx context.Context, path string) (Conn, error) {
 	}
 	s := &sqlite{conn: conn}
 	// This build turns recursive triggers on, but other clients' triggers expect them off.
-	err = errors.Join(conn.BusyTimeout(lockWait),
+	err = errors.Join(conn.BusyTimeout(lockWait), addFunctions(conn),
 		s.exec(ctx, "PRAGMA foreign_keys = ON"), s.exec(ctx, "PRAGMA recursive_triggers = OFF"))
 	if err == nil {
 		err = s.exec(ctx, "SELECT count(*) FROM sqlite_schema")
@@ -53,7 +53,7 @@ func openSQLite(ctx context.Context, path string) (Conn, error) {
 	return s, nil
 }
 
-func (*sqlite) IsPostgres() bool    { return false }
+func (*sqlite) Dialect() Dialect    { return SQLite }
 func (s *sqlite) Statements() int64 { return s.statements }
 func (*sqlite) Reconnections() int  { return 0 }
 func (s *sqlite) Close() error      { return s.conn.Close() }

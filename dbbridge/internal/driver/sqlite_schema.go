@@ -94,9 +94,18 @@ func sqliteType(declared string) Type {
 	return Decimal
 }
 
-// Create gives the columns no type, so that each value keeps its own.
+// createdType returns the type that Create gives a column. Without one each value keeps its own. That
+// suits a decimal too, since a NUMERIC column would make an integer of 5.00.
+func createdType(c *Column) string {
+	if !c.Declared {
+		return ""
+	}
+	return map[Type]string{Integer: " INTEGER", Real: " REAL", Boolean: " BOOLEAN", String: " TEXT"}[c.Type]
+}
+
 func (s *sqlite) Create(ctx context.Context, name string, columns []*Column) error {
-	return s.exec(ctx, "CREATE TABLE "+Quote(name)+" ("+names(columns)+")")
+	definitions := Join(columns, ", ", func(_ int, c *Column) string { return Quote(c.Name) + createdType(c) })
+	return s.exec(ctx, "CREATE TABLE "+Quote(name)+" ("+definitions+")")
 }
 
 func (s *sqlite) Defaults(ctx context.Context, t *Table, c *Column, _ int) ([]Cell, error) {

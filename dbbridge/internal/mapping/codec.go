@@ -19,13 +19,13 @@ import (
 // A Codec turns cells into values and back. Whatever no number can hold exactly becomes a symbol
 // with the database's own text for it, so that it is written back as it was read.
 type Codec struct {
-	Symbols  *wm.Symbols
-	Postgres bool
+	Symbols *wm.Symbols
+	Dialect driver.Dialect
 }
 
 // NewCodec returns the codec between an engine's symbols and a kind of database.
 func NewCodec(host store.Host, conn driver.Conn) Codec {
-	return Codec{host.Symbols(), conn.IsPostgres()}
+	return Codec{host.Symbols(), conn.Dialect()}
 }
 
 // Value returns the value for a cell of a column.
@@ -46,11 +46,13 @@ func (k Codec) Value(c *driver.Column, cell driver.Cell) wm.Value {
 	case driver.Blob:
 		return k.Symbols.Data(`\x` + hex.EncodeToString([]byte(cell.Text)))
 	}
-	if k.Postgres {
+	if k.Dialect == driver.PostgreSQL {
 		return k.parse(c.Type, cell.Text)
 	}
 	return k.Symbols.Data(cell.Text)
 }
+
+var errNotWhole = errors.New("it holds whole numbers")
 
 var infinities = map[bool]string{true: "Infinity", false: "-Infinity"}
 
@@ -71,6 +73,9 @@ func (k Codec) parse(t driver.Type, text string) wm.Value {
 		if number, ok := exactNumber(text); ok {
 			return number
 		}
+		if number, err := k.Symbols.ParseDecimal(text); err == nil {
+			return number
+		}
 	}
 	return k.Symbols.Data(text)
 }
@@ -82,15 +87,20 @@ func exactNumber(text string) (wm.Value, bool) {
 	if !isNumber || !fits || number.IsInt() || len(text) <= alwaysExact {
 		return number, isNumber && fits
 	}
-	return number, strings.TrimRight(decimal(number), "0") == strings.TrimRight(text, "0")
+	return number, strings.TrimRight(floatDigits(number.Float()), "0") == strings.TrimRight(text, "0")
 }
 
-// decimal writes a number without an exponent, and a float always with a point.
-func decimal(number wm.Value) string {
-	if number.IsInt() {
-		return strconv.FormatInt(number.Int(), 10)
+// digits writes a number without an exponent.
+func (k Codec) digits(number wm.Value) string {
+	if number.IsFloat() {
+		return floatDigits(number.Float())
 	}
-	text := strconv.FormatFloat(number.Float(), 'f', -1, 64)
+	return k.Symbols.Text(number)
+}
+
+// floatDigits writes a float without an exponent, and always with a point.
+func floatDigits(f float64) string {
+	text := strconv.FormatFloat(f, 'f', -1, 64)
 	if !strings.Contains(text, ".") {
 		text += ".0"
 	}
@@ -104,13 +114,15 @@ func (k Codec) Cell(c *driver.Column, v wm.Value) driver.Cell {
 		return driver.Cell{}
 	case v.IsInt():
 		return driver.IntCell(v.Int())
-	case v.IsNumber() && k.Postgres && c.Type != driver.Real:
-		return driver.TextCell(decimal(v))
+	case v.IsNumber() && k.Dialect == driver.PostgreSQL && c.Type != driver.Real:
+		return driver.TextCell(k.digits(v))
+	case v.IsDecimal() && v.IsWhole():
+		return driver.IntCell(v.Int())
 	case v.IsNumber():
 		return driver.Cell{Kind: driver.Float, Float: v.Float()}
 	}
 	text := k.Symbols.Text(v)
-	if !k.Postgres {
+	if k.Dialect == driver.SQLite {
 		return sqliteCell(c.Type, text)
 	}
 	if c.Type == driver.Dynamic {
@@ -146,31 +158,72 @@ func (k Codec) AsStored(c *driver.Column, v wm.Value) (wm.Value, error) {
 		return k.conformSymbol(c, v)
 	case c.Type == driver.String:
 		return k.Symbols.Data(k.Symbols.Text(v)), nil
+	case v.IsDecimal():
+		return k.conformDecimal(c, v)
 	case c.Type == driver.Real:
 		return wm.Float(v.Float()), nil
 	case c.Type == driver.Boolean && (v.Equal(wm.Int(0)) || v.Equal(wm.Int(1))):
 		return k.truth(v.Float() == 1), nil
-	case c.Type == driver.Integer && v.Key().IsInt(), !k.Postgres && c.Type == driver.Decimal:
+	case c.Type == driver.Integer && v.Key().IsInt(), k.Dialect == driver.SQLite && c.Type == driver.Decimal:
 		return v.Key(), nil
-	case c.Type == driver.Integer && k.Postgres:
-		return v, errors.New("it holds whole numbers")
+	case c.Type == driver.Integer && k.Dialect == driver.PostgreSQL:
+		return v, errNotWhole
 	case c.Type == driver.Decimal && c.Scale >= 0:
-		exact, _ := new(big.Rat).SetString(decimal(v))
-		return k.parse(driver.Decimal, exact.FloatString(c.Scale)), nil // both round halves away from zero
+		return k.asNumeric(c, v), nil
 	}
 	return v, nil
 }
 
+// asNumeric returns what one of PostgreSQL's exact columns gives back for a number.
+func (k Codec) asNumeric(c *driver.Column, v wm.Value) wm.Value {
+	text := k.digits(v)
+	if c.Scale >= 0 {
+		exact, _ := new(big.Rat).SetString(text)
+		text = exact.FloatString(c.Scale) // both round halves away from zero
+	}
+	return k.parse(driver.Decimal, text)
+}
+
+// conformDecimal refuses a decimal of which a column would keep only the nearest float.
+func (k Codec) conformDecimal(c *driver.Column, v wm.Value) (wm.Value, error) {
+	if k.Dialect == driver.PostgreSQL {
+		switch c.Type {
+		case driver.Decimal, driver.Dynamic:
+			return k.asNumeric(c, v), nil
+		case driver.Other: // the server reads the digits
+			return v, nil
+		}
+	}
+	nearest := v.Float()
+	if c.Cast == "real" {
+		nearest, _ = strconv.ParseFloat(strconv.FormatFloat(nearest, 'g', -1, 32), 64)
+	}
+	switch float := wm.Float(nearest); {
+	case float.Equal(v) && (v.Scale() > 0 || c.Type == driver.Real):
+		return k.AsStored(c, float)
+	case v.IsWhole() && c.Type != driver.Real:
+		return k.AsStored(c, wm.Int(v.Int()))
+	case c.Type == driver.Integer && k.Dialect == driver.PostgreSQL:
+		return v, errNotWhole
+	}
+	return v, errors.New("it would lose digits; round the value first")
+}
+
 func (k Codec) conformSymbol(c *driver.Column, v wm.Value) (wm.Value, error) {
 	text := k.Symbols.Text(v)
-	if k.Postgres && (strings.IndexByte(text, 0) >= 0 || !utf8.ValidString(text)) {
+	if k.Dialect == driver.PostgreSQL && (strings.IndexByte(text, 0) >= 0 || !utf8.ValidString(text)) {
 		return v, errors.New("PostgreSQL takes only UTF-8 text without zero bytes")
 	}
 	if number, ok := exactNumber(text); ok && c.Type.IsNumeric() {
 		return k.AsStored(c, number)
 	}
-	if c.Type == driver.Integer && k.Postgres {
-		return v, errors.New("it holds whole numbers")
+	if c.Type == driver.Decimal && k.Dialect == driver.PostgreSQL {
+		if number, err := k.Symbols.ParseDecimal(text); err == nil {
+			return k.asNumeric(c, number), nil
+		}
+	}
+	if c.Type == driver.Integer && k.Dialect == driver.PostgreSQL {
+		return v, errNotWhole
 	}
 	return v, nil
 }

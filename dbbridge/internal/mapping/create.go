@@ -2,10 +2,10 @@ package mapping
 
 import (
 	"context"
+	"fmt"
 	"slices"
 
 	"github.com/c5/c5/dbbridge/internal/driver"
-	"github.com/c5/c5/internal/compile/ir"
 	"github.com/c5/c5/internal/diag"
 	"github.com/c5/c5/internal/engine/store"
 	"github.com/c5/c5/wm"
@@ -16,6 +16,7 @@ type tableMaker struct {
 	conn    driver.Conn
 	warn    func(*diag.Error)
 	program store.Program
+	schema  *wm.Schema
 	kinds   map[classField]kinds // inferred when the first table is made
 }
 
@@ -29,11 +30,15 @@ func (m *tableMaker) create(ctx context.Context, name string, class *wm.Class) (
 		return nil, nil
 	}
 	if m.kinds == nil {
-		m.kinds = inferKinds(m.program)
+		m.kinds = inferKinds(m.program, m.schema)
 	}
 	var columns []*driver.Column
 	for _, a := range class.Attributes {
-		columns = append(columns, &driver.Column{Name: a.Name, Type: m.kinds[classField{class.Name, a.Field}].columnType()})
+		c := &driver.Column{Name: a.Name, Type: m.kinds[classField{class.Name, a.Field}].columnType(), Scale: -1}
+		if c.Declared = a.Type != nil; c.Declared {
+			c.Type, c.Scale = declaredColumn(a.Type)
+		}
+		columns = append(columns, c)
 	}
 	if err := m.conn.Begin(ctx, driver.Writing); err != nil {
 		return nil, err
@@ -44,145 +49,21 @@ func (m *tableMaker) create(ctx context.Context, name string, class *wm.Class) (
 	return m.conn.Describe(ctx, name)
 }
 
-// kinds is a set of the kinds of value that can reach a field.
-type kinds uint8
-
-const (
-	integers = kinds(ir.Integers)
-	floats   = kinds(ir.Floats)
-	symbols  = kinds(ir.Symbols)
-	anything = integers | floats | symbols
-)
-
-type classField struct {
-	class wm.Value
-	field int
-}
-
-func (k kinds) columnType() driver.Type {
-	switch k {
-	case integers:
-		return driver.Integer
-	case floats, integers | floats:
-		return driver.Decimal
-	case symbols:
-		return driver.String
+// declaredColumn returns the column for a declared type. Dates and timestamps are kept as text,
+// which a database does not spell anew or cut to microseconds.
+func declaredColumn(t wm.Type) (_ driver.Type, scale int) {
+	if _, err := fmt.Sscanf(t.String(), "(decimal %d)", &scale); err == nil {
+		return driver.Decimal, scale
 	}
-	return driver.Dynamic
-}
-
-func kindOf(v wm.Value) kinds {
-	switch {
-	case v.IsNil():
-		return 0
-	case v.IsInt():
-		return integers
-	case v.IsNumber():
-		return floats
+	switch t.String() {
+	case "integer":
+		return driver.Integer, -1
+	case "float":
+		return driver.Real, -1
+	case "decimal":
+		return driver.Decimal, -1
+	case "boolean":
+		return driver.Boolean, -1
 	}
-	return symbols
-}
-
-// An inference follows values from the program's facts through its actions, to choose the type of a
-// new column. It runs to a fixed point twice: first to find the fields that the program never fills,
-// then supposing that those may hold anything.
-type inference struct {
-	fields             map[classField]kinds
-	bound              map[*ir.Variable]kinds // what bind actions give each variable
-	unfilledIsAnything bool                   // in the second run
-	changed            bool
-}
-
-func inferKinds(program store.Program) map[classField]kinds {
-	in := &inference{fields: map[classField]kinds{}, bound: map[*ir.Variable]kinds{}}
-	rules := slices.Clone(program.Rules)
-	for _, step := range program.Script {
-		switch step := step.(type) {
-		case *ir.Do:
-			rules = append(rules, step.Rule)
-		case *ir.Facts:
-			for fields := range step.All() {
-				for field, v := range fields {
-					in.fields[classField{fields[0], field}] |= kindOf(v)
-				}
-			}
-		}
-	}
-	for _, in.unfilledIsAnything = range []bool{false, true} {
-		for in.changed = true; in.changed; {
-			in.changed = false
-			for _, rule := range rules {
-				in.rule(rule)
-			}
-		}
-	}
-	return in.fields
-}
-
-func (in *inference) rule(rule *ir.Rule) {
-	for action := range ir.Walk(rule.Actions) {
-		switch t := action.Traits(); {
-		case t.Change == ir.Makes:
-			in.assign(t.Class, 0, t.Operands)
-		case t.Change == ir.Modifies && t.Element < len(rule.Positives):
-			in.assign(rule.Positives[t.Element].Class, 1, t.Operands)
-		case t.Binds != nil:
-			grown := in.bound[t.Binds] | in.of(t.Operands[0])
-			in.changed, in.bound[t.Binds] = in.changed || grown != in.bound[t.Binds], grown
-		}
-	}
-}
-
-func (in *inference) assign(class wm.Value, field int, items []ir.Expr) {
-	for _, item := range items {
-		if label, ok := item.(*ir.Label); ok {
-			field = label.Field
-			continue
-		}
-		at := classField{class, field}
-		grown := in.fields[at] | in.of(item)
-		in.changed, in.fields[at] = in.changed || grown != in.fields[at], grown
-		field++
-	}
-}
-
-func (in *inference) at(c *ir.Condition, field int) kinds {
-	if k := in.fields[classField{c.Class, field}]; k != 0 || !in.unfilledIsAnything {
-		return k
-	}
-	return anything
-}
-
-func (in *inference) of(item ir.Expr) (k kinds) {
-	switch x := item.(type) {
-	case *ir.Constant:
-		return kindOf(x.Value)
-	case *ir.Apply:
-		if !x.Builtin.KeepsKind {
-			return kinds(x.Builtin.Result)
-		}
-		for _, argument := range x.Arguments {
-			k |= in.of(argument)
-		}
-		return k & kinds(x.Builtin.Result)
-	case *ir.Variable:
-		if k = in.bound[x]; x.Condition != nil {
-			k |= in.at(x.Condition, x.Field)
-		}
-		return k
-	case *ir.Compute:
-		for _, operand := range x.Operands {
-			k |= in.of(operand)
-		}
-		return k &^ symbols
-	case *ir.Aggregate:
-		switch x.Function {
-		case ir.CountElements, ir.CountValues:
-			return integers
-		case ir.Avg:
-			return floats
-		}
-		return in.at(x.Condition, x.Field)&^symbols | integers
-	}
-	return anything
+	return driver.String, -1
 }

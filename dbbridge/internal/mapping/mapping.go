@@ -20,7 +20,7 @@ import (
 // Map finds the table of each class, in the order of their declarations. A class without one stays
 // in memory, unless create is set; the caller must then commit the new tables.
 func Map(ctx context.Context, conn driver.Conn, host store.Host, program store.Program, create bool) (tables []*Table, err error) {
-	maker := &tableMaker{conn: conn, warn: host.Warn, program: program}
+	maker := &tableMaker{conn: conn, warn: host.Warn, program: program, schema: host.Schema()}
 	for _, class := range host.Schema().Classes() {
 		form := &ir.Table{From: host.Symbols().Text(class.Name)}
 		if i := slices.IndexFunc(program.Tables, func(t *ir.Table) bool { return t.Class == class.Name }); i >= 0 {

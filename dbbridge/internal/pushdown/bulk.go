@@ -114,7 +114,7 @@ func (b *bulk) apply(ctx context.Context) error {
 // table once for every batch.
 func (b *bulk) inTableOrder(ctx context.Context, sql string) (err error) {
 	statements := []string{sql}
-	if b.Postgres {
+	if b.Dialect == driver.PostgreSQL {
 		statements = []string{"SET LOCAL enable_hashjoin = off", sql, "SET LOCAL enable_hashjoin TO DEFAULT"}
 	}
 	for i := 0; i < len(statements) && err == nil; i++ {

@@ -3,7 +3,6 @@ package pushdown
 import (
 	"cmp"
 	"fmt"
-	"math"
 	"slices"
 	"strings"
 
@@ -17,9 +16,6 @@ import (
 // Explain returns the SQL of each pushed rule, and says of each other rule why it is not pushed.
 func Explain(host store.Host, codec mapping.Codec, tables []*mapping.Table, program store.Program) string {
 	x := &explainer{plan: newPlan(host, codec, tables, program)}
-	for _, t := range x.tables {
-		t.source = &sqlgen.Source{SQL: t.SQL, Columns: t.ColumnAt, Rank: t.Rank, High: math.MaxInt64}
-	}
 	for _, rule := range program.Rules {
 		switch form, reason := x.rules[rule], x.reasons[rule]; {
 		case reason != nil:
@@ -68,26 +64,46 @@ func (x *explainer) statement(b *sqlgen.Builder, sql string) {
 	}
 }
 
+// caveats says what the statement that b has written leaves to the engine.
+func (x *explainer) caveats(b *sqlgen.Builder) {
+	for _, note := range b.Notes {
+		x.comment("%s", note)
+	}
+	if sql := b.Doubts(); sql != "" {
+		x.comment("it is matched in memory while this finds a value on which SQL might compute otherwise")
+		x.statement(b, sql)
+	}
+}
+
 func (x *explainer) rule(rule *ir.Rule, deductive bool) {
 	if b := x.builder(); deductive {
 		head := rule.Actions[0].(*ir.Make)
 		if sql, columns, ok := b.Derivations(rule, head, x.conformedCell); ok {
 			x.statement(b, insertStatement(x.byClass[head.Class], columns, "("+sql+") tuples"))
+			x.caveats(b)
 			return
 		}
 	}
 	b := x.builder()
 	x.statement(b, b.Match(rule))
+	x.caveats(b)
 	for _, action := range rule.SetActions() {
 		element, items := setAction(action)
 		b, t := x.builder(), x.byClass[rule.Positives[element].Class]
 		switch sql, columns, ok := b.Targets(rule, nil, element, items, x.conformedCell); {
 		case !ok || !allowsBulk(t):
-			x.comment("its set action at %v is done row by row", action.Position())
+			x.comment("its set action at %v is done row by row: %s", action.Position(), whyRowByRow(t))
 		case columns == nil:
 			x.statement(b, fmt.Sprintf("DELETE FROM %s WHERE %s IN (SELECT id FROM (\n%s) x)", t.SQL, driver.Quote(t.Rank.Name), sql))
 		default:
 			x.statement(b, updateStatement(t, columns, "(\n"+sql+")"))
 		}
 	}
+}
+
+func whyRowByRow(t *table) string {
+	if !allowsBulk(t) {
+		return "its class is in memory or read-only, or has triggers, cascades or computed columns"
+	}
+	return "SQL is not sure to give the columns the same values"
 }

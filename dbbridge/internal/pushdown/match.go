@@ -2,10 +2,11 @@ package pushdown
 
 import (
 	"context"
+	"fmt"
 	"slices"
 
 	"github.com/c5/c5/dbbridge/internal/driver"
-	"github.com/c5/c5/dbbridge/internal/mapping"
+	"github.com/c5/c5/dbbridge/internal/sqlgen"
 	"github.com/c5/c5/internal/compile/ir"
 	"github.com/c5/c5/internal/engine/store"
 	"github.com/c5/c5/wm"
@@ -58,11 +59,16 @@ func (p *mode) Match(ctx context.Context, q store.Question) (matches []*store.Ma
 	} else {
 		sql = b.Match(q.Rule)
 	}
+	if doubts := b.Doubts(); doubts != "" {
+		if err := p.query(ctx, b, doubts, func([]driver.Cell) error { return store.ErrDoubt }); err != nil {
+			return nil, err
+		}
+	}
 	width := len(q.Rule.Positives)
 	err = p.query(ctx, b, sql, func(cells []driver.Cell) error {
 		m := &store.Match{Tags: tagsOf(cells[:width])}
 		if matches = append(matches, m); q.Rule.HasSets {
-			m.Signature = string(mapping.AddressOf(cells[:width+2]))
+			m.Signature = signature(cells[width].Int, p.Value(exactColumn(), cells[width+1]).Int())
 			if cells[width+2].Int == 0 {
 				m.Aggregates = p.aggregates(q.Rule, cells[width+3:])
 			}
@@ -72,10 +78,19 @@ func (p *mode) Match(ctx context.Context, q store.Question) (matches []*store.Ma
 	return matches, err
 }
 
+// exactColumn stands for the result of a sum, which PostgreSQL sends as text.
+func exactColumn() *driver.Column { return &driver.Column{Type: driver.Decimal, Scale: -1} }
+
+func signature(rows, checksum int64) string { return fmt.Sprint(rows, checksum) }
+
+func (*mode) Signature(rule *ir.Rule, rows [][]wm.Tag) string {
+	return signature(int64(len(rows)), sqlgen.Checksum(rule, rows))
+}
+
 // aggregates reads the pairs of cells that [sqlgen.Builder.Match] selects for them. It returns nil if
 // a value is not a 64-bit integer; the engine then computes them from the rows.
 func (p *mode) aggregates(rule *ir.Rule, cells []driver.Cell) []wm.Value {
-	values, sum := []wm.Value{}, &driver.Column{Type: driver.Decimal}
+	values, sum := []wm.Value{}, exactColumn()
 	for i, a := range rule.Aggregates {
 		v := p.Value(sum, cells[2*i])
 		if !v.IsNil() && !v.IsInt() {

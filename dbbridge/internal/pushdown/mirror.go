@@ -3,6 +3,7 @@ package pushdown
 import (
 	"context"
 	"fmt"
+	"slices"
 
 	"github.com/c5/c5/dbbridge/internal/driver"
 	"github.com/c5/c5/dbbridge/internal/sqlgen"
@@ -17,21 +18,25 @@ type mirror struct {
 	clock wm.Tag          // of memory, when it was brought up to date
 }
 
-func (p *plan) planMirrors(rule *ir.Rule) {
+// planMirrors adds to some mirrors what a rule needs of the classes that are not remote.
+func (p *plan) planMirrors(mirrors map[wm.Value]*mirror, rule *ir.Rule) {
 	for c := range rule.Patterns() {
 		if p.Remote(c.Class) {
 			continue
 		}
-		m := p.mirrors[c.Class]
+		m := mirrors[c.Class]
 		if m == nil {
-			m = &mirror{Source: sqlgen.Source{SQL: fmt.Sprint("c5_memory_", len(p.mirrors)), Mirror: true}}
-			p.mirrors[c.Class] = m
+			m = &mirror{Source: sqlgen.Source{SQL: fmt.Sprint("c5_memory_", len(mirrors)), Mirror: true}}
+			mirrors[c.Class] = m
 		}
 		for _, test := range c.Constants[1:] {
 			m.need(test.Field)
 		}
-		for _, use := range c.Uses {
+		for _, use := range slices.Concat(c.Uses, sqlgen.UnnamedUses(c)) {
 			m.need(use.Field)
+		}
+		for _, test := range c.Computed {
+			m.need(test.Field)
 		}
 	}
 }
@@ -50,8 +55,14 @@ func (p *mode) refreshMirror(ctx context.Context, class wm.Value, m *mirror) err
 	}
 	before, now := m.held, map[wm.Tag]bool{}
 	var added, gone [][]driver.Cell
+	m.Decimals = map[int]bool{}
 	for e := range memory.All() {
 		if e.Class() == class {
+			for field, v := range e.Fields {
+				if v.IsDecimal() {
+					m.Decimals[field] = m.Decimals[field] || v.IsWide()
+				}
+			}
 			if now[e.Tag] = true; !before[e.Tag] {
 				added = append(added, p.mirrorRow(m, e))
 			}
@@ -85,7 +96,7 @@ func (p *mode) mirrorRow(m *mirror, e *wm.Element) []driver.Cell {
 			continue
 		}
 		switch cell := p.Cell(&driver.Column{Type: driver.Other}, e.Field(field)); {
-		case !p.Postgres:
+		case p.Dialect == driver.SQLite:
 			cells = append(cells, cell)
 		case e.Field(field).IsNumber():
 			cells = append(cells, cell, driver.Cell{})

@@ -3,6 +3,7 @@ package pushdown
 import (
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
@@ -34,9 +35,9 @@ type table struct {
 	whyLoaded string // if it is not remote: words to follow its name, such as "is a view"
 
 	// For a remote table.
-	source    *sqlgen.Source
-	tagTable  string // the temporary table with the tags of the rows that have changed
-	deletions int    // counts the writes that may have removed a row or changed its rank
+	source    *sqlgen.Source // without the range of its tags until the session starts
+	tagTable  string         // the temporary table with the tags of the rows that have changed
+	deletions int            // counts the writes that may have removed a row or changed its rank
 }
 
 // newPlan starts with every table remote that can be. Each rule that must be matched in memory then
@@ -47,7 +48,7 @@ func newPlan(host store.Host, codec mapping.Codec, tables []*mapping.Table, prog
 		rules: map[*ir.Rule]*ir.Rule{}, reasons: map[*ir.Rule]error{}, mirrors: map[wm.Value]*mirror{},
 	}
 	for _, mapped := range tables {
-		t := &table{Table: mapped}
+		t := &table{Table: mapped, source: &sqlgen.Source{SQL: mapped.SQL, Columns: mapped.ColumnAt, Rank: mapped.Rank, High: math.MaxInt64}}
 		p.tables, p.byClass[t.Class] = append(p.tables, t), t
 	}
 	for _, t := range p.tables {
@@ -72,7 +73,7 @@ func newPlan(host store.Host, codec mapping.Codec, tables []*mapping.Table, prog
 		if form := p.rules[rule]; form == nil || !p.readsRemote(form) {
 			delete(p.rules, rule)
 		} else {
-			p.planMirrors(form)
+			p.planMirrors(p.mirrors, form)
 		}
 	}
 	return p
@@ -139,8 +140,7 @@ func (p *plan) pushable(rule *ir.Rule, program store.Program) (*ir.Rule, error) 
 	for c := range rule.Patterns() {
 		t := p.byClass[c.Class]
 		switch {
-		case c.Class.IsNil() || slices.ContainsFunc(c.Uses, func(use ir.Use) bool { return use.Field == 0 }) ||
-			slices.ContainsFunc(c.Constants[1:], func(test ir.ConstantTest) bool { return test.Field == 0 }):
+		case !justNamesClass(c):
 			return nil, errors.New("a condition does not just name its class")
 		case t != nil && t.Virtual && !t.remote:
 			return nil, fmt.Errorf("another rule reads the virtual table %s in memory", t.Name)
@@ -159,42 +159,25 @@ func (p *plan) pushable(rule *ir.Rule, program store.Program) (*ir.Rule, error) 
 	case sets > sqlgen.MostRanked || len(rule.Conditions) > mostJoined:
 		return nil, fmt.Errorf("it has more than %d sets or %d conditions", sqlgen.MostRanked, mostJoined)
 	case program.Deductive[rule]:
-		return p.withMissingHead(rule, program.Controlled[rule])
+		form, err := p.withMissingHead(rule, program.Controlled[rule])
+		if err != nil {
+			return nil, err
+		}
+		rule = form
+	}
+	if b := p.trialBuilder(rule); p.readsRemote(rule) {
+		if b.Match(rule); b.Obstacle != nil {
+			return nil, b.Obstacle
+		}
 	}
 	return rule, nil
 }
 
-// withMissingHead returns a deductive rule with one more condition: that the tuple which it makes is
-// absent. That form matches exactly when the rule has something to derive.
-func (p *plan) withMissingHead(rule *ir.Rule, controlled bool) (*ir.Rule, error) {
-	head, makes := rule.Actions[0].(*ir.Make)
-	switch {
-	case controlled || !makes || len(rule.Actions) > 1 || rule.HasSets || rule.Tests != nil || len(rule.Positives) > sqlgen.MostRanked:
-		return nil, errors.New("a deductive rule goes to the database only if it is one make, without sets, :test or control")
-	case !rule.FireAll:
-		return nil, errors.New("it derives one tuple at a time; with :fire all it would be INSERT ... SELECT")
-	}
-	missing := &ir.Condition{Index: -1, Negated: true, Class: head.Class, Constants: []ir.ConstantTest{{Value: head.Class}}}
-	fields := ir.StaticFields(head.Items, 0)
-	for _, attribute := range p.host.Schema().Class(head.Class).Attributes {
-		field := attribute.Field
-		switch x := fields[field].(type) {
-		case nil:
-			missing.Constants = append(missing.Constants, ir.ConstantTest{Field: field})
-		case *ir.Constant:
-			missing.Constants = append(missing.Constants, ir.ConstantTest{Field: field, Value: x.Value})
-		case *ir.Variable:
-			missing.Uses = append(missing.Uses, ir.Use{Field: field, Variable: x})
-		default:
-			fields = nil
-		}
-	}
-	if fields == nil {
-		return nil, errors.New("its tuple is computed")
-	}
-	form := *rule
-	form.Conditions = append(slices.Clip(rule.Conditions), missing)
-	return &form, nil
+func justNamesClass(c *ir.Condition) bool {
+	return !c.Class.IsNil() &&
+		!slices.ContainsFunc(slices.Concat(c.Uses, sqlgen.UnnamedUses(c)), func(use ir.Use) bool { return use.Field == 0 }) &&
+		!slices.ContainsFunc(c.Constants[1:], func(test ir.ConstantTest) bool { return test.Field == 0 }) &&
+		!slices.ContainsFunc(c.Computed, func(test ir.ComputedTest) bool { return test.Field == 0 })
 }
 
 func (p *plan) Remote(class wm.Value) bool {
@@ -203,13 +186,20 @@ func (p *plan) Remote(class wm.Value) bool {
 
 func (p *plan) Pushed(rule *ir.Rule) *ir.Rule { return p.rules[rule] }
 
-func (p *plan) builder() *sqlgen.Builder {
-	return &sqlgen.Builder{Postgres: p.Postgres, Symbols: p.Symbols, Source: p.sourceOf}
+func (p *plan) builder() *sqlgen.Builder { return p.builderWith(p.mirrors) }
+
+// trialBuilder returns a builder for a rule that may yet be matched in memory.
+func (p *plan) trialBuilder(rule *ir.Rule) *sqlgen.Builder {
+	mirrors := map[wm.Value]*mirror{}
+	p.planMirrors(mirrors, rule)
+	return p.builderWith(mirrors)
 }
 
-func (p *plan) sourceOf(class wm.Value) *sqlgen.Source {
-	if p.Remote(class) {
-		return p.byClass[class].source
-	}
-	return &p.mirrors[class].Source
+func (p *plan) builderWith(mirrors map[wm.Value]*mirror) *sqlgen.Builder {
+	return &sqlgen.Builder{Dialect: p.Dialect, Symbols: p.Symbols, Schema: p.host.Schema(), Source: func(class wm.Value) *sqlgen.Source {
+		if p.Remote(class) {
+			return p.byClass[class].source
+		}
+		return &mirrors[class].Source
+	}}
 }

@@ -12,13 +12,13 @@ import (
 
 // createTemporaries makes the mirrors, and for each remote table one for the tags of changed rows.
 func (p *mode) createTemporaries(ctx context.Context) error {
-	key := map[bool]string{true: "bigint PRIMARY KEY", false: "INTEGER PRIMARY KEY"}[p.Postgres]
+	key := map[driver.Dialect]string{driver.PostgreSQL: "bigint PRIMARY KEY", driver.SQLite: "INTEGER PRIMARY KEY"}[p.Dialect]
 	definitions := map[string]string{}
 	p.reconnections = p.s.Conn.Reconnections()
 	for _, m := range p.mirrors {
 		definitions[m.SQL] = "tag " + key
 		for _, c := range m.Columns {
-			if c != nil && p.Postgres {
+			if c != nil && p.Dialect == driver.PostgreSQL {
 				definitions[m.SQL] += fmt.Sprintf(", %s_number numeric, %[1]s_text text", c.Name)
 			} else if c != nil {
 				definitions[m.SQL] += ", " + c.Name
@@ -40,7 +40,7 @@ func (p *mode) createTemporaries(ctx context.Context) error {
 }
 
 func (p *mode) replaceTemporary(ctx context.Context, b *sqlgen.Builder, name, definition string) error {
-	schema := map[bool]string{true: "pg_temp.", false: "temp."}[p.Postgres]
+	schema := map[driver.Dialect]string{driver.PostgreSQL: "pg_temp.", driver.SQLite: "temp."}[p.Dialect]
 	if err := p.query(ctx, p.builder(), "DROP TABLE IF EXISTS "+schema+name, nil); err != nil {
 		return err
 	}

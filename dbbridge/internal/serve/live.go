@@ -98,7 +98,7 @@ func (l *live) Begin(ctx context.Context) error {
 	changes, err := l.take(ctx)
 	switch {
 	case err != nil:
-	case l.s.Postgres:
+	case l.s.Dialect == driver.PostgreSQL:
 		l.queue = byTransaction(changes)
 	default:
 		l.queue = untilARowRepeats(changes)

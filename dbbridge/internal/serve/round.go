@@ -44,7 +44,7 @@ func (s *server) process(ctx context.Context) error {
 			conflicts++
 		case isTransient(err) || ctx.Err() != nil || r.ids == nil:
 			return err
-		case !r.singly && !s.conn.IsPostgres():
+		case !r.singly && s.conn.Dialect() == driver.SQLite:
 			r.singly = true
 		case inRule && r.failed[failure.id] == nil:
 			r.failed[failure.id] = failure.error

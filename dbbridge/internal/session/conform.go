@@ -52,7 +52,7 @@ func (s *Session) conformField(ctx context.Context, t *Table, old *wm.Element, f
 	if err != nil {
 		return v, fmt.Errorf("column %s of %s cannot take %s: %w", c.Name, t.Name, diag.Shorten(s.Symbols.Text(v)), err)
 	}
-	if c == t.Rank && conformed.IsInt() && !s.Postgres {
+	if c == t.Rank && conformed.IsInt() && s.Dialect == driver.SQLite {
 		d := t.defaultsOf(c)
 		d.above = max(d.above, conformed.Int())
 	}
@@ -100,7 +100,7 @@ func (s *Session) defaultOf(ctx context.Context, t *Table, c *driver.Column) (_ 
 	}
 	cell := d.ready[0]
 	d.ready = d.ready[1:]
-	if d.used++; c == t.Rank && !s.Postgres && cell.Kind == driver.Int {
+	if d.used++; c == t.Rank && s.Dialect == driver.SQLite && cell.Kind == driver.Int {
 		cell.Int = max(cell.Int, d.above+1)
 		d.above = cell.Int
 	}

@@ -82,6 +82,7 @@ func (allInMemory) FetchAll(context.Context, *ir.Condition) error               
 func (allInMemory) FetchTags(context.Context, wm.Value, []wm.Tag) error              { return nil }
 func (allInMemory) Remote(wm.Value) bool                                             { return false }
 func (allInMemory) Pushed(*ir.Rule) *ir.Rule                                         { return nil }
+func (allInMemory) Signature(*ir.Rule, [][]wm.Tag) string                            { return "" }
 func (allInMemory) Evict(context.Context) error                                      { return nil }
 
 // The other methods take a pushed rule, and there is none.

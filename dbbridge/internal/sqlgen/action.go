@@ -25,7 +25,8 @@ type assignment struct {
 }
 
 // assign reports false if SQL cannot compute every value.
-func (a *assignment) assign(target *Source, fields map[int]ir.Expr) bool {
+func (a *assignment) assign(class wm.Value, fields map[int]ir.Expr) bool {
+	target := a.Source(class)
 	for _, field := range slices.Sorted(maps.Keys(fields)) {
 		if field <= 0 || field >= len(target.Columns) || target.Columns[field] == nil {
 			return false
@@ -35,16 +36,40 @@ func (a *assignment) assign(target *Source, fields map[int]ir.Expr) bool {
 		if !ok || c == target.Rank || c.Generated {
 			return false
 		}
+		if typed := a.Schema.Class(class).TypedAt(field); typed != nil && !a.hasType(typed.Type, c, fields[field], value) {
+			return false
+		}
 		a.columns, a.values = append(a.columns, c), append(a.values, value)
 	}
 	return len(fields) > 0
 }
 
+// hasType reports whether a new value needs no conversion to a declared type, which SQL cannot do.
+func (a *assignment) hasType(t wm.Type, c *driver.Column, item ir.Expr, sql string) bool {
+	if x, ok := item.(*ir.Constant); ok {
+		converted, err := t.Convert(a.Symbols, x.Value)
+		return err == nil && converted == x.Value && x.Spelling == ""
+	}
+	switch t.String() {
+	case "integer":
+		if a.Dialect == driver.SQLite {
+			a.doubts = append(a.doubts, "typeof("+sql+") NOT IN ('integer', 'null')")
+		}
+		return c.Type == driver.Integer
+	case "text":
+		return c.Type == driver.String
+	}
+	return false
+}
+
+// longestResult, in characters, leaves it to the engine to enforce its limit on the length of a text.
+const longestResult = 1 << 20
+
 func (a *assignment) value(c *driver.Column, item ir.Expr) (sql string, ok bool) {
 	switch x := item.(type) {
 	case *ir.Constant:
 		cell, err := a.conform(c, x.Value)
-		if sql = a.Bind(cell); a.Postgres {
+		if sql = a.Bind(cell); a.Dialect == driver.PostgreSQL {
 			sql = strings.Split(sql, ":")[0] + "::text::" + c.Cast
 		}
 		return sql, err == nil
@@ -59,9 +84,14 @@ func (a *assignment) value(c *driver.Column, item ir.Expr) (sql string, ok bool)
 			}
 		}
 	}
+	if call, ok := item.(*ir.Apply); ok && call.Builtin.Result == ir.Symbols {
+		o, ok := a.call(call)
+		a.doubts = append(a.doubts, fmt.Sprintf("length(%s) > %d", o.whole, longestResult))
+		return o.whole, ok && (c.Type == driver.String && c.Cast != "bpchar" || c.Type == driver.Dynamic && a.Dialect == driver.SQLite)
+	}
 	sql, isFloat, ok := a.number(item)
 	switch {
-	case !a.Postgres:
+	case a.Dialect == driver.SQLite:
 		return sql, ok && (c.Type.IsNumeric() || c.Type == driver.Dynamic)
 	case isFloat: // the shortest digits, which is what the rules would send
 		return sql + "::text::numeric", ok && (c.Type == driver.Real || c.Type == driver.Decimal && c.Scale >= 0)
@@ -73,32 +103,50 @@ func (a *assignment) value(c *driver.Column, item ir.Expr) (sql string, ok bool)
 // floats, as the rules do; for PostgreSQL that must follow from the columns, or be checked.
 func (a *assignment) number(item ir.Expr) (sql string, isFloat, ok bool) {
 	x, computed := item.(*ir.Compute)
-	if !computed {
+	if !computed || slices.Contains(x.Operators, wm.Modulus) {
 		return a.leaf(item)
 	}
-	last := len(x.Operators)
-	sql, isFloat, ok = a.number(x.Operands[last])
-	for i := last - 1; i >= 0 && ok && len(sql) < longestFormula; i-- {
-		left, leftIsFloat, leftOK := a.number(x.Operands[i])
-		right, operator := sql, x.Operators[i].String()[:1]
-		sql, isFloat, ok = "("+left+" "+operator+" "+right+")", isFloat || leftIsFloat, leftOK && x.Operators[i] != wm.Modulus
-		if !a.Postgres { // it turns an overflow into a float or an infinity, and a division by zero into NULL
-			a.doubts = append(a.doubts, fmt.Sprintf("(abs(%s + 0.0) < 9e18) IS NOT TRUE", sql))
-		}
+	left, operator, right := split(x)
+	if right == nil {
+		return a.number(left)
 	}
-	return sql, isFloat, ok && len(sql) < longestFormula
+	leftSQL, leftIsFloat, leftOK := a.number(left)
+	rightSQL, rightIsFloat, rightOK := a.number(right)
+	sql, isFloat = "("+leftSQL+" "+operator.String()[:1]+" "+rightSQL+")", leftIsFloat || rightIsFloat
+	if !leftOK || !rightOK || len(sql) > longestFormula {
+		return "", false, false
+	}
+	if a.Dialect != driver.SQLite {
+		return sql, isFloat, isFloat || operator != wm.Quotient
+	}
+	// SQLite turns an overflow into a float or an infinity, and a division by zero into NULL.
+	a.doubts = append(a.doubts, fmt.Sprintf("(abs(%s + 0.0) < 9e18) IS NOT TRUE", sql))
+	if operator == wm.Quotient { // it truncates
+		a.doubts = append(a.doubts, fmt.Sprintf("typeof(%s) = 'integer' AND %s %% %s <> 0", sql, leftSQL, rightSQL))
+	}
+	return sql, isFloat, true
 }
 
-// longestFormula keeps clear of SQLite's limit on the depth of an expression.
-const longestFormula = 2000
+// call translates an expression as in a condition, except that nil too is a doubt.
+func (a *assignment) call(item ir.Expr) (_ operand, ok bool) {
+	t := &translator{Builder: a.Builder, leaf: func(item ir.Expr) (operand, bool) {
+		if v, ok := item.(*ir.Variable); ok && a.rule.Rebinds(v) {
+			return operand{}, false
+		}
+		return a.variable(item)
+	}}
+	o, err := t.value(item)
+	a.doubts = slices.Concat(a.doubts, t.doubtful(), o.missing)
+	return o, err == nil
+}
 
 func (a *assignment) leaf(item ir.Expr) (sql string, isFloat, ok bool) {
-	o, ok := a.scalar(item)
-	if v, isVariable := item.(*ir.Variable); !ok || o.number == "" || isVariable && a.rule.Rebinds(v) {
+	o, ok := a.call(item)
+	if !ok || o.number == "" || o.decimals {
 		return "", false, false
 	}
 	switch a.doubts = append(a.doubts, o.number+" IS NULL"); {
-	case !a.Postgres:
+	case a.Dialect == driver.SQLite:
 		return o.whole, false, true
 	case o.kind == driver.Real:
 		return o.number + "::float8", true, true
@@ -117,7 +165,7 @@ func (a *assignment) leaf(item ir.Expr) (sql string, isFloat, ok bool) {
 func (b *Builder) Targets(rule *ir.Rule, first []*wm.Element, element int, items []ir.Expr, conform Conform) (sql string, columns []*driver.Column, ok bool) {
 	a := &assignment{join: b.ruleJoin(rule), rule: rule, conform: conform}
 	target := b.Source(rule.Positives[element].Class)
-	if target.Mirror || items != nil && !a.assign(target, ir.StaticFields(items, 1)) {
+	if target.Mirror || items != nil && !a.assign(rule.Positives[element].Class, ir.StaticFields(items, 1)) {
 		return "", nil, false
 	}
 	id := a.aliases[element] + "." + driver.Quote(target.Rank.Name)
@@ -141,12 +189,12 @@ func (b *Builder) Targets(rule *ir.Rule, first []*wm.Element, element int, items
 func (b *Builder) Derivations(rule *ir.Rule, head *ir.Make, conform Conform) (sql string, columns []*driver.Column, ok bool) {
 	a := &assignment{join: b.ruleJoin(rule), rule: rule, conform: conform}
 	target, fields := b.Source(head.Class), ir.StaticFields(head.Items, 0)
-	if delete(fields, 0); target.Mirror || len(rule.Positives) > MostRanked || !a.assign(target, fields) {
+	if delete(fields, 0); target.Mirror || len(rule.Positives) > MostRanked || !a.assign(head.Class, fields) {
 		return "", nil, false
 	}
 	inner, names := "", ""
 	for i, value := range a.values {
-		if !b.Postgres {
+		if b.Dialect == driver.SQLite {
 			value += " COLLATE BINARY"
 		}
 		inner, names = inner+fmt.Sprintf(", %s AS v%d", value, i), names+fmt.Sprint(", v", i)
@@ -159,5 +207,5 @@ func (b *Builder) Derivations(rule *ir.Rule, head *ir.Make, conform Conform) (sq
 // FirstRow selects the tags of the instantiation that fires first, of a rule without sets.
 func (b *Builder) FirstRow(rule *ir.Rule) string {
 	j := b.ruleJoin(rule)
-	return "SELECT " + strings.Join(j.tags, ", ") + j.body() + "\nORDER BY " + b.firingOrder(j.tags, b.MEA) + " LIMIT 1"
+	return j.selectTags() + j.body() + "\nORDER BY " + b.firingOrder(j.tags, b.MEA) + " LIMIT 1"
 }

@@ -20,14 +20,14 @@ func (b *Builder) Among(columns []*driver.Column, keys [][]driver.Cell) string {
 	text, _ := json.Marshal(rows) // such cells cannot fail
 	list := b.Bind(driver.TextCell(string(text)))
 	left := driver.Join(columns, ", ", func(_ int, c *driver.Column) string {
-		if b.Postgres && !byOwnType(c) {
+		if b.Dialect == driver.PostgreSQL && !byOwnType(c) {
 			return c.Read("t")
 		}
 		return "t." + driver.Quote(c.Name)
 	})
 	right := driver.Join(columns, ", ", func(i int, c *driver.Column) string {
 		switch part := fmt.Sprintf("value ->> %d", i); {
-		case !b.Postgres || !byOwnType(c):
+		case b.Dialect == driver.SQLite || !byOwnType(c):
 			return part
 		case c.Type == driver.Integer:
 			return "(" + part + ")::bigint"
@@ -35,7 +35,7 @@ func (b *Builder) Among(columns []*driver.Column, keys [][]driver.Cell) string {
 			return "(" + part + ")::" + c.Cast
 		}
 	})
-	if !b.Postgres {
+	if b.Dialect == driver.SQLite {
 		return fmt.Sprintf("(%s) IN (SELECT %s FROM json_each(%s))", left, right, list)
 	}
 	if len(columns) == 1 { // this form always lets the planner use an index

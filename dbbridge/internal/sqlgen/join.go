@@ -28,7 +28,9 @@ func (b *Builder) newJoin(conditions []*ir.Condition, outer map[*ir.Variable]ope
 	for _, c := range conditions {
 		switch {
 		case c.Parts != nil:
-			j.where = append(j.where, b.newJoin(c.Parts, j.values).absent())
+			inner := b.newJoin(c.Parts, j.values)
+			inner.where = append(inner.where, inner.filters(c)...)
+			j.where = append(j.where, inner.absent())
 		case c.Negated:
 			inner := &join{Builder: b, values: maps.Clone(j.values)}
 			inner.add(c)
@@ -40,8 +42,14 @@ func (b *Builder) newJoin(conditions []*ir.Condition, outer map[*ir.Variable]ope
 	return j
 }
 
+// tables returns the FROM clause. Before the first pattern there is one row.
+func (j *join) tables() string { return cmp.Or(j.from, "(SELECT 1) one") }
+
+// selectTags begins a query for the tags of each row.
+func (j *join) selectTags() string { return "SELECT " + cmp.Or(strings.Join(j.tags, ", "), "1") }
+
 func (j *join) absent() string {
-	return "NOT EXISTS (SELECT 1 FROM " + j.from + " WHERE " + and(j.where...) + ")"
+	return "NOT EXISTS (SELECT 1 FROM " + j.tables() + " WHERE " + and(j.where...) + ")"
 }
 
 func (j *join) add(c *ir.Condition) {
@@ -49,14 +57,19 @@ func (j *join) add(c *ir.Condition) {
 	s, alias := j.Source(c.Class), fmt.Sprint("e", j.Builder.aliases)
 	tag, tagJoin := s.Tag(alias)
 	tests := []string{j.Constants(c, s, alias), s.Visible(alias)}
-	for _, use := range c.Uses {
+	for _, use := range slices.Concat(c.Uses, UnnamedUses(c)) {
 		field := j.field(s, alias, use.Field)
 		if bound, ok := j.values[use.Variable]; ok {
 			tests = append(tests, j.holds(field, use.Predicate, bound))
 		} else {
+			field.rows = s.SQL + " " + alias + " WHERE " + tests[0]
 			j.values[use.Variable] = field
 		}
 	}
+	for _, test := range c.Computed {
+		tests = append(tests, j.computedTest(j.field(s, alias, test.Field), test))
+	}
+	tests = append(tests, j.filters(c)...)
 	if j.Hidden != 0 {
 		tests = append(tests, fmt.Sprintf("%s <> %d", tag, j.Hidden))
 	}
@@ -70,7 +83,7 @@ func (j *join) add(c *ir.Condition) {
 				tests[i] = strings.ReplaceAll(tests[i], alias+"_t.tag", lookup)
 			}
 		}
-		j.from = cmp.Or(j.from, "(SELECT 1) one") + "\n  LEFT JOIN " + s.SQL + " " + alias + " ON " + and(tests...) + tagJoin
+		j.from = j.tables() + "\n  LEFT JOIN " + s.SQL + " " + alias + " ON " + and(tests...) + tagJoin
 	case j.from == "":
 		j.from, j.where = s.SQL+" "+alias+tagJoin, append(j.where, tests...)
 	default:
@@ -78,13 +91,23 @@ func (j *join) add(c *ir.Condition) {
 	}
 }
 
+// UnnamedUses returns the fields that the filters of a pattern read through variables without a name.
+func UnnamedUses(c *ir.Condition) (uses []ir.Use) {
+	for _, v := range c.Reads() {
+		if v.Condition == c && v.Name == "" {
+			uses = append(uses, ir.Use{Field: v.Field, Variable: v})
+		}
+	}
+	return uses
+}
+
 // body returns the FROM and WHERE clauses, with further terms.
 func (j *join) body(terms ...string) string {
 	terms = slices.DeleteFunc(slices.Concat(j.where, terms), func(term string) bool { return term == always })
 	if len(terms) == 0 {
-		return "\nFROM " + j.from
+		return "\nFROM " + j.tables()
 	}
-	return "\nFROM " + j.from + "\nWHERE " + strings.Join(terms, "\n  AND ")
+	return "\nFROM " + j.tables() + "\nWHERE " + strings.Join(terms, "\n  AND ")
 }
 
 // MostRanked is how many tags SQL can be asked to put in conflict-set order. Sorting n of them
@@ -94,8 +117,11 @@ const MostRanked = 6
 // firingOrder returns an ORDER BY list for rows with these tags, the first to fire first. If leads is
 // set, the first tag decides before the others, as in MEA.
 func (b *Builder) firingOrder(tags []string, leads bool) string {
+	if len(tags) == 0 { // there is at most one row
+		return "(SELECT 1)"
+	}
 	greatest, least := "max", "min"
-	if b.Postgres {
+	if b.Dialect == driver.PostgreSQL {
 		greatest, least = "greatest", "least"
 	}
 	call := func(function string, terms []string) string {
@@ -124,51 +150,33 @@ func (b *Builder) firingOrder(tags []string, leads bool) string {
 	return strings.Join(append(order, tags...), " DESC, ") + " DESC"
 }
 
-// test translates a :test, or reports that SQL cannot decide it as the rules would.
-func (b *Builder) test(x ir.Bool, value func(ir.Expr) (operand, bool)) (sql string, ok bool) {
-	switch x := x.(type) {
-	case *ir.Comparison:
-		left, leftOK := value(x.Left)
-		right, rightOK := value(x.Right)
-		return "(" + b.holds(left, x.Predicate, right) + ")", leftOK && rightOK
-	case *ir.Not:
-		sql, ok = b.test(x.Operand, value)
-		return not(sql), ok
-	case *ir.Junction:
-		terms := make([]string, len(x.Operands))
-		for i, operand := range x.Operands {
-			if terms[i], ok = b.test(operand, value); !ok {
-				return "", false
-			}
-		}
-		if x.Any {
-			return or(terms...), true
-		}
-		return "(" + and(terms...) + ")", true
-	}
-	return "", false
-}
-
-// scalar translates a constant or a variable of the conditions.
-func (j *join) scalar(item ir.Expr) (o operand, ok bool) {
-	switch x := item.(type) {
-	case *ir.Constant:
-		return j.constant(x.Value), true
-	case *ir.Variable:
-		o, ok = j.values[x]
-	}
-	return o, ok
-}
-
-// ruleJoin joins a rule's conditions, with those of its tests that need no aggregate.
+// ruleJoin joins a rule's conditions, with those of its tests that need no aggregate. The engine
+// evaluates the tests again, so a row about which there is a doubt just stays.
 func (b *Builder) ruleJoin(rule *ir.Rule) *join {
 	j := b.newJoin(rule.Conditions, nil)
 	for _, test := range rule.Tests {
-		if sql, ok := b.test(test.Expr, j.scalar); ok {
+		if test.Aggregates != nil {
+			continue
+		}
+		t := j.translator()
+		switch sql, err := t.holds(test.Expr); {
+		case err != nil:
+			b.note("its :test at %v is evaluated in memory: %v", test.Pos, err)
+		case t.doubts == nil:
 			j.where = append(j.where, sql)
+		case rule.HasSets: // a doubt about one row would have to keep its whole set
+			b.note("its :test at %v is evaluated in memory, once for each instantiation", test.Pos)
+		default:
+			j.where = append(j.where, or(append(t.doubtful(), sql)...))
 		}
 	}
 	return j
+}
+
+func (b *Builder) note(format string, arguments ...any) {
+	if note := fmt.Sprintf(format, arguments...); !slices.Contains(b.Notes, note) {
+		b.Notes = append(b.Notes, note)
+	}
 }
 
 // within returns the terms that keep the rows of the instantiation whose first row is given.
@@ -179,7 +187,7 @@ func (j *join) within(rule *ir.Rule, first []*wm.Element) (terms []string) {
 		}
 	}
 	for _, v := range rule.Scalars {
-		terms = append(terms, j.equal(j.values[v], j.constant(first[v.Condition.Index].Field(v.Field))))
+		terms = append(terms, j.holds(j.values[v], wm.Equal, j.constant(first[v.Condition.Index].Field(v.Field))))
 	}
 	return terms
 }
@@ -187,5 +195,5 @@ func (j *join) within(rule *ir.Rule, first []*wm.Element) (terms []string) {
 // Rows selects the tags of every row of one instantiation.
 func (b *Builder) Rows(rule *ir.Rule, first []*wm.Element) string {
 	j := b.ruleJoin(rule)
-	return "SELECT " + strings.Join(j.tags, ", ") + j.body(j.within(rule, first)...)
+	return j.selectTags() + j.body(j.within(rule, first)...)
 }

@@ -4,9 +4,11 @@ import (
 	"cmp"
 	"fmt"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"sync"
+	"time"
 
 	"github.com/c5/c5/dbbridge/internal/driver"
 	"github.com/c5/c5/internal/compile/ir"
@@ -22,134 +24,158 @@ type operand struct {
 	kind         driver.Type // says what SQLite would convert the other side of a comparison to
 	notNull      bool
 	isConstant   bool
+	value        wm.Value // of a constant
+
+	// For a field.
+	rows       string // the FROM and WHERE of the rows that its condition admits
+	temporal   string // the column, if it has one of PostgreSQL's types for dates
+	fractional bool   // its column gives every number places after the point
+	decimals   bool   // it holds a decimal, which SQL would compute with as another kind of number
+	blurred    bool   // it holds a decimal of which the database has only the nearest float
+
+	// For the result of a function.
+	missing []string // where one of these is true it was given nil, and the other parts mean nothing
+	truth   string   // if it gives true or false, that as a condition
 }
 
-func (b *Builder) constant(v wm.Value) operand {
-	o := operand{notNull: true, isConstant: true}
+// A dialect writes what differs between databases about values and their comparison.
+type dialect interface {
+	parameter(name string, kind driver.CellKind) string
+	// holdsWide reports whether the database can compare any decimal exactly.
+	holdsWide() bool
+	number(b *Builder, v wm.Value) string
+	field(b *Builder, s *Source, alias string, c *driver.Column) operand
+	// groupKeys returns expressions that are equal where the values are.
+	groupKeys(o operand) []string
+	isNil(o operand) string
+	equal(x, y operand) string
+	orderNumbers(x operand, predicate wm.Predicate, y operand) string
+	orderDates(b *Builder, x operand, predicate wm.Predicate, y operand) string
+	// orderDay compares a date with a day by its spelling, in a form that can use an index.
+	orderDay(x operand, predicate wm.Predicate, day string) string
+	// text returns the value where it is text, or nothing if it never is.
+	text(o operand) string
+	// resemblesDate is true for every date, and for little else.
+	resemblesDate(o operand) string
+	// isNoInteger is true for a number that the rules would not read as an integer.
+	isNoInteger(number string, column driver.Type) string
+	// kinds returns the kinds of value on which the database computes as the rules do.
+	kinds() ir.Kinds
+	// argument returns a field as a function takes it, and a condition that it is in the domain. It
+	// returns nothing if the type of the column rules that out.
+	argument(o operand, d domain) (sql, sure string)
+}
+
+func (b *Builder) dialect() dialect {
+	return [...]dialect{driver.SQLite: sqlite{}, driver.PostgreSQL: postgres{}}[b.Dialect]
+}
+
+func numberOperand(sql string, kind driver.Type) operand {
+	return operand{number: sql, whole: sql, kind: kind, notNull: true}
+}
+
+func textOperand(sql string) operand {
+	return operand{text: sql, whole: sql, kind: driver.String, notNull: true}
+}
+
+func (b *Builder) constant(v wm.Value) (o operand) {
 	switch {
 	case v.IsNil():
-		return operand{whole: "NULL", isConstant: true}
-	case v.IsInt():
-		o.number, o.kind = b.Bind(driver.IntCell(v.Int())), driver.Integer
+		o.whole = "NULL"
+	case v.IsWhole() && !v.IsFloat():
+		o = numberOperand(b.Bind(driver.IntCell(v.Int())), driver.Integer)
 	case v.IsNumber():
-		o.number, o.kind = b.Bind(driver.Cell{Kind: driver.Float, Float: v.Float()}), driver.Real
+		o = numberOperand(b.dialect().number(b, v), driver.Real)
 	default:
-		o.text, o.kind = b.Bind(driver.TextCell(b.Symbols.Text(v))), driver.String
+		o = textOperand(b.Bind(driver.TextCell(b.Symbols.Text(v))))
 	}
-	o.whole = o.number + o.text
+	o.isConstant, o.value, o.decimals = true, v, v.IsDecimal()
 	return o
+}
+
+// checkConstant returns an error if the database cannot compare a value exactly.
+func (b *Builder) checkConstant(v wm.Value) error {
+	if v.IsWide() && !b.dialect().holdsWide() {
+		return fmt.Errorf("%v has no number with all the digits of %s", b.Dialect, b.Symbols.Text(v))
+	}
+	return nil
 }
 
 func (b *Builder) field(s *Source, alias string, field int) operand {
 	if field >= len(s.Columns) || s.Columns[field] == nil {
 		return b.constant(wm.Nil)
 	}
-	c := s.Columns[field]
-	name := alias + "." + driver.Quote(c.Name)
-	o := operand{kind: c.Type, notNull: c.NotNull}
-	switch {
-	case !b.Postgres:
-		return b.sqliteField(o, name)
-	case s.Mirror:
-		o.number, o.text = alias+"."+c.Name+"_number", alias+"."+c.Name+"_text"
-	case c.Type == driver.Dynamic:
-		o.number = fmt.Sprintf("(CASE jsonb_typeof(%s) WHEN 'number' THEN %[1]s::numeric END)", name)
-		o.text = fmt.Sprintf("(CASE jsonb_typeof(%s) WHEN 'string' THEN %[1]s #>> '{}' END)", name)
-	case c.Type == driver.Real: // through its text, as the rules see it
-		o.number = name + "::text::numeric"
-	case c.Type.IsNumeric():
-		o.number = name
-	case c.Type == driver.Boolean:
-		o.text = fmt.Sprintf("(CASE %s WHEN true THEN %s WHEN false THEN %s END)", name, b.truth("true"), b.truth("false"))
-	default:
-		o.text = c.Read(alias)
-	}
+	o := b.dialect().field(b, s, alias, s.Columns[field])
+	wide, decimals := s.Decimals[field]
+	o.decimals, o.blurred = decimals, wide && !b.dialect().holdsWide()
 	return o
 }
 
 func (b *Builder) truth(word string) string { return b.constant(b.Symbols.Word(word)).text }
 
-func (b *Builder) sqliteField(o operand, name string) operand {
-	switch o.whole = name; o.kind {
-	case driver.Boolean:
-		o.whole, o.kind = fmt.Sprintf("(CASE %s WHEN 1 THEN %s WHEN 0 THEN %s ELSE %[1]s END)", name, b.truth("true"), b.truth("false")), driver.Dynamic
-	case driver.Bytes:
-		o.whole, o.kind = fmt.Sprintf(`iif(typeof(%s) = 'blob', '\x' || lower(hex(%[1]s)), %[1]s)`, name), driver.Dynamic
+// doubtIfBlurred is called for the operands that are compared.
+func (b *Builder) doubtIfBlurred(operands ...operand) {
+	if slices.ContainsFunc(operands, func(o operand) bool { return o.blurred }) {
+		b.doubts = append(b.doubts, doubt{condition: always})
 	}
-	if o.kind != driver.String {
-		o.number = fmt.Sprintf("iif(typeof(%s) IN ('integer', 'real'), %[1]s, NULL)", o.whole)
-	}
-	return o
 }
 
 // groupKeys returns expressions that are equal where the values are.
 func (b *Builder) groupKeys(o operand) []string {
-	switch {
-	case o.isConstant:
+	if o.isConstant {
 		return nil
-	case !b.Postgres:
-		return []string{o.whole + " COLLATE BINARY"}
-	case o.text == "":
-		return []string{o.number}
-	case o.number == "":
-		return []string{o.text + ` COLLATE "C"`}
 	}
-	return []string{o.number, o.text + ` COLLATE "C"`}
+	b.doubtIfBlurred(o)
+	return b.dialect().groupKeys(o)
 }
 
 // holds returns a condition that is true where the predicate is, and false or NULL elsewhere.
 func (b *Builder) holds(x operand, predicate wm.Predicate, y operand) string {
-	switch {
-	case predicate == wm.Equal:
-		return b.equal(x, y)
-	case predicate == wm.NotEqual:
-		return not(b.equal(x, y))
-	case predicate == wm.SameType:
+	d := b.dialect()
+	b.doubtIfBlurred(x, y)
+	switch predicate {
+	case wm.Equal:
+		return d.equal(x, y)
+	case wm.NotEqual:
+		return not(d.equal(x, y))
+	case wm.SameType:
 		return fmt.Sprintf("(%s IS NULL) = (%s IS NULL)", cmp.Or(x.number, "NULL"), cmp.Or(y.number, "NULL"))
-	case x.number == "" || y.number == "":
-		return never
-	case b.Postgres:
-		return fmt.Sprintf("%s %s %s", x.number, predicate, y.number)
 	}
-	return and(fmt.Sprintf("%s %s %s", x.whole, predicate, y.whole), isNumber(x), isNumber(y)) // the first can use an index
+	var ways []string
+	if x.number != "" && y.number != "" {
+		ways = append(ways, d.orderNumbers(x, predicate, y))
+	}
+	if b.mayBeDate(x) && b.mayBeDate(y) {
+		ways = append(ways, and(b.nearDate(x, predicate, y), d.orderDates(b, x, predicate, y)))
+	}
+	if len(ways) == 1 {
+		return ways[0]
+	}
+	return or(ways...)
 }
 
-func isNumber(o operand) string {
-	if o.number == o.whole {
+func (b *Builder) mayBeDate(o operand) bool {
+	if o.isConstant {
+		return o.value.IsDate()
+	}
+	return b.dialect().text(o) != ""
+}
+
+// nearDate returns a rough form of an ordering against a constant date, which an index can serve.
+// No zone takes an instant as far as three days from the day that its text begins with.
+func (b *Builder) nearDate(x operand, predicate wm.Predicate, y operand) string {
+	if !y.isConstant {
 		return always
 	}
-	return "typeof(" + o.whole + ") IN ('integer', 'real')"
-}
-
-func (b *Builder) equal(x, y operand) string {
-	if b.Postgres {
-		return and(samePart(x, y, x.number, y.number, ""), samePart(x, y, x.text, y.text, ` COLLATE "C"`))
+	days := 3
+	if predicate == wm.Greater || predicate == wm.GreaterOrEqual {
+		days = -days
 	}
-	if y.whole == "NULL" {
-		return x.whole + " IS NULL"
-	}
-	same := fmt.Sprintf("%s IS %s COLLATE BINARY", x.whole, y.whole)
-	if x.kind == y.kind || x.kind.IsNumeric() && y.kind.IsNumeric() || x.kind == driver.Dynamic && y.isConstant {
-		return same
-	}
-	return fmt.Sprintf("%s AND (typeof(%s) = 'text') = (typeof(%s) = 'text')", same, x.whole, y.whole)
-}
-
-// samePart compares the numbers, or the texts, of two operands.
-func samePart(x, y operand, a, b, collate string) string {
-	certain := func(o operand) bool { return o.notNull && (o.number == "" || o.text == "") }
-	switch {
-	case a == "" && b == "":
+	day := y.value.Instant().AddDate(0, 0, days)
+	if day.Year() < 1 || day.Year() > 9999 {
 		return always
-	case a == "" || b == "":
-		return a + b + " IS NULL"
-	case !certain(x) && !certain(y): // unlike IS NOT DISTINCT FROM, this can be hashed
-		cast := map[bool]string{true: "::numeric"}[collate == ""]
-		return fmt.Sprintf("ARRAY[%s%s%s] = ARRAY[%s%[2]s]", a, cast, collate, b)
-	case collate == "":
-		return a + " = " + b
 	}
-	return fmt.Sprintf("%s = %s AND %[1]s = %[2]s%s", a, b, collate) // the first can use an index
+	return b.dialect().orderDay(x, predicate, b.Bind(driver.TextCell(day.Format(time.DateOnly))))
 }
 
 // Constants returns the constant tests of a condition on the row named alias.
@@ -159,16 +185,24 @@ func (b *Builder) Constants(c *ir.Condition, s *Source, alias string) string {
 		if test.Field == 0 {
 			continue
 		}
-		field := b.field(s, alias, test.Field)
-		if test.Choices == nil {
-			terms = append(terms, b.holds(field, test.Predicate, b.constant(test.Value)))
-			continue
+		field, predicate, values := b.field(s, alias, test.Field), test.Predicate, []wm.Value{test.Value}
+		if test.Choices != nil {
+			predicate, values = wm.Equal, test.Choices
 		}
 		var choices []string
-		for _, choice := range test.Choices {
-			choices = append(choices, b.equal(field, b.constant(choice)))
+		for _, v := range values {
+			term := always
+			if err := b.checkConstant(v); err != nil {
+				b.Obstacle = cmp.Or(b.Obstacle, err)
+			} else {
+				term = b.holds(field, predicate, b.constant(v))
+			}
+			choices = append(choices, term)
 		}
-		terms = append(terms, or(choices...))
+		if len(choices) != 1 {
+			choices = []string{or(choices...)}
+		}
+		terms = append(terms, choices[0])
 	}
 	return and(terms...)
 }

@@ -2,8 +2,13 @@
 // join, a negation is NOT EXISTS, a set-oriented instantiation is a group, and :test is HAVING.
 //
 // SQL's comparisons are not OPS5's. Here nil equals nil, text never equals a number, text is
-// compared byte for byte, and only numbers are ordered. Queries return time tags rather than
-// rows, since tags decide what fires first.
+// compared byte for byte, and only numbers and dates are ordered. Queries return time tags rather
+// than rows, since tags decide what fires first.
+//
+// What a condition computes has one of three fates. If SQL has no sure way to compute it, the
+// builder reports an obstacle, and the rule is not for SQL. If SQL agrees only on some values, such as
+// integers that cannot overflow, the builder notes a doubt, and the query is valid only while
+// [Builder.Doubts] finds no other value. Otherwise SQL always agrees.
 package sqlgen
 
 import (
@@ -22,6 +27,9 @@ type Source struct {
 
 	// A mirror is a temporary copy of a class that lives in memory. It has a column tag.
 	Mirror bool
+	// Decimals has the fields of a mirror that hold a decimal, which SQL would take for another kind
+	// of number. An entry is true if one of them is wide.
+	Decimals map[int]bool
 	// In any other table, tags follow from Rank, a unique integer column that ran from Low to High
 	// at the start. An unchanged row has the tag Rank + Offset. The temporary table Tags holds the
 	// tags of new and changed rows, by their Rank.
@@ -32,25 +40,28 @@ type Source struct {
 
 // A Builder writes one statement.
 type Builder struct {
-	Postgres bool
-	Symbols  *wm.Symbols
-	Source   func(class wm.Value) *Source
-	MEA      bool
+	Dialect driver.Dialect
+	Symbols *wm.Symbols
+	Source  func(class wm.Value) *Source
+	Schema  *wm.Schema // needed only for actions
+	MEA     bool
 	// Hidden is an element to leave out: one that is being modified, between its two versions.
 	Hidden wm.Tag
 
 	Arguments []driver.Cell
-	aliases   int
+	// Obstacle says why the statement leaves out a test, and so may find too much.
+	Obstacle error
+	// Notes say what the statement leaves to the engine, and why.
+	Notes []string
+
+	aliases int
+	doubts  []doubt
 }
 
 // Bind adds a parameter and returns its name.
 func (b *Builder) Bind(c driver.Cell) string {
 	b.Arguments = append(b.Arguments, c)
-	name := fmt.Sprint("$", len(b.Arguments))
-	if !b.Postgres {
-		return name
-	}
-	return name + map[driver.CellKind]string{driver.Int: "::bigint", driver.Float: "::numeric", driver.Text: "::text"}[c.Kind]
+	return b.dialect().parameter(fmt.Sprint("$", len(b.Arguments)), c.Kind)
 }
 
 // Tag returns the expression for the tag of a row, and the join that it needs.

@@ -115,7 +115,7 @@ func (m *Mode) lookupCells(t *table, fields []int, key []wm.Value) (nils string,
 		held, err := m.s.AsStored(c, v)
 		cell := m.s.Cell(c, held)
 		switch {
-		case err != nil || !held.Equal(v) || m.s.Postgres && !parses(c, v, cell):
+		case err != nil || !held.Equal(v) || m.s.Dialect == driver.PostgreSQL && !parses(c, v, cell):
 			return "", nil, false
 		case cell.Kind == driver.Blob || !utf8.ValidString(cell.Text) || math.IsInf(cell.Float, 0): // JSON cannot carry it
 			nils += "-"

@@ -13,7 +13,7 @@ import (
 )
 
 func (m *Mode) builder() *sqlgen.Builder {
-	return &sqlgen.Builder{Postgres: m.s.Postgres, Symbols: m.s.Symbols}
+	return &sqlgen.Builder{Dialect: m.s.Dialect, Symbols: m.s.Symbols}
 }
 
 // readWhere visits, with their tags, the rows that satisfy an SQL condition in which the table is

@@ -52,6 +52,10 @@ func takes(least, most int, usage string) ir.Signature {
 	return ir.Signature{Least: least, Most: most, Usage: usage}
 }
 
+func templates(sqlite, postgreSQL string) map[ir.Dialect]string {
+	return map[ir.Dialect]string{ir.SQLite: sqlite, ir.PostgreSQL: postgreSQL}
+}
+
 // Lookup returns the function with a name, given in lower case, or nil. The entry is shared and
 // must not be changed.
 func Lookup(name string) *ir.Builtin { return functions[name] }

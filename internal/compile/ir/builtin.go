@@ -40,6 +40,8 @@ type Builtin struct {
 	KeepsKind bool
 	// Check, if not nil, finds at load what is wrong with the constant arguments of a call.
 	Check func(symbols *wm.Symbols, arguments []Expr) error
+	// SQL is nil unless some database is sure to compute the function as Eval does.
+	SQL *SQLForm
 
 	// Form marks a special form, whose arguments are not just values or which does not give just
 	// one. It is the expression that the resolver builds, with the operands left out.

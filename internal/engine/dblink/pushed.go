@@ -12,6 +12,7 @@ import (
 	"github.com/c5/c5/internal/engine/rulebase"
 	"github.com/c5/c5/internal/engine/store"
 	"github.com/c5/c5/internal/engine/transaction"
+	"github.com/c5/c5/rete"
 	"github.com/c5/c5/wm"
 )
 
@@ -24,6 +25,7 @@ type pushed struct {
 	strategy  conflict.Strategy // under which it was last asked
 	unfired   []*match          // best first
 	fired     map[string]bool   // by key
+	network   *rete.Network     // of it alone, made when the database is first in doubt
 	committed map[string]bool   // fired, when the transaction began
 }
 
@@ -32,6 +34,7 @@ type match struct {
 	*store.Match
 	key    string        // the same while no row enters or leaves
 	row    []*wm.Element // with tags only
+	rows   [][]wm.Tag    // all of its rows, if it was matched in memory; never empty then
 	tested bool          // it is known to pass the rule's tests
 }
 
@@ -154,25 +157,24 @@ func (ps *pushedRules) refresh(p *pushed, hidden wm.Tag) error {
 // ask replaces a rule's instantiations, and forgets the firings of those that have gone or changed.
 func (ps *pushedRules) ask(p *pushed, q store.Question) error {
 	p.stale, p.strategy = false, ps.strategy() // asking writes what is pending, which may make it stale again
-	found, err := ps.link.session.Match(ps.link.cycle.Context, q)
+	found, err := ps.find(p, q)
 	if p.stale = p.stale || err != nil || q.Hidden != 0; err != nil {
-		return transaction.Failure(err)
+		return err
 	}
 	fired := map[string]bool{}
 	p.unfired = nil
 	for _, m := range found {
-		key := fmt.Sprint(m.Tags, m.Signature)
-		if p.fired[key] {
-			fired[key] = true
+		if m.key = fmt.Sprint(m.Tags, m.Signature); p.fired[m.key] {
+			fired[m.key] = true
 			continue
 		}
-		row := make([]*wm.Element, len(m.Tags))
+		m.row = make([]*wm.Element, len(m.Tags))
 		for i, tag := range m.Tags {
 			if tag != 0 {
-				row[i] = &wm.Element{Tag: tag}
+				m.row[i] = &wm.Element{Tag: tag}
 			}
 		}
-		p.unfired = append(p.unfired, &match{Match: m, key: key, row: row})
+		p.unfired = append(p.unfired, m)
 	}
 	comparer := conflict.Comparer{Leads: q.MEA}
 	slices.SortFunc(p.unfired, func(a, b *match) int { return comparer.Compare(a.row, b.row) })

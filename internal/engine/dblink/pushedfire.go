@@ -41,9 +41,11 @@ func (ps *pushedRules) open(p *pushed, m *match, withRows bool) (*opened, error)
 	if !p.HasSets || !withRows && m.Aggregates != nil {
 		return o, nil
 	}
-	tags, err := ps.link.session.Rows(ps.link.cycle.Context, p.form, o.first)
-	if err != nil {
-		return nil, transaction.Failure(err)
+	tags := m.rows
+	if tags == nil {
+		if tags, err = ps.link.session.Rows(ps.link.cycle.Context, p.form, o.first); err != nil {
+			return nil, transaction.Failure(err)
+		}
 	}
 	rows, err := ps.elementsOf(p, tags)
 	o.view = snode.ViewOf(ps.link.cycle.Machine.AggregateEnv(), p.Positives, rows, ps.strategy() == conflict.MEA)
@@ -72,7 +74,7 @@ func (ps *pushedRules) elementsOf(p *pushed, tags [][]wm.Tag) ([][]*wm.Element, 
 func (ps *pushedRules) Fire(rule *rulebase.Rule) error {
 	p := ps.byID[rule.ID]
 	ps.link.space.Matcher.Wake(p.ID)
-	if p.Deductive && ps.watch() == 0 {
+	if p.Deductive && ps.watch() == 0 && p.unfired[0].rows == nil {
 		if derived, err := ps.derive(p); derived || err != nil {
 			return err
 		}
@@ -115,7 +117,7 @@ func (ps *pushedRules) bind(p *pushed, m *match, frame *rhs.Frame) error {
 	if err != nil {
 		return err
 	}
-	bulks, err := ps.prepareBulks(p, o.first)
+	bulks, err := ps.prepareBulks(p, m, o.first)
 	if err == nil && bulks == nil && p.ReadsRows && o.view == nil {
 		o, err = ps.open(p, m, true)
 	}
@@ -127,9 +129,9 @@ func (ps *pushedRules) bind(p *pushed, m *match, frame *rhs.Frame) error {
 }
 
 // prepareBulks returns a way to do each set action in the database, or nil if any needs its rows.
-func (ps *pushedRules) prepareBulks(p *pushed, first []*wm.Element) (map[ir.Action]func() error, error) {
+func (ps *pushedRules) prepareBulks(p *pushed, m *match, first []*wm.Element) (map[ir.Action]func() error, error) {
 	actions := p.SetActions()
-	if actions == nil || p.FireAll || ps.watch() >= 2 || slices.ContainsFunc(actions, func(a ir.Action) bool { return !ps.allowsBulk(p, a, first) }) {
+	if actions == nil || m.rows != nil || p.FireAll || ps.watch() >= 2 || slices.ContainsFunc(actions, func(a ir.Action) bool { return !ps.allowsBulk(p, a, first) }) {
 		return nil, nil
 	}
 	bulks := map[ir.Action]func() error{}

@@ -2,6 +2,7 @@ package store
 
 import (
 	"context"
+	"errors"
 
 	"github.com/c5/c5/internal/compile/ir"
 	"github.com/c5/c5/wm"
@@ -30,8 +31,10 @@ type Matcher interface {
 	// other methods take that form.
 	Pushed(rule *ir.Rule) *ir.Rule
 	// Match returns instantiations, in any order. The engine must still evaluate their :test
-	// clauses, since SQL cannot decide them all.
+	// clauses, since SQL cannot decide them all. After ErrDoubt the transaction goes on.
 	Match(ctx context.Context, q Question) ([]*Match, error)
+	// Signature returns what Match would give an instantiation with sets that has these rows.
+	Signature(rule *ir.Rule, rows [][]wm.Tag) string
 	// Rows returns the tags of each row of the instantiation whose first row is given.
 	Rows(ctx context.Context, rule *ir.Rule, first []*wm.Element) ([][]wm.Tag, error)
 	// PrepareBulk chooses the targets of one of a rule's set actions, in the instantiation whose
@@ -43,6 +46,10 @@ type Matcher interface {
 	// Evict takes the rows of remote classes out of memory again.
 	Evict(ctx context.Context) error
 }
+
+// ErrDoubt says that the rows now hold a value on which SQL might compute otherwise than the rules,
+// so the engine must answer the question itself.
+var ErrDoubt = errors.New("the database cannot be sure of the matches")
 
 // A Question asks for the instantiations of a rule.
 type Question struct {

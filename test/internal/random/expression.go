@@ -2,6 +2,7 @@ package random
 
 import (
 	"fmt"
+	"regexp"
 	"slices"
 )
 
@@ -39,6 +40,19 @@ func (c calculator) operand(domain string) string {
 
 // call returns an expression whose values are like those of an attribute.
 func (c calculator) call(attribute string) string {
+	if c.Portable && attribute == "d" {
+		return "(concat " + c.operand("d") + ")"
+	}
+	for {
+		if call := c.anyCall(attribute); !c.Portable || !unportable.MatchString(call) {
+			return call
+		}
+	}
+}
+
+var unportable = regexp.MustCompile(`round|decimal|add-days| / `)
+
+func (c calculator) anyCall(attribute string) string {
 	switch {
 	case attribute == "k" && c.chance(50):
 		return c.pick("(concat "+c.operand("k")+" s)", "(concat re d)")

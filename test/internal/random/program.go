@@ -22,6 +22,8 @@ type Features struct {
 	Events       bool
 	Brief        bool // it runs for a few steps only, so that it comes to a commit
 	Integers     bool // no floats, and no number among the symbols: what a typed column can hold
+	Narrow       bool // with Values, no decimal has more digits than a float
+	Portable     bool // with Values, conditions call only functions that SQL has too
 	Values       bool // decimals, dates, calls and :test in conditions, leading negations, aggregates of expressions
 }
 

@@ -18,7 +18,9 @@ func (g *generator) declareValues() {
 		{"123456789012345.678901", "123456789012345.6789010", "123456789012345.678902", "-123456789012345.678901"},
 		{"1.000000000000000000000000", "1.000000000000000000000001", "1.100000000000000000000001", "0.99999999999999999999"},
 	}[g.IntN(2)]
-	g.extremes = g.chance(40)
+	if g.extremes = g.chance(40); g.Narrow {
+		g.long, g.extremes = []string{"12345.678901", "12345.6789010", "-3"}, false
+	}
 }
 
 func decimal(spelling string) string { return `(decimal "` + spelling + `")` }
