@@ -30,11 +30,19 @@ func TestEngineAgreesWithModel(t *testing.T) {
 		"events":         {Events: true},
 		"events, sets":   {Events: true, Sets: true, Conjunctions: true, Commands: true},
 		"order, sets":    {Order: true, Sets: true},
+
+		"values":          {Values: true, Conjunctions: true, Commands: true},
+		"values, crowded": {Values: true, Crowded: true},
+		"values, sets":    {Values: true, Sets: true, Commands: true},
+		"values, events":  {Values: true, Events: true, Sets: true, Conjunctions: true},
 	}
 	for name, features := range kinds {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			count, firings := *seeds, 0
+			if features.Values { // these take the model longer
+				count /= 3
+			}
 			for seed := *firstSeed; seed < *firstSeed+count; seed++ {
 				text := random.Program(seed, features)
 				want, affordable := model.Run(text, randomFirings)

@@ -64,6 +64,8 @@ func Program(seed uint64, features Features) string {
 	count := 6 + g.IntN(8)
 	if g.Crowded {
 		count = 45 + g.IntN(25)
+	} else if g.Values {
+		count += 5
 	}
 	for range count {
 		g.fact()
@@ -204,7 +206,11 @@ func (g *generator) interlude(round int) {
 	if g.Commands && g.Order {
 		g.line("%s", g.arrangement())
 	}
-	for range 1 + g.IntN(4) {
+	changes := 1 + g.IntN(4)
+	if g.Values && g.Events { // few of them pass the conditions
+		changes += 5
+	}
+	for range changes {
 		switch tag := 1 + g.IntN(g.made+10*round); g.IntN(4) {
 		case 0:
 			g.line("(remove %d)", tag)

@@ -141,8 +141,9 @@ func (d *draft) negation(depth int) string {
 
 // tests writes the fields of a condition, and tells equal of each variable that one must equal.
 func (d *draft) tests(class string, equal func(v *variable, isNew bool)) (text string) {
+	onlyBinds := d.Values && len(d.variables) == 0 && d.chance(60) // so that later calls have variables to work on
 	for _, attribute := range d.attributes() {
-		if d.Values && d.chance(30) {
+		if d.Values && d.chance(45) {
 			continue
 		}
 		old := d.variable(func(v *variable) bool { return v.meets(attribute, d.Values) && !v.optional })
@@ -159,7 +160,7 @@ func (d *draft) tests(class string, equal func(v *variable, isNew bool)) (text s
 		}
 		label := " ^" + attribute + " "
 		switch roll := d.IntN(100); {
-		case roll < 25:
+		case roll < 25 || onlyBinds:
 			text += label + bind()
 		case roll < 42 && old != nil:
 			equal(old, false)
@@ -168,7 +169,7 @@ func (d *draft) tests(class string, equal func(v *variable, isNew bool)) (text s
 			text += label + predicate + " " + old.name
 		case roll < 53 && old != nil:
 			text += label + "{ > " + old.name + " " + bind() + " " + d.pick("<", "<=") + " " + d.variable(func(v *variable) bool { return !v.optional || v == old }).name + " }"
-		case d.Values && roll >= 80:
+		case d.Values && roll >= 72:
 			text += label + d.computed(attribute, predicate, bind)
 		case roll < 53 || roll >= 68:
 		case roll < 59:
@@ -179,7 +180,7 @@ func (d *draft) tests(class string, equal func(v *variable, isNew bool)) (text s
 			text += label + "{ " + bind() + " " + predicate + " " + d.constant(attribute) + " }"
 		}
 	}
-	return spelled(class, text) + d.filter(15)
+	return spelled(class, text) + d.filter(12)
 }
 
 // variable picks one that is wanted, or nil.
