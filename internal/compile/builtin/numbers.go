@@ -140,7 +140,7 @@ func extreme(direction int) evaluator {
 				return wm.Nil, expected(env, "a number or a date", v)
 			case !wm.Comparable(best, v):
 				return wm.Nil, fmt.Errorf("a number and a date have no order: %s and %s", show(env, best), show(env, v))
-			case env.Symbols.CompareOrdered(v, best)*direction > 0:
+			case env.Symbols.CompareQuickly(v, best)*direction > 0: // as min and max do, when two dates spell one instant
 				best = v
 			}
 		}
