@@ -23,7 +23,7 @@ const (
 func (r *Resolver) AddFile(file *diag.File) { r.addFile(file, nil) }
 
 type dataFile struct {
-	datafile.File
+	*datafile.File
 	name string
 }
 

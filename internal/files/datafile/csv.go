@@ -11,31 +11,20 @@ import (
 
 	"github.com/c5/c5/internal/compile/ir"
 	"github.com/c5/c5/internal/diag"
-	"github.com/c5/c5/wm"
 )
 
+// A csvFile is delimited text: one table under a header.
 type csvFile struct {
-	class    string
+	table
 	body     records // at the first record after the header
-	columns  []column
 	problems *diag.List
-}
-
-// A column is headed by an attribute, by name[n] for the nth value of a vector, or by ^n.
-type column struct {
-	heading   string
-	pos       diag.Pos
-	attribute string
-	offset    int // added to the attribute's field; for ^n, the field itself
-	numbers   numberStyle
-	typed     *wm.Attribute // nil unless its type is declared
 }
 
 // maxTitle is how many lines may stand above the header.
 const maxTitle = 5
 
-func openCSV(file *diag.File, class string, problems *diag.List) File {
-	f := &csvFile{class: class, body: newRecords(file), problems: problems}
+func openCSV(file *diag.File, class string, problems *diag.List) format {
+	f := &csvFile{table: table{class: class}, body: newRecords(file), problems: problems}
 	if !f.body.next() {
 		problems.Add(cmp.Or(f.body.err, diag.Errorf(f.body.at(0), "the file is empty; it needs at least a line that names the columns")))
 		return nil
@@ -52,6 +41,8 @@ func openCSV(file *diag.File, class string, problems *diag.List) File {
 	for i, c := range cells {
 		f.columns = append(f.columns, newColumn(cmp.Or(unguard(trim(c.text)), fmt.Sprint("column-", i+1)), f.body.at(c.offset)))
 	}
+	f.delimiter = f.body.delimiter
+	f.findVectors()
 	if f.body.hasNumber() {
 		problems.Warnf(f.columns[0].pos, "this line is taken as the names of the columns, but it holds a number; is the header missing?")
 	}
@@ -89,66 +80,42 @@ func newColumn(heading string, pos diag.Pos) column {
 	return c
 }
 
-func (f *csvFile) Declare(symbols *wm.Symbols, schema *wm.Schema) {
-	var attributes []string
+// findVectors takes name[n] for a place of a vector only if it follows the place before.
+func (f *csvFile) findVectors() {
 	for i := range f.columns {
 		c := &f.columns[i]
 		if c.attribute != "" && c.offset > 0 && i > 0 && f.columns[i-1].attribute == c.attribute && f.columns[i-1].offset == c.offset-1 {
-			schema.DeclareVector(c.attribute)
+			c.vector = true
 		} else if c.attribute != "" {
-			c.attribute, c.offset, attributes = c.heading, 0, append(attributes, c.heading)
+			c.attribute, c.offset = c.heading, 0
 		}
 	}
-	schema.Declare(classValue(symbols, schema, f.class), attributes, false)
 }
 
-func (f *csvFile) Read(symbols *wm.Symbols, schema *wm.Schema, visit func([]wm.Value)) {
-	class := classValue(symbols, schema, f.class)
-	places, ok := f.places(schema, class)
-	if !ok || !f.findNumberStyles() {
-		return
-	}
-	fields, short := wm.SetField([]wm.Value{}, slices.Max(places), wm.Nil), false
-	rows, doubts := f.body, make([]doubt, len(places))
-	for rows.next() && f.fits(&rows) && !f.problems.Full() {
+func (f *csvFile) tables() []*table { return []*table{&f.table} }
+
+func (f *csvFile) rows(problems *diag.List, visit func(*table, []cell) bool) {
+	f.problems = problems
+	rows, short := f.body, false
+	for rows.next() && f.fits(&rows) {
 		if f.repeatsHeader(&rows) {
 			continue
 		}
-		if len(rows.cells) < len(places) && !short {
+		if len(rows.cells) < len(f.columns) && !short {
 			short = true
-			f.problems.Warnf(rows.at(rows.cells[0].offset), "this row has %s and the header has %d; missing cells are nil",
-				diag.Count(len(rows.cells), "cell"), len(places))
+			problems.Warnf(rows.at(rows.cells[0].offset), "this row has %s and the header has %d; missing cells are nil",
+				diag.Count(len(rows.cells), "cell"), len(f.columns))
 		}
-		clear(fields)
-		for i := range min(len(rows.cells), len(places)) {
-			if column, cell := &f.columns[i], &rows.cells[i]; column.typed == nil {
-				fields[places[i]] = column.numbers.value(symbols, cell.text)
-				doubts[i].note(cell, fields[places[i]])
-			} else if cell.text != "" {
-				text := column.numbers.plainly(unguard(cell.text))
-				fields[places[i]] = readTyped(symbols, schema.Class(class), column.typed, text, rows.at(cell.offset), f.problems)
-			}
+		if !visit(&f.table, rows.cells[:min(len(rows.cells), len(f.columns))]) {
+			return
 		}
-		fields[0] = class
-		visit(fields)
 	}
-	if f.reportDoubts(doubts, rows.cells); rows.err != nil {
-		f.problems.Add(rows.err)
+	if last := rows.cells; len(last) > 1 && slices.Contains([]string{"total", "totals", "grand total"}, strings.ToLower(last[0].text)) {
+		problems.Warnf(rows.at(last[0].offset), "this row looks like a total, but it is read as an element like the others")
 	}
-}
-
-// places returns the field of each column, and notes the declared types.
-func (f *csvFile) places(schema *wm.Schema, class wm.Value) (places []int, ok bool) {
-	for i, c := range f.columns {
-		attribute, _ := schema.Class(class).Attribute(c.attribute)
-		if twin := slices.Index(places, attribute.Field+c.offset); twin >= 0 {
-			f.problems.Errorf(c.pos, "columns %d and %d are both %s; rename one", twin+1, len(places)+1, diag.Shorten(c.heading))
-			return nil, false
-		}
-		places = append(places, attribute.Field+c.offset)
-		f.columns[i].typed = schema.Class(class).TypedAt(places[i])
+	if rows.err != nil {
+		problems.Add(rows.err)
 	}
-	return places, true
 }
 
 // fits reports whether the current row has nothing beyond the last column, and adds an error if it

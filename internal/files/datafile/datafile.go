@@ -1,5 +1,8 @@
 // Package datafile reads CSV, TSV, JSON and JSON Lines as elements.
 //
+// A format (csv.go, json.go) only cuts text into tables of cells, which table.go describes. The rest
+// is common to all formats: it decides how each column is read, and makes the values.
+//
 // A file is used in two steps, because attributes get their fields only when all declarations are
 // known: Declare adds its classes to the schema, and Read later gives its elements.
 //
@@ -23,12 +26,13 @@ import (
 )
 
 // A File is an opened data file.
-type File interface {
-	// Declare adds the file's classes and attributes to a schema.
-	Declare(symbols *wm.Symbols, schema *wm.Schema)
-	// Read visits the fields of each element. The slice is valid only during the visit.
-	Read(symbols *wm.Symbols, schema *wm.Schema, visit func([]wm.Value))
+type File struct {
+	file     *diag.File
+	format   format
+	problems *diag.List
 }
+
+func (f *File) at(offset int) diag.Pos { return diag.Pos{File: f.file, Offset: offset} }
 
 // Is reports whether a file name is that of a data file.
 func Is(name string) bool {
@@ -41,7 +45,7 @@ func Is(name string) bool {
 
 // Open opens a data file for a class. If class is empty, the file's name without its extension (its
 // stem) gives it. After a mistake Open adds to problems and returns nil.
-func Open(file *diag.File, class string, problems *diag.List) File {
+func Open(file *diag.File, class string, problems *diag.List) *File {
 	extension := filepath.Ext(file.Name)
 	if class == "" {
 		class = ClassOfStem(strings.TrimSuffix(filepath.Base(file.Name), extension))
@@ -50,10 +54,14 @@ func Open(file *diag.File, class string, problems *diag.List) File {
 		problems.Errorf(diag.Pos{File: file, Offset: i}, "this is not a text file; if it is a spreadsheet, save it as CSV")
 		return nil
 	}
+	open := openJSON
 	if strings.HasSuffix(strings.ToLower(extension), "sv") {
-		return openCSV(file, class, problems)
+		open = openCSV
 	}
-	return openJSON(file, class, problems)
+	if format := open(file, class, problems); format != nil {
+		return &File{file: file, format: format, problems: problems}
+	}
+	return nil
 }
 
 // classValue interns the name of a class, as a word if it can be one.

@@ -2,7 +2,6 @@ package datafile
 
 import (
 	"regexp"
-	"slices"
 	"strings"
 	"sync"
 
@@ -34,14 +33,11 @@ var dressedNumber = sync.OnceValue(func() *regexp.Regexp {
 	return regexp.MustCompile(`^[-−(]?\p{Sc}\s?[-\d., ]+\)?$|^[-−]?[\d., ]+\s?[\p{Sc}%-]$|^\([\d., ]+\)$|^−[\d.,]+$|^[－-]?[０-９][０-９．]*$`)
 })
 
-func (f *csvFile) reportDoubts(doubts []doubt, last []cell) {
-	for i, d := range doubts {
+func (f *File) reportDoubts(s *sheet) {
+	for i, d := range s.doubts {
 		if d.texts > 0 && (d.numbers >= d.texts || dressedNumber().MatchString(d.first.text)) {
-			f.problems.Warnf(f.body.at(d.first.offset), "%s in column %s is read as text, not as a number; sums and comparisons will skip it",
-				diag.Shorten(d.first.text), f.columns[i].heading)
+			f.problems.Warnf(f.at(d.first.offset), "%s in column %s is read as text, not as a number; sums and comparisons will skip it",
+				diag.Shorten(d.first.text), s.columns[i].heading)
 		}
-	}
-	if len(last) > 1 && slices.Contains([]string{"total", "totals", "grand total"}, strings.ToLower(last[0].text)) {
-		f.problems.Warnf(f.body.at(last[0].offset), "this row looks like a total, but it is read as an element like the others")
 	}
 }

@@ -8,18 +8,15 @@ import (
 	"io"
 	"strings"
 
-	"github.com/emirpasic/gods/maps/linkedhashmap"
-	"github.com/emirpasic/gods/sets/linkedhashset"
-
 	"github.com/c5/c5/internal/compile/ir"
 	"github.com/c5/c5/internal/diag"
-	"github.com/c5/c5/wm"
 )
 
 // A jsonFile is any series of objects and of arrays of objects, which covers .json and .jsonl.
 type jsonFile struct {
 	file     *diag.File
 	objects  []object
+	classes  []*table
 	problems *diag.List
 }
 
@@ -28,20 +25,25 @@ type object struct {
 	class   string
 	dumped  bool // it is a line of a dump, whose keys may be field numbers
 	members []member
+	table   *table
 }
 
 type member struct {
-	key   string
-	value json.RawMessage
+	key    string
+	value  json.RawMessage
+	column int32
 }
 
-func openJSON(file *diag.File, class string, problems *diag.List) File {
+func openJSON(file *diag.File, class string, problems *diag.List) format {
 	f := &jsonFile{file: file, problems: problems}
 	decoder := json.NewDecoder(strings.NewReader(file.Text))
 	for inArray := false; ; {
 		token, err := decoder.Token()
 		switch offset := int(decoder.InputOffset()); {
 		case errors.Is(err, io.EOF) && !inArray:
+			if !f.findColumns() {
+				return nil
+			}
 			return f
 		case err != nil:
 		case token == json.Delim('[') && !inArray, token == json.Delim(']'):
@@ -106,98 +108,80 @@ func after(value json.RawMessage) *json.Decoder {
 	return decoder
 }
 
-func (f *jsonFile) Declare(symbols *wm.Symbols, schema *wm.Schema) {
-	classes := linkedhashmap.New() // the set of keys of each class; both keep the order of the file
+// findColumns makes a table for each class and a column for each key, in the order of the file.
+func (f *jsonFile) findColumns() bool {
+	type place struct {
+		class, key string
+		dumped     bool
+	}
+	tables, columns := map[string]*table{}, map[place]int32{}
+	for i := range f.objects {
+		o := &f.objects[i]
+		if tables[o.class] == nil {
+			tables[o.class] = &table{class: o.class, sparse: true, dumped: o.dumped}
+			f.classes = append(f.classes, tables[o.class])
+		}
+		o.table = tables[o.class]
+		for j, m := range o.members {
+			n, known := columns[place{o.class, m.key, o.dumped}]
+			if !known {
+				c := column{heading: m.key, attribute: m.key, pos: diag.Pos{File: f.file, Offset: o.offset}}
+				if field, numbered := fieldNumber(m.key); o.dumped && numbered {
+					c.attribute, c.offset = "", field
+				} else if len(o.table.columns) >= ir.MaxAttributes {
+					f.fail(o.offset, fmt.Errorf("there are more keys than the limit of %d", ir.MaxAttributes))
+					return false
+				}
+				n, o.table.columns = int32(len(o.table.columns)), append(o.table.columns, c)
+				columns[place{o.class, m.key, o.dumped}] = n
+			}
+			if o.members[j].column = n; o.dumped && m.value[0] == '[' {
+				o.table.columns[n].vector = true
+			}
+		}
+	}
+	return true
+}
+
+func (f *jsonFile) tables() []*table { return f.classes }
+
+func (f *jsonFile) rows(_ *diag.List, visit func(*table, []cell) bool) {
+	var cells []cell
 	for _, o := range f.objects {
-		known, _ := classes.Get(o.class)
-		keys, ok := known.(*linkedhashset.Set)
-		if !ok {
-			keys = linkedhashset.New()
-			classes.Put(o.class, keys)
-		}
+		cells = cells[:0]
 		for _, m := range o.members {
-			if _, numbered := fieldNumber(m.key); o.dumped && numbered || keys.Contains(m.key) {
-				continue
-			}
-			if o.dumped && m.value[0] == '[' {
-				schema.DeclareVector(m.key)
-			}
-			if keys.Add(m.key); keys.Size() > ir.MaxAttributes {
-				f.fail(o.offset, fmt.Errorf("there are more keys than the limit of %d", ir.MaxAttributes))
-				f.objects = nil
-				return
-			}
+			cells = append(cells, jsonCell(m.value, o.offset, m.column))
 		}
-	}
-	for class := classes.Iterator(); class.Next(); {
-		var attributes []string
-		for _, key := range class.Value().(*linkedhashset.Set).Values() {
-			attributes = append(attributes, key.(string))
+		if !visit(o.table, cells) {
+			return
 		}
-		schema.Declare(classValue(symbols, schema, class.Key().(string)), attributes, false)
 	}
 }
 
-func (f *jsonFile) Read(symbols *wm.Symbols, schema *wm.Schema, visit func([]wm.Value)) {
-	var fields []wm.Value
-	taken := map[int]bool{}
-	for _, o := range f.objects {
-		fields = append(fields[:0], classValue(symbols, schema, o.class))
-		clear(taken)
-		for _, m := range o.members {
-			attribute, named := schema.Class(fields[0]).Attribute(m.key)
-			if !named {
-				attribute.Field, _ = fieldNumber(m.key)
-			}
-			values := []json.RawMessage{m.value}
-			if attribute.Vector && m.value[0] == '[' {
-				values = nil
-				_ = json.Unmarshal(m.value, &values) // cannot fail: the value was parsed before
-			}
-			if taken[attribute.Field] || attribute.Field+len(values) > ir.MaxFields {
-				f.fail(o.offset, fmt.Errorf("this object has the key %s twice, or too many values under it", diag.Shorten(m.key)))
-				return
-			}
-			taken[attribute.Field] = true
-			for i, value := range values {
-				fields = wm.SetField(fields, attribute.Field+i, f.value(symbols, schema.Class(fields[0]), attribute.Field+i, value, o.offset))
-			}
-		}
-		visit(fields)
+// arrayItems returns the items of a nested cell that holds an array.
+func arrayItems(array *cell) (items []cell) {
+	var values []json.RawMessage
+	_ = json.Unmarshal([]byte(array.text), &values) // cannot fail: the value was parsed before
+	for _, value := range values {
+		items = append(items, jsonCell(value, array.offset, array.column))
 	}
+	return items
 }
 
-// value reads the value of a field in the object at an offset.
-func (f *jsonFile) value(symbols *wm.Symbols, class *wm.Class, field int, raw json.RawMessage, offset int) wm.Value {
-	a := class.TypedAt(field)
-	if a == nil || raw[0] == 'n' {
-		return jsonValue(symbols, raw)
-	}
-	text := string(raw)
-	if strings.IndexByte(`"{[`, raw[0]) >= 0 {
-		text = symbols.Text(jsonValue(symbols, raw))
-	}
-	return readTyped(symbols, class, a, text, diag.Pos{File: f.file, Offset: offset}, f.problems)
-}
-
-// jsonValue keeps an object, an array or a number that would lose digits as its JSON text.
-func jsonValue(symbols *wm.Symbols, raw json.RawMessage) wm.Value {
+func jsonCell(raw json.RawMessage, offset int, column int32) cell {
+	c := cell{text: string(raw), offset: offset, column: column, kind: numberCell}
 	switch raw[0] {
 	case 'n':
-		return wm.Nil
+		c.kind = nullCell
 	case 't', 'f':
-		return symbols.Word(string(raw))
+		c.kind = booleanCell
 	case '"':
-		var text string
-		_ = json.Unmarshal(raw, &text) // cannot fail: the value was parsed before
-		return symbols.Data(text)
+		c.kind = stringCell
+		_ = json.Unmarshal(raw, &c.text) // cannot fail: the value was parsed before
 	case '{', '[':
 		var compact bytes.Buffer
 		_ = json.Compact(&compact, raw)
-		return symbols.Data(compact.String())
+		c.text, c.kind = compact.String(), nestedCell
 	}
-	if number, ok := plainNumber(string(raw)); ok {
-		return number
-	}
-	return symbols.Data(string(raw))
+	return c
 }

@@ -108,22 +108,19 @@ func (e *evidence) note(c cell) {
 
 // findNumberStyles decides the style of each column from all its cells, and reports false after an
 // error. A file with commas as delimiters and no quotes is not searched: no cell can hold a comma.
-func (f *csvFile) findNumberStyles() bool {
-	rows := f.body
-	if rows.delimiter == ',' && !strings.Contains(rows.file.Text, `"`) {
+func (f *File) findNumberStyles(s *sheet) bool {
+	if s.sparse || s.delimiter == ',' && !strings.Contains(f.file.Text, `"`) {
 		return true
 	}
-	columns := make([]evidence, len(f.columns))
-	for rows.next() {
-		for i := range min(len(rows.cells), len(columns)) {
-			if typed := f.columns[i].typed; typed != nil && !typed.Type.IsNumeric() {
-				continue
-			}
-			if text := rows.cells[i].text; text != "" && text[0] <= '9' && text[0] != '\'' {
-				columns[i].note(rows.cells[i])
+	columns := make([]evidence, len(s.columns))
+	f.format.rows(&diag.List{}, func(_ *table, cells []cell) bool {
+		for i, c := range cells {
+			if (s.typed[i] == nil || s.typed[i].Type.IsNumeric()) && c.text != "" && c.text[0] <= '9' && c.text[0] != '\'' {
+				columns[i].note(c)
 			}
 		}
-	}
+		return true
+	})
 	var inFile [3]bool
 	for _, e := range columns {
 		inFile[decimalPoint] = inFile[decimalPoint] || !e.text && e.only[decimalPoint] != nil
@@ -131,19 +128,19 @@ func (f *csvFile) findNumberStyles() bool {
 	}
 	errors := len(f.problems.Errors)
 	for i, e := range columns {
-		f.columns[i].numbers = f.styleOf(e, inFile, f.columns[i].heading)
+		s.styles[i] = f.styleOf(e, inFile, s.columns[i].heading, s.delimiter)
 	}
 	return len(f.problems.Errors) == errors
 }
 
 // styleOf decides the style of one column. If its own cells leave that open, it follows inFile: the
 // styles that are certain in some column of the file.
-func (f *csvFile) styleOf(e evidence, inFile [3]bool, heading string) numberStyle {
+func (f *File) styleOf(e evidence, inFile [3]bool, heading string, delimiter byte) numberStyle {
 	point, comma := e.only[decimalPoint], e.only[decimalComma]
 	switch {
 	case e.text:
 	case point != nil && comma != nil:
-		f.problems.Errorf(f.body.at(max(point.offset, comma.offset)), "column %s has both %s and %s; write its numbers one way",
+		f.problems.Errorf(f.at(max(point.offset, comma.offset)), "column %s has both %s and %s; write its numbers one way",
 			heading, diag.Shorten(point.text), diag.Shorten(comma.text))
 	case comma != nil, point == nil && e.both != nil && inFile[decimalComma] && !inFile[decimalPoint]:
 		return decimalComma
@@ -151,10 +148,10 @@ func (f *csvFile) styleOf(e evidence, inFile [3]bool, heading string) numberStyl
 		return decimalPoint
 	case point != nil || e.both == nil:
 	case strings.Contains(e.both.text, ","):
-		f.problems.Errorf(f.body.at(e.both.offset), "the comma in %s may mark decimals or thousands; export column %s without thousands separators and with a decimal point",
+		f.problems.Errorf(f.at(e.both.offset), "the comma in %s may mark decimals or thousands; export column %s without thousands separators and with a decimal point",
 			e.both.text, heading)
-	case f.body.delimiter == ';' && !inFile[decimalPoint]:
-		f.problems.Warnf(f.body.at(e.both.offset), "reading the point in %s as a decimal point; if it marks thousands, export column %s without them", e.both.text, heading)
+	case delimiter == ';' && !inFile[decimalPoint]:
+		f.problems.Warnf(f.at(e.both.offset), "reading the point in %s as a decimal point; if it marks thousands, export column %s without them", e.both.text, heading)
 	}
 	return plain
 }

@@ -18,12 +18,6 @@ type records struct {
 	err       *diag.Error
 }
 
-type cell struct {
-	text   string
-	offset int
-	quoted bool
-}
-
 func (r *records) at(offset int) diag.Pos { return diag.Pos{File: r.file, Offset: offset} }
 
 func trim(text string) string {
@@ -57,7 +51,7 @@ func (r *records) filled() (count int) {
 
 // deliberatelyEmpty recognises how a dump writes a row of nils: only its first cell is quoted.
 func (r *records) deliberatelyEmpty() bool {
-	return r.cells[0].quoted && (len(r.cells) == 1 || !r.cells[1].quoted)
+	return r.cells[0].kind == quotedCell && (len(r.cells) == 1 || r.cells[1].kind != quotedCell)
 }
 
 // cell reads a cell and reports whether another follows in this record.
@@ -66,8 +60,9 @@ func (r *records) cell() (more bool) {
 	for start < len(text) && text[start] == ' ' {
 		start++
 	}
-	c, end := cell{offset: start}, start
-	if c.quoted = start < len(text) && text[start] == '"'; c.quoted {
+	c, end := cell{offset: start, column: int32(len(r.cells))}, start
+	if start < len(text) && text[start] == '"' {
+		c.kind = quotedCell
 		if c.text, end = quoted(text, start); end < 0 {
 			r.err = diag.Errorf(r.at(start), `this " is never closed; is the file cut short?`)
 			return false
@@ -78,10 +73,10 @@ func (r *records) cell() (more bool) {
 		end++
 	}
 	switch bare := trim(text[rest:end]); {
-	case !c.quoted:
+	case c.kind == bareCell:
 		c.text = bare
 	case bare != "" && r.delimiter == '\t': // most writers of tabs do not quote at all
-		c.text, c.quoted = trim(text[start:end]), false
+		c.text, c.kind = trim(text[start:end]), bareCell
 	case bare != "":
 		r.err = diag.Errorf(r.at(rest), `text follows the closing " of a cell; a " inside a quoted cell is written ""`)
 	}
