@@ -9,6 +9,7 @@ import (
 	"github.com/c5/c5/internal/compile"
 	"github.com/c5/c5/internal/diag"
 	"github.com/c5/c5/internal/engine/store"
+	"github.com/c5/c5/internal/files/datafile"
 	"github.com/c5/c5/internal/files/textfile"
 )
 
@@ -23,10 +24,12 @@ type Source struct {
 // to it.
 func Text(name, text string) Source { return Source{source: compile.Source{Name: name, Text: text}} }
 
-// File returns a source that is read from a file when it is compiled.
+// File returns a source that is read from a file when it is compiled. A directory stands for the
+// data files in it, in the order of their names.
 func File(path string) Source { return Source{source: compile.Source{Name: path}, isFile: true} }
 
-// As returns a source of data whose elements have the given class, whatever its name is.
+// As returns a source of data whose elements have the given class, whatever its name is. Its
+// content tells its format.
 func (s Source) As(class string) Source {
 	s.source.Class = class
 	return s
@@ -39,14 +42,24 @@ func Command(text string) Source {
 }
 
 func readSources(sources []Source) ([]compile.Source, error) {
-	read := make([]compile.Source, len(sources))
+	var read []compile.Source
 	var problems diag.List
-	for i, s := range sources {
-		if read[i] = s.source; s.isFile {
-			var err error
-			if read[i].Text, err = readFile(s.source.Name); err != nil {
+	for _, s := range sources {
+		if !s.isFile {
+			read = append(read, s.source)
+			continue
+		}
+		paths, err := datafile.Expand(s.source.Name)
+		if err != nil {
+			problems.Add(&diag.Error{Err: err})
+		}
+		for _, path := range paths {
+			source := s.source
+			source.Name = path
+			if source.Text, err = readFile(path); err != nil {
 				problems.Add(&diag.Error{Err: err})
 			}
+			read = append(read, source)
 		}
 	}
 	if len(problems.Errors) > 0 {

@@ -32,8 +32,7 @@ const (
 // files are compiled.
 func prepareHeap(files []string, limit int64) (compiled func()) {
 	input, delay := 0, grace
-	for _, argument := range files {
-		_, path := splitClass(argument)
+	for _, path := range inputPaths(files...) {
 		if info, err := os.Stat(path); err == nil {
 			input += int(min(info.Size(), 1<<27))
 		}

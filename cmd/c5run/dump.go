@@ -53,8 +53,7 @@ func (j *job) writeDump(engine *c5.Engine, inputs []string, status int) error {
 // holdsAny reports whether path is one of the inputs, or the directory of one that is CSV.
 func holdsAny(path string, inputs []string) bool {
 	target, err := os.Stat(path)
-	return err == nil && slices.ContainsFunc(inputs, func(argument string) bool {
-		_, input := splitClass(argument)
+	return err == nil && slices.ContainsFunc(inputPaths(inputs...), func(input string) bool {
 		if target.IsDir() && extension(input) == ".csv" {
 			input = filepath.Dir(input)
 		}

@@ -10,13 +10,14 @@ import (
 
 	"github.com/c5/c5"
 	"github.com/c5/c5/cmd/c5run/internal/repl"
+	"github.com/c5/c5/internal/files/datafile"
 )
 
 func newReplCommand(job *job) *cobra.Command {
 	command := &cobra.Command{
 		Use: "repl [flags] [FILE...]", Short: "Load files, then type forms: step, ask why, edit and reload",
 		RunE: func(command *cobra.Command, files []string) error {
-			if slices.Contains(files, "-") {
+			if slices.Contains(inputPaths(files...), standardInput) {
 				return errors.New("repl reads forms from standard input already; leave out the -")
 			}
 			return (&workbench{job: job, files: files}).run(command.Context())
@@ -38,8 +39,12 @@ type workbench struct {
 func (w *workbench) run(ctx context.Context) error {
 	config := repl.Config{Open: w.open, Report: w.report, Terminal: w.job.console.interactive}
 	for _, argument := range w.files {
-		_, path := splitClass(argument)
-		config.Files = append(config.Files, path)
+		class, _ := splitClass(argument)
+		for _, path := range inputPaths(argument) {
+			if class == "" || datafile.Is(path) { // or a reload would take it for rules
+				config.Files = append(config.Files, path)
+			}
+		}
 	}
 	w.close = func() error { return nil }
 	err := repl.Run(ctx, config)

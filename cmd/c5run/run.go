@@ -5,10 +5,8 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io"
 	"maps"
 	"os"
-	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -16,7 +14,6 @@ import (
 	"github.com/c5/c5"
 	"github.com/c5/c5/cmd/c5run/internal/starfn"
 	"github.com/c5/c5/dbbridge"
-	"github.com/c5/c5/internal/files/datafile"
 	"github.com/c5/c5/internal/memlimit"
 )
 
@@ -167,35 +164,13 @@ func (j *job) load(ctx context.Context, files []string, sources []c5.Source) (*c
 		}
 		maps.Copy(compiler.Externals, externals)
 	}
-	for _, argument := range files {
-		source, err := j.source(argument)
-		if err != nil {
-			return nil, err
-		}
-		sources = append(sources, source)
+	named, err := j.sources(files)
+	if err != nil {
+		return nil, err
 	}
+	sources = append(sources, named...)
 	for _, form := range j.forms {
 		sources = append(sources, c5.Command(form))
 	}
 	return compiler.Compile(sources...)
-}
-
-func (j *job) source(argument string) (c5.Source, error) {
-	if argument == "-" {
-		text, err := io.ReadAll(j.console.stdin)
-		return c5.Text("stdin", string(text)), err
-	}
-	if class, path := splitClass(argument); class != "" {
-		return c5.File(path).As(class), nil
-	}
-	return c5.File(argument), nil
-}
-
-// splitClass reads CLASS=FILE, unless a file has that very name.
-func splitClass(argument string) (class, path string) {
-	class, path, found := strings.Cut(argument, "=")
-	if _, err := os.Stat(argument); err == nil || !found || !datafile.Is(path) {
-		return "", argument
-	}
-	return class, path
 }

@@ -16,6 +16,7 @@ import (
 	"github.com/c5/c5/internal/compile/resolve"
 	"github.com/c5/c5/internal/diag"
 	"github.com/c5/c5/internal/engine/store"
+	"github.com/c5/c5/internal/files/datafile"
 	"github.com/c5/c5/internal/files/textfile"
 	"github.com/c5/c5/rete"
 	"github.com/c5/c5/rhs"
@@ -88,18 +89,35 @@ func (c *Config) Resolver(symbols *wm.Symbols, schema *wm.Schema, problems *diag
 	if c.Database != nil {
 		r.Columns = func(table string) ([]string, error) { return c.Database.Columns(context.Background(), table) }
 	}
-	if c.Files == nil {
-		return r
+	if c.Files != nil {
+		r.Open = func(path string) ([]*diag.File, error) { return c.read(path, problems) }
 	}
-	r.Open = func(path string) (*diag.File, error) {
-		file, err := c.Files.Open(path)
+	return r
+}
+
+// read returns the text of a file, or of the data files in a directory.
+func (c *Config) read(path string, problems *diag.List) (files []*diag.File, err error) {
+	file, err := c.Files.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	paths, err := datafile.List(path, file)
+	if err == nil && paths == nil {
+		var text string
+		text, err = textfile.ReadAll(file)
+		files = append(files, textfile.Decode(path, text, problems))
+	}
+	if err := errors.Join(err, file.Close()); err != nil {
+		return nil, err
+	}
+	for _, path := range paths {
+		more, err := c.read(path, problems)
 		if err != nil {
 			return nil, err
 		}
-		text, err := textfile.ReadAll(file)
-		return textfile.Decode(path, text, problems), errors.Join(err, file.Close())
+		files = append(files, more...)
 	}
-	return r
+	return files, nil
 }
 
 // AddSources parses sources, and returns the names of those that are commands.

@@ -85,9 +85,11 @@ func (r *Resolver) load(form syntax.Term, loading []string) {
 	case len(r.files) > maxLoads:
 		r.errorf(form, "more files are loaded than the limit of %d", maxLoads)
 	default:
-		if file, err := r.Open(path); err != nil {
+		files, err := r.Open(path)
+		if err != nil {
 			r.errorf(argument, "cannot load: %w", err)
-		} else {
+		}
+		for _, file := range files {
 			r.addFile(file, loading)
 		}
 	}

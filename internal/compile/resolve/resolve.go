@@ -23,8 +23,8 @@ type Resolver struct {
 	// that a load which fails leaves the original as it was.
 	Schema    *wm.Schema
 	Functions []string // the names of the external functions
-	// Open reads the file of a load form. It may be nil.
-	Open func(path string) (*diag.File, error)
+	// Open reads the file of a load form, or the data files of a directory. It may be nil.
+	Open func(path string) ([]*diag.File, error)
 	// SkipData, if not nil, picks the data files whose rows are not wanted.
 	SkipData func(*diag.File) bool
 	// Columns describes a table of the database, or gives nil if there is none of that name.

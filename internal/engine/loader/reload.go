@@ -75,9 +75,11 @@ func addFiles(resolver *resolve.Resolver, paths []string) {
 		if slices.ContainsFunc(resolver.Files(), func(f *diag.File) bool { return absolute(f.Name) == absolute(path) }) {
 			continue
 		}
-		if file, err := resolver.Open(relative(path)); err != nil {
+		files, err := resolver.Open(relative(path))
+		if err != nil {
 			resolver.Problems.Add(&diag.Error{Err: err})
-		} else {
+		}
+		for _, file := range files {
 			resolver.AddFile(file)
 		}
 	}
