@@ -39,6 +39,19 @@ func (c *Class) AttributeAt(field int) (Attribute, bool) {
 	return Attribute{}, false
 }
 
+// Holder returns the attribute that names a field, or else the vector that runs over it.
+func (c *Class) Holder(field int) (Attribute, bool) {
+	if a, named := c.AttributeAt(field); named || c == nil {
+		return a, named
+	}
+	for _, a := range c.Attributes {
+		if a.Vector && a.Field < field {
+			return a, true
+		}
+	}
+	return Attribute{}, false
+}
+
 // Attribute finds one of the class's own attributes. A nil Class has none.
 func (c *Class) Attribute(name string) (Attribute, bool) {
 	if c != nil {

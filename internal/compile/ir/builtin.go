@@ -36,6 +36,10 @@ type Builtin struct {
 	// called with nil, which fails the match instead.
 	Eval   func(env *Env, arguments []wm.Value) (wm.Value, error)
 	Result Kinds
+	// Takes and Gives say what the arguments and the result stand for, which decides how a column
+	// of data that meets them is read. Takes may stop short.
+	Takes []Sort
+	Gives Sort
 	// KeepsKind is set if the result is always of the kind of an argument.
 	KeepsKind bool
 	// Check, if not nil, finds at load what is wrong with the constant arguments of a call.
@@ -59,6 +63,19 @@ const (
 	Symbols
 	Numbers  = Integers | Floats | Decimals
 	Anything = Numbers | Symbols
+)
+
+// A Sort is what a value stands for.
+type Sort uint8
+
+// The sorts.
+const (
+	AnySort Sort = iota
+	NumberSort
+	DateSort
+	OrderedSort // a number or a date; as a result, one of the arguments
+	BooleanSort
+	TextSort
 )
 
 // An Env is what a plain function may use besides its arguments. Each engine has its own.

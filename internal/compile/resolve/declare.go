@@ -42,6 +42,9 @@ func (r *Resolver) declare() {
 	}
 	r.Schema.Number()
 	r.declareTypes()
+	if r.usage = nil; len(r.data) > 0 {
+		r.Usage() // now with every field, and before the forms are used up
+	}
 	for _, form := range forms {
 		if (form.Head() == "literalize" || form.Head() == "relation") && len(form.Items) > 1 && form.Items[1].IsSymbol() {
 			r.checkLayout(form, r.Schema.Class(r.constant(form.Items[1])))

@@ -12,6 +12,7 @@ package resolve
 import (
 	"github.com/c5/c5/grammar/syntax"
 	"github.com/c5/c5/internal/compile/ir"
+	"github.com/c5/c5/internal/compile/usage"
 	"github.com/c5/c5/internal/diag"
 	"github.com/c5/c5/wm"
 )
@@ -44,6 +45,7 @@ type Resolver struct {
 	data      []dataFile
 	typeForms []syntax.Term
 	steps     []ir.Step
+	usage     *usage.Usage // see Usage
 }
 
 // Resolve returns the steps of all that was added. They may run only if there was no error.
