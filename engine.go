@@ -37,6 +37,9 @@ type Options struct {
 	// Warn, if not nil, receives the warnings that arise while running, and the message of each
 	// rollback.
 	Warn func(Diagnostic)
+	// Strict makes a [*RunError] of each such warning. It ends the call before the next firing or
+	// commit, and with a database undoes the transaction. Without one, what caused it stays.
+	Strict bool
 	// Now is the clock of the functions today and now, which keep its zone. It is read at most once
 	// in a transaction. If it is nil, they use the system's local time, to the second.
 	Now func() time.Time
@@ -88,7 +91,7 @@ func (p *Program) NewEngine(options Options) *Engine {
 	core := engine.Options{Stdin: options.Stdin, Stdout: options.Stdout, Trace: options.Trace, Terminal: options.Terminal,
 		Files: options.Files, MaxFirings: options.MaxFirings, MaxMemory: options.MaxMemory, History: options.History,
 		Transactions: options.Transactions, Database: store.Of(options.Database), Record: options.Record, Profile: options.Profile,
-		Now: options.Now}
+		Now: options.Now, Strict: options.Strict}
 	if options.Strategy >= LEX && options.Strategy <= Precedence {
 		core.Strategy = new(conflict.Strategy(options.Strategy - LEX))
 	} else if options.Strategy != 0 {

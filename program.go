@@ -81,6 +81,8 @@ func readFile(path string) (string, error) {
 type Compiler struct {
 	// CaseSensitive makes names and unquoted symbols differ by letter case.
 	CaseSensitive bool
+	// Strict makes an error of each warning. [Options.Strict] does the same for an engine.
+	Strict bool
 	// Externals are the functions that rules may call, by name.
 	Externals map[string]External
 	// Files is where load forms find their files. If it is nil they are refused.
@@ -101,7 +103,7 @@ func (c Compiler) Compile(sources ...Source) (*Program, error) {
 	if err != nil {
 		return nil, err
 	}
-	config := compile.Config{CaseSensitive: c.CaseSensitive, Files: c.Files, Database: store.Of(c.Database),
+	config := compile.Config{CaseSensitive: c.CaseSensitive, Strict: c.Strict, Files: c.Files, Database: store.Of(c.Database),
 		FunctionNames: slices.Sorted(maps.Keys(c.Externals))}
 	for _, name := range config.FunctionNames {
 		config.Functions = append(config.Functions, c.Externals[name].internal)

@@ -22,7 +22,7 @@ Exit status: 0 the program loads, 1 with --strict if there is a warning,
 // A checkup is one use of the check command.
 type checkup struct {
 	*job
-	asJSON, strict, all bool
+	asJSON, all bool
 }
 
 // A remark is a finding of Program.Check or a message of the compiler, as --json prints it.
@@ -49,9 +49,9 @@ func newCheckCommand(job *job) *cobra.Command {
 		RunE: func(command *cobra.Command, files []string) error { return c.check(command.Context(), files) },
 	}
 	command.Flags().BoolVar(&c.asJSON, "json", false, "print a JSON array, load errors included")
-	command.Flags().BoolVar(&c.strict, "strict", false, "exit with status 1 if there is a warning")
 	command.Flags().BoolVar(&c.all, "all", false, "also print notes: doubts that correct programs often raise")
 	job.loadFlags(command)
+	command.Flags().Lookup("strict").Usage = "exit with status 1 if there is a warning"
 	return command
 }
 
@@ -76,7 +76,9 @@ func (c *checkup) examine(ctx context.Context, files []string) ([]remark, error)
 	if err := c.needsExistingDatabase(); err != nil {
 		return nil, err
 	}
-	program, err := c.load(ctx, files, nil)
+	lenient := *c.job // warnings are findings here, and must not end the load
+	lenient.strict = false
+	program, err := lenient.load(ctx, files, nil)
 	if err != nil {
 		return nil, err
 	}

@@ -20,6 +20,7 @@ type job struct {
 	forms         []string
 	externals     []string
 	caseSensitive bool
+	strict        bool
 	location      string // of the database
 	dbOptions     dbbridge.Options
 	db            *dbbridge.DB // once it is open
@@ -40,6 +41,7 @@ func (j *job) loadFlags(command *cobra.Command) {
 	flags.FuncP("eval", "e", "a top-level `FORM`, applied after the files; repeatable", appendTo(&j.forms))
 	flags.Func("externals", "a Starlark `FILE` of external functions; repeatable", appendTo(&j.externals))
 	flags.BoolVar(&j.caseSensitive, "case-sensitive", false, "tell names and symbols apart by letter case")
+	flags.BoolVar(&j.strict, "strict", false, "make any warning an error")
 	flags.StringVar(&j.location, "db", "", "keep classes in the tables of a `DATABASE`: a SQLite file or a postgres:// URL")
 }
 

@@ -102,11 +102,20 @@ func (j *job) engineOptions() c5.Options {
 	options.Stdin, options.Stdout, options.Trace = console.stdin, console.stdout, console.stderr
 	options.Terminal, options.Files = console.interactive, c5.AllFiles()
 	options.Warn, options.Profile = console.diagnose, options.Profile || j.profile
-	options.MaxMemory = j.memoryLimit()
+	options.MaxMemory, options.Strict = j.memoryLimit(), j.strict
 	if j.db != nil {
 		options.Database = j.db
 	}
 	return options
+}
+
+// warn shows a warning that does not come from the engine or, with --strict, returns it.
+func (j *job) warn(doubt error) error {
+	if j.strict {
+		return doubt
+	}
+	j.console.diagnose(c5.Diagnostic{Message: doubt.Error(), Warning: true})
+	return nil
 }
 
 // withProgram makes the action of a command that only looks at a program.
@@ -142,7 +151,7 @@ func (j *job) compile(ctx context.Context, files []string, sources ...c5.Source)
 
 // load opens the database and the externals, and compiles the sources, the files and the -e forms.
 func (j *job) load(ctx context.Context, files []string, sources []c5.Source) (*c5.Program, error) {
-	compiler := c5.Compiler{CaseSensitive: j.caseSensitive, Files: c5.AllFiles(), Externals: map[string]c5.External{}}
+	compiler := c5.Compiler{CaseSensitive: j.caseSensitive, Strict: j.strict, Files: c5.AllFiles(), Externals: map[string]c5.External{}}
 	if j.location == "" && j.dbOptions != (dbbridge.Options{}) {
 		return nil, errors.New("--create and --match sql need --db")
 	}
@@ -158,7 +167,7 @@ func (j *job) load(ctx context.Context, files []string, sources []c5.Source) (*c
 		if err != nil {
 			return nil, err
 		}
-		externals, err := starfn.Load(ctx, path, string(text), j.console.stderr)
+		externals, err := starfn.Load(ctx, path, string(text), j.console.stderr, j.warn)
 		if err != nil {
 			return nil, err
 		}

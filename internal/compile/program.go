@@ -37,6 +37,7 @@ type Function func(ctx context.Context, symbols *wm.Symbols, arguments []wm.Valu
 // Config says how to compile.
 type Config struct {
 	CaseSensitive bool
+	Strict        bool // a warning is an error
 	FunctionNames []string
 	Functions     []Function
 	Files         ports.FileSystem // for load forms
@@ -73,6 +74,9 @@ func Compile(config Config, sources []Source, problems *diag.List) *Program {
 	p.Final = TryDefinitions(p.Catalog, p.Script, p.Needs, problems)
 	CheckNames(p.Final, steps, p.Needs, problems)
 	p.Deduction = p.Final.PlanDeduction(symbols, p.Schema, problems)
+	if config.Strict {
+		problems.Harden()
+	}
 	if problems.Sort(resolver.Files()); len(problems.Errors) > 0 {
 		return nil
 	}

@@ -136,6 +136,15 @@ func (l *List) Warnf(pos Pos, format string, args ...any) {
 	}
 }
 
+// Harden makes errors of the warnings.
+func (l *List) Harden() {
+	for _, warning := range l.Warnings {
+		warning.Warning = false
+		l.Add(warning)
+	}
+	l.Warnings = nil
+}
+
 // Sort orders the messages by their place in the given files.
 func (l *List) Sort(files []*File) {
 	order := map[string]int{}

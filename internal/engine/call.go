@@ -31,6 +31,9 @@ func (e *Engine) call(ctx context.Context, work func() error) (err error) {
 	if err = e.start(); err == nil {
 		err = e.recover(work())
 	}
+	if objection := e.objection(); err == nil {
+		err = e.recover(objection)
+	}
 	e.cycle.EndStep()
 	if err = e.cycle.ExplainStop(cmp.Or(err, e.console.Flush())); err == nil && e.rolledBack != nil {
 		return e.rolledBack
@@ -51,6 +54,9 @@ func (e *Engine) start() error {
 		return diag.Errorf(e.program.Tables[0].Pos, "the program has a table, but this engine has no database")
 	}
 	e.started = true
+	if err := e.recover(e.objection()); err != nil {
+		return err
+	}
 	return e.perform(e.program.Script)
 }
 

@@ -47,6 +47,7 @@ type Options struct {
 	Terminal      bool
 	Files         ports.FileSystem
 	Warn          func(*diag.Error)
+	Strict        bool
 	Now           func() time.Time
 
 	Strategy     *conflict.Strategy // if not nil, these two override the program's
@@ -90,9 +91,9 @@ type Engine struct {
 
 // New returns an engine that has not yet performed the program's script.
 func New(p *compile.Program, options Options) *Engine {
-	e := &Engine{program: p, options: options, console: console{onMessage: options.Warn}}
+	e := &Engine{program: p, options: options, console: console{onMessage: options.Warn, strict: options.Strict}}
 	e.console.Init(options.Stdin, options.Stdout, options.Trace, options.Files, options.Terminal)
-	c := &cycle.Cycle{MaxFirings: options.MaxFirings, Warn: e.console.warn}
+	c := &cycle.Cycle{MaxFirings: options.MaxFirings, Warn: e.console.warn, Notify: e.console.notify}
 	e.space = workspace.New(p, c.MatcherHost())
 	e.rules = rulebase.New(p, e.space, e.kindOf)
 	e.cycle, c.Space, c.Rules = c, e.space, e.rules
@@ -101,7 +102,8 @@ func New(p *compile.Program, options Options) *Engine {
 		e.link = dblink.New(c, e.log, e.tracer.Level)
 		e.space.Listen(e.caseChecker().CheckRows)
 	}
-	e.loader = loader.Loader{Program: p, Space: e.space, Rules: e.rules, Files: options.Files, Warn: c.Warn, Needs: p.Needs, Provide: e.provide}
+	e.loader = loader.Loader{Program: p, Space: e.space, Rules: e.rules, Files: options.Files, Warn: c.Warn, Needs: p.Needs, Provide: e.provide,
+		Strict: options.Strict}
 	host := &actionHost{Workspace: e.space, cycle: c, loader: &e.loader, link: e.link, functions: p.Config.Functions}
 	c.Machine = rhs.New(ir.Env{Symbols: e.space.Symbols, Now: e.log.Clock(options.Now)}, host, &e.space.Memory, &e.console.Table)
 	e.deducer = deduce.New(c, p.Deduction)
@@ -109,6 +111,10 @@ func New(p *compile.Program, options Options) *Engine {
 	e.setStrategy(conflict.LEX)
 	e.setWatch(0)
 	e.provide(p.Needs)
+	if options.Strict {
+		c.Listen(cycle.Listener{AfterMatch: e.objection})
+		e.log.Veto = e.objection
+	}
 	if options.Profile {
 		e.profiler = observe.NewProfiler(c)
 	}
@@ -166,23 +172,4 @@ func (e *Engine) Close() error {
 		err = errors.Join(err, e.link.Close())
 	}
 	return err
-}
-
-// A console is the program's input and output, with the messages about the program.
-type console struct {
-	ports.Table
-	onMessage func(*diag.Error)
-}
-
-func (c *console) warn(warning *diag.Error) {
-	warning.Warning = true
-	c.report(warning)
-}
-
-// report shows a message after all that the program has written before it.
-func (c *console) report(message *diag.Error) {
-	if c.onMessage != nil {
-		_ = c.Stdout.Flush() // the error stays, for the next write to find
-		c.onMessage(message)
-	}
 }

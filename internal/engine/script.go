@@ -1,6 +1,8 @@
 package engine
 
 import (
+	"cmp"
+
 	"github.com/c5/c5/internal/compile/ir"
 	"github.com/c5/c5/internal/diag"
 	"github.com/c5/c5/wm"
@@ -22,7 +24,7 @@ func (e *Engine) perform(steps []ir.Step) error {
 	for i := 0; i < len(steps) && !e.exited; i++ {
 		err := e.cycle.Context.Err()
 		if err == nil && (e.link == nil || !e.link.Omits(steps[i])) {
-			err = e.recover(e.step(steps[i]))
+			err = e.recover(cmp.Or(e.step(steps[i]), e.objection()))
 		}
 		if e.cycle.EndStep(); err != nil {
 			return diag.At(steps[i].Position(), err)

@@ -26,7 +26,8 @@ type Cycle struct {
 	Context context.Context
 	// MaxFirings, unless it is 0, bounds the firings after each Begin.
 	MaxFirings int64
-	Warn       func(*diag.Error)
+	// Warn takes a doubt, and Notify news that is none.
+	Warn, Notify func(*diag.Error)
 
 	listeners
 	counters
@@ -58,7 +59,7 @@ func (c *Cycle) Run(steps int64) error {
 			return err
 		}
 		if rule.Breakpoint {
-			c.Warn(diag.Errorf(rule.Name.Pos, "stopped after rule %s, which has a breakpoint", rule.Name.Text))
+			c.Notify(diag.Errorf(rule.Name.Pos, "stopped after rule %s, which has a breakpoint", rule.Name.Text))
 			break
 		}
 	}

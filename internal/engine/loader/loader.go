@@ -24,6 +24,7 @@ type Loader struct {
 	Rules   *rulebase.Base
 	Files   ports.FileSystem // for load forms
 	Warn    func(*diag.Error)
+	Strict  bool // a warning refuses a load
 	// Needs are those of all the text so far. Provide is told of them after each load.
 	Needs   compile.Needs
 	Provide func(compile.Needs)
@@ -87,6 +88,9 @@ func (l *Loader) check(resolver *resolve.Resolver, steps []ir.Step) compile.Need
 // admit takes over the declarations of a load, unless it has a mistake.
 func (l *Loader) admit(resolver *resolve.Resolver, needs compile.Needs) error {
 	problems := resolver.Problems
+	if l.Strict {
+		problems.Harden()
+	}
 	if problems.Sort(resolver.Files()); len(problems.Errors) > 0 {
 		return problems
 	}

@@ -19,6 +19,9 @@ import (
 
 // A Log is the transaction and the history of one engine. At first it keeps neither.
 type Log struct {
+	// Veto, if not nil, may stop a commit with an error.
+	Veto func() error
+
 	cycle    *cycle.Cycle
 	space    *workspace.Workspace
 	open     *transaction // nil unless transactions are kept

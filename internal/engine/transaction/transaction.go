@@ -55,14 +55,19 @@ func (l *Log) flush() (changed bool, err error) {
 
 // Commit ends the transaction as it stands.
 func (l *Log) Commit() error {
+	if _, err := l.flush(); err != nil {
+		return err
+	}
+	if l.Veto != nil {
+		if err := l.Veto(); err != nil {
+			return err
+		}
+	}
 	if l.open == nil {
 		l.now = nil
 		return nil
 	}
 	if l.database != nil {
-		if _, err := l.flush(); err != nil {
-			return err
-		}
 		defer l.cycle.Clock(time.Now())
 		if err := l.database.Commit(); err != nil {
 			return err

@@ -18,7 +18,7 @@ func TestEveryCallEnds(t *testing.T) {
 		"return f()":     "called recursively",
 		"return 1 << 70": "does not fit",
 	} {
-		externals, err := Load(t.Context(), "f.star", "def f(): "+body, io.Discard)
+		externals, err := Load(t.Context(), "f.star", "def f(): "+body, io.Discard, nil)
 		if err != nil {
 			t.Fatal(err)
 		}

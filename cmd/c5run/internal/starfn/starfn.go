@@ -26,9 +26,9 @@ import (
 )
 
 // Load runs a file and returns its functions, leaving out those whose names start with an
-// underscore. What they print goes to log, and so do warnings.
-func Load(ctx context.Context, name, text string, log io.Writer) (map[string]c5.External, error) {
-	m := &module{file: textfile.Decode(name, text, &diag.List{}), threads: threads{log: log}}
+// underscore. What they print goes to log. Warnings go to warn, whose error fails the call.
+func Load(ctx context.Context, name, text string, log io.Writer, warn func(error) error) (map[string]c5.External, error) {
+	m := &module{file: textfile.Decode(name, text, &diag.List{}), threads: threads{log: log}, warn: warn}
 	tree, err := m.parse()
 	if err != nil {
 		return nil, err
@@ -52,7 +52,9 @@ type module struct {
 	file     *diag.File
 	threads  threads
 	booleans bool
+	warn     func(error) error
 	warning  sync.Once
+	refusal  error // what warn made of the warning
 	twin     twin
 }
 
@@ -65,7 +67,9 @@ func (m *module) external(name string, plain starlark.Callable) c5.External {
 	return func(ctx context.Context, arguments []c5.Value) (_ c5.Result, err error) {
 		function, tuple := starlark.Value(plain), make(starlark.Tuple, len(arguments))
 		for i, argument := range arguments {
-			tuple[i] = m.argument(name, argument)
+			if tuple[i], err = m.argument(name, argument); err != nil {
+				return nil, err
+			}
 		}
 		if slices.ContainsFunc(tuple, isDecimal) {
 			if function, err = m.forDecimals(ctx, name); err != nil {
@@ -83,18 +87,19 @@ func (m *module) external(name string, plain starlark.Callable) c5.External {
 }
 
 // argument converts an argument of the named function.
-func (m *module) argument(function string, v c5.Value) starlark.Value {
+func (m *module) argument(function string, v c5.Value) (starlark.Value, error) {
 	text, _ := v.Symbol()
 	switch isFalse := strings.EqualFold(text, "false"); {
 	case m.booleans && (isFalse || strings.EqualFold(text, "true")):
-		return starlark.Bool(!isFalse)
+		return starlark.Bool(!isFalse), nil
 	case isFalse:
 		m.warning.Do(func() {
-			fmt.Fprintf(m.threads.log, "%s: warning: %s is given %s as a string, which counts as true; set BOOLEANS = True in the file to get True and False\n",
-				m.file.Name, function, text)
+			m.refusal = m.warn(fmt.Errorf("%s: %s is given %s as a string, which counts as true; set BOOLEANS = True in the file to get True and False",
+				m.file.Name, function, text))
 		})
+		return toStarlark(v), m.refusal
 	}
-	return toStarlark(v)
+	return toStarlark(v), nil
 }
 
 // threads reuses Starlark threads, which saves their frames being made for each call.
