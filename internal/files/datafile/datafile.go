@@ -54,9 +54,9 @@ func Open(file *diag.File, class string, problems *diag.List) *File {
 		problems.Errorf(diag.Pos{File: file, Offset: i}, "this is not a text file; if it is a spreadsheet, save it as CSV")
 		return nil
 	}
-	open := openJSON
-	if strings.HasSuffix(strings.ToLower(extension), "sv") {
-		open = openCSV
+	open := openCSV
+	if isJSON(file) {
+		open = openJSON
 	}
 	if format := open(file, class, problems); format != nil {
 		return &File{file: file, format: format, problems: problems}

@@ -1,187 +1,312 @@
 package datafile
 
 import (
-	"bytes"
-	"encoding/json"
-	"errors"
-	"fmt"
-	"io"
+	"iter"
 	"strings"
 
 	"github.com/c5/c5/internal/compile/ir"
 	"github.com/c5/c5/internal/diag"
+	"github.com/c5/c5/internal/files/jsontree"
+	"github.com/c5/c5/internal/nested"
 )
 
-// A jsonFile is any series of objects and of arrays of objects, which covers .json and .jsonl.
+// A jsonFile is any series of objects and of arrays of objects, which covers .json and .jsonl. Its
+// tables depend on the rules, so it has none until Shape has run.
 type jsonFile struct {
+	*jsontree.Tree
 	file     *diag.File
-	objects  []object
-	classes  []*table
+	class    string
 	problems *diag.List
+
+	records []record // the outermost objects
+	single  bool     // the file is one object, which may only wrap the data
+	folds   bool     // keys ignore letter case
+	failed  bool     // a mistake has been reported, and more would only repeat it
+	classes []*jsonTable
+	runs    []run
 }
 
-type object struct {
-	offset  int
-	class   string
-	dumped  bool // it is a line of a dump, whose keys may be field numbers
-	members []member
-	table   *table
+type record = nested.Record[jsontree.Node]
+
+// A run is consecutive records of one table. Only a dump has several for a table.
+type run struct {
+	table   *jsonTable
+	records []record
 }
 
-type member struct {
+type jsonTable struct {
+	table
+	byKey   map[string]int32 // the columns, by folded key
+	recent  []keyColumn      // of the last object, since the next mostly has the same keys
+	derived []derivedColumn
+}
+
+type keyColumn struct {
 	key    string
-	value  json.RawMessage
 	column int32
 }
 
+// A derivedColumn has a name that is more than a key: a path, or what links an item to its array.
+type derivedColumn struct {
+	nested.Attribute
+	column int32
+	isKey  bool // some records have a key of that very name
+}
+
 func openJSON(file *diag.File, class string, problems *diag.List) format {
-	f := &jsonFile{file: file, problems: problems}
-	decoder := json.NewDecoder(strings.NewReader(file.Text))
-	for inArray := false; ; {
-		token, err := decoder.Token()
-		switch offset := int(decoder.InputOffset()); {
-		case errors.Is(err, io.EOF) && !inArray:
-			if !f.findColumns() {
-				return nil
-			}
-			return f
-		case err != nil:
-		case token == json.Delim('[') && !inArray, token == json.Delim(']'):
-			inArray = !inArray
-		case token == json.Delim('{'):
-			o := object{offset: offset - 1, class: class}
-			if o.members, err = readMembers(decoder); err == nil {
-				f.objects = append(f.objects, o.unwrapDump())
-			}
+	f := &jsonFile{file: file, class: class, problems: problems}
+	block, fenced := findFence(file.Text)
+	switch {
+	case !fenced:
+		block.end = len(file.Text)
+	case block.another > 0:
+		problems.Errorf(f.at(block.another), "this is a second block of Markdown; keep only the JSON")
+		return nil
+	default:
+		problems.Warnf(f.at(block.opening), "skipping this Markdown fence, and all that is outside it")
+	}
+	var err *jsontree.Error
+	if f.Tree, err = jsontree.Parse(file.Text[:block.end], block.start); err != nil {
+		problems.Errorf(f.at(err.Offset), "%w", err)
+		return nil
+	}
+	if f.LoneSurrogate > 0 {
+		problems.Warnf(f.at(f.LoneSurrogate), "%s is only half of a character; it is read as U+FFFD, as is any other such half", file.Text[f.LoneSurrogate:][:6])
+	}
+	for root := range f.Roots() {
+		if f.single = root == 0 && f.Kind(root) == jsontree.Object; f.Kind(root) != jsontree.Array {
+			f.addRecord(root)
+			continue
+		}
+		for item := range f.Items(root) {
+			f.addRecord(item)
+		}
+	}
+	if f.failed {
+		return nil
+	}
+	return f
+}
+
+func (f *jsonFile) at(offset int) diag.Pos { return diag.Pos{File: f.file, Offset: offset} }
+
+func (f *jsonFile) fail(at jsontree.Node, format string, args ...any) {
+	if !f.failed {
+		f.failed = true
+		f.problems.Errorf(f.at(f.Offset(at)), format, args...)
+	}
+}
+
+func (f *jsonFile) addRecord(node jsontree.Node) {
+	if f.Kind(node) != jsontree.Object {
+		f.fail(node, "expected an object, with a key for each attribute")
+		return
+	}
+	f.records = append(f.records, record{Node: node})
+}
+
+// Shape, Member and the tree's Items make a jsonFile a nested.Tree.
+func (f *jsonFile) Shape(node jsontree.Node) nested.Shape {
+	switch f.Kind(node) {
+	case jsontree.Null:
+		return nested.Null
+	case jsontree.Object:
+		return nested.Object
+	case jsontree.Array:
+		return nested.Array
+	}
+	return nested.Plain
+}
+
+// Member fails if the object has the key twice, since RFC 8259 does not say which one counts.
+func (f *jsonFile) Member(object jsontree.Node, name string) (found jsontree.Node, ok bool) {
+	var first jsontree.Node
+	for key, value := range f.Members(object) {
+		switch text := f.Text(key); {
+		case text != name && !(f.folds && strings.EqualFold(text, name)):
+		case ok:
+			f.failTwice(first, key)
 		default:
-			err = errors.New("expected an object, with a key for each attribute")
+			first, found, ok = key, value, true
 		}
-		if err != nil {
-			f.fail(int(decoder.InputOffset()), err)
-			return nil
+	}
+	return found, ok
+}
+
+func (f *jsonFile) failTwice(first, second jsontree.Node) {
+	if a, b := f.Text(first), f.Text(second); a == b {
+		f.fail(second, "this object has the key %s twice", diag.Shorten(a))
+	} else {
+		f.fail(second, "the keys %s and %s differ only in letter case, so they name one attribute; rename one, or use --case-sensitive",
+			diag.Shorten(a), diag.Shorten(b))
+	}
+}
+
+func (f *jsonFile) fold(name string) string {
+	if f.folds {
+		return strings.ToLower(name)
+	}
+	return name
+}
+
+// members is Members for a node of any kind.
+func (f *jsonFile) members(node jsontree.Node) iter.Seq2[jsontree.Node, jsontree.Node] {
+	return func(yield func(key, value jsontree.Node) bool) {
+		if f.Kind(node) == jsontree.Object {
+			f.Members(node)(yield)
 		}
 	}
 }
 
-func (f *jsonFile) fail(offset int, err error) {
-	if errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
-		err = errors.New("the JSON ends too soon; is the file cut short?")
-	}
-	f.problems.Add(&diag.Error{Pos: diag.Pos{File: f.file, Offset: min(offset, len(f.file.Text))}, Err: err})
+func (f *jsonFile) newTable(class string, dumped bool) *jsonTable {
+	t := &jsonTable{table: table{class: class, sparse: true, dumped: dumped}, byKey: map[string]int32{}}
+	f.classes = append(f.classes, t)
+	return t
 }
 
-// readMembers reads the rest of an object, keeping the order of its keys.
-func readMembers(decoder *json.Decoder) (members []member, err error) {
-	for decoder.More() {
-		key, err := decoder.Token()
-		if err != nil {
-			return nil, err
-		}
-		m := member{}
-		m.key, _ = key.(string)
-		if err := decoder.Decode(&m.value); err != nil {
-			return nil, err
-		}
-		members = append(members, m)
-	}
-	_, err = decoder.Token()
-	return members, err
-}
-
-// unwrapDump returns the element inside a line that dump.JSONLines wrote, and any other object as
-// it is.
-func (o object) unwrapDump() object {
-	m := o.members
-	dumped := object{offset: o.offset, dumped: true}
-	if len(m) != 3 || m[0].key != "tag" || m[1].key != "class" || m[2].key != "fields" || m[2].value[0] != '{' ||
-		json.Unmarshal(m[1].value, &dumped.class) != nil {
-		return o
-	}
-	dumped.members, _ = readMembers(after(m[2].value)) // cannot fail: the value was parsed before
-	return dumped
-}
-
-// after returns a decoder that has passed the opening bracket of a valid value.
-func after(value json.RawMessage) *json.Decoder {
-	decoder := json.NewDecoder(bytes.NewReader(value))
-	_, _ = decoder.Token()
-	return decoder
-}
-
-// findColumns makes a table for each class and a column for each key, in the order of the file.
-func (f *jsonFile) findColumns() bool {
-	type place struct {
-		class, key string
-		dumped     bool
-	}
-	tables, columns := map[string]*table{}, map[place]int32{}
-	for i := range f.objects {
-		o := &f.objects[i]
-		if tables[o.class] == nil {
-			tables[o.class] = &table{class: o.class, sparse: true, dumped: o.dumped}
-			f.classes = append(f.classes, tables[o.class])
-		}
-		o.table = tables[o.class]
-		for j, m := range o.members {
-			n, known := columns[place{o.class, m.key, o.dumped}]
-			if !known {
-				c := column{heading: m.key, attribute: m.key, pos: diag.Pos{File: f.file, Offset: o.offset}}
-				if field, numbered := fieldNumber(m.key); o.dumped && numbered {
-					c.attribute, c.offset = "", field
-				} else if len(o.table.columns) >= ir.MaxAttributes {
-					f.fail(o.offset, fmt.Errorf("there are more keys than the limit of %d", ir.MaxAttributes))
-					return false
-				}
-				n, o.table.columns = int32(len(o.table.columns)), append(o.table.columns, c)
-				columns[place{o.class, m.key, o.dumped}] = n
+// addRun gives a table some records, and a column for each new key among them.
+func (f *jsonFile) addRun(t *jsonTable, records []record) {
+	f.runs = append(f.runs, run{t, records})
+	var latest []jsontree.Node // by column, the last key that had it
+	for _, r := range records {
+		place := 0
+		for key, value := range f.members(r.Node) {
+			n := f.columnOf(t, key, place)
+			if len(t.columns) > ir.MaxAttributes {
+				f.fail(key, "there are more keys than the limit of %d", ir.MaxAttributes)
+				return
 			}
-			if o.members[j].column = n; o.dumped && m.value[0] == '[' {
-				o.table.columns[n].vector = true
+			if latest = append(latest, make([]jsontree.Node, len(t.columns)-len(latest))...); latest[n] > r.Node {
+				f.failTwice(latest[n], key)
 			}
+			if t.dumped && f.Kind(value) == jsontree.Array && !t.columns[n].isNumbered() {
+				t.columns[n].vector = true
+			}
+			latest[n], place = key, place+1
 		}
 	}
-	return true
 }
 
-func (f *jsonFile) tables() []*table { return f.classes }
+// columnOf returns the column of the key at a place in its object, and adds it if it is new.
+func (f *jsonFile) columnOf(t *jsonTable, key jsontree.Node, place int) int32 {
+	text := f.Text(key)
+	if place == len(t.recent) {
+		t.recent = append(t.recent, keyColumn{})
+	} else if t.recent[place].key == text {
+		return t.recent[place].column
+	}
+	n, known := t.byKey[f.fold(text)]
+	if !known {
+		n = f.addColumn(t, text, f.Offset(key))
+	}
+	t.recent[place] = keyColumn{text, n}
+	return n
+}
+
+func (f *jsonFile) addColumn(t *jsonTable, name string, offset int) int32 {
+	name = strings.Clone(name) // the schema outlives the text of the file
+	c, n := column{heading: name, attribute: name, pos: f.at(offset)}, int32(len(t.columns))
+	if field, numbered := fieldNumber(name); t.dumped && numbered {
+		c.attribute, c.offset = "", field
+	}
+	t.columns, t.byKey[f.fold(name)] = append(t.columns, c), n
+	return n
+}
+
+// divide makes the tables of the outermost objects: the file's own, and those that the lines of a
+// dump name. It returns the file's own, which is nil if all is a dump.
+func (f *jsonFile) divide() (own *jsonTable) {
+	dumped, start := map[string]*jsonTable{}, 0
+	var current *jsonTable
+	for i := range f.records {
+		t := own
+		if class, fields, ok := f.dumpLine(f.records[i].Node); ok {
+			if dumped[class] == nil {
+				dumped[class] = f.newTable(strings.Clone(class), true)
+			}
+			t, f.records[i].Node = dumped[class], fields
+		} else if own == nil {
+			own = f.newTable(f.class, false)
+			t = own
+		}
+		if t != current && i > 0 {
+			f.addRun(current, f.records[start:i])
+			start = i
+		}
+		current = t
+	}
+	if current == nil {
+		return f.newTable(f.class, false)
+	}
+	f.addRun(current, f.records[start:])
+	return own
+}
+
+// dumpLine recognises an object that dump.JSONLines wrote.
+func (f *jsonFile) dumpLine(object jsontree.Node) (class string, fields jsontree.Node, ok bool) {
+	keys, count := [...]string{"tag", "class", "fields"}, 0
+	var values [len(keys)]jsontree.Node
+	for key, value := range f.Members(object) {
+		if count == len(keys) || f.Text(key) != keys[count] {
+			return "", 0, false
+		}
+		values[count], count = value, count+1
+	}
+	if count < len(keys) || f.Kind(values[1]) != jsontree.String || f.Kind(values[2]) != jsontree.Object {
+		return "", 0, false
+	}
+	return f.Text(values[1]), values[2], true
+}
+
+func (f *jsonFile) tables() []*table {
+	tables := make([]*table, len(f.classes))
+	for i, t := range f.classes {
+		tables[i] = &t.table
+	}
+	return tables
+}
 
 func (f *jsonFile) rows(_ *diag.List, visit func(*table, []cell) bool) {
 	var cells []cell
-	for _, o := range f.objects {
-		cells = cells[:0]
-		for _, m := range o.members {
-			cells = append(cells, jsonCell(m.value, o.offset, m.column))
-		}
-		if !visit(o.table, cells) {
-			return
+	for _, run := range f.runs {
+		t := run.table
+		// The items of one array share what they take from their parent.
+		owners, shared := make([]*record, len(t.derived)), make([]cell, len(t.derived))
+		for i := 0; i < len(run.records) && !f.failed; i++ {
+			r := &run.records[i]
+			cells = cells[:0]
+			for key, value := range f.members(r.Node) {
+				cells = append(cells, jsonCell(f.Tree, value, f.columnOf(t, key, len(cells))))
+			}
+			for j, d := range t.derived {
+				if d.isKey && hasColumn(cells, d.column) {
+					continue
+				}
+				if owner := nested.Owner(d.Attribute, r); owner != owners[j] {
+					owners[j], shared[j] = owner, f.derivedCell(d, r)
+				}
+				cells = append(cells, shared[j])
+			}
+			if f.failed || !visit(&t.table, cells) {
+				return
+			}
 		}
 	}
 }
 
 // arrayItems returns the items of a nested cell that holds an array.
 func arrayItems(array *cell) (items []cell) {
-	var values []json.RawMessage
-	_ = json.Unmarshal([]byte(array.text), &values) // cannot fail: the value was parsed before
-	for _, value := range values {
-		items = append(items, jsonCell(value, array.offset, array.column))
+	tree, _ := jsontree.Parse(array.text, 0) // cannot fail: the value was parsed before
+	for node := range tree.Items(0) {
+		item := jsonCell(tree, node, array.column)
+		item.offset = array.offset
+		items = append(items, item)
 	}
 	return items
 }
 
-func jsonCell(raw json.RawMessage, offset int, column int32) cell {
-	c := cell{text: string(raw), offset: offset, column: column, kind: numberCell}
-	switch raw[0] {
-	case 'n':
-		c.kind = nullCell
-	case 't', 'f':
-		c.kind = booleanCell
-	case '"':
-		c.kind = stringCell
-		_ = json.Unmarshal(raw, &c.text) // cannot fail: the value was parsed before
-	case '{', '[':
-		var compact bytes.Buffer
-		_ = json.Compact(&compact, raw)
-		c.text, c.kind = compact.String(), nestedCell
-	}
-	return c
+func jsonCell(tree *jsontree.Tree, node jsontree.Node, column int32) cell {
+	kinds := [...]kind{jsontree.Null: nullCell, jsontree.Boolean: booleanCell, jsontree.Number: numberCell,
+		jsontree.String: stringCell, jsontree.Array: nestedCell, jsontree.Object: nestedCell}
+	return cell{text: tree.Text(node), offset: tree.Offset(node), column: column, kind: kinds[tree.Kind(node)]}
 }
