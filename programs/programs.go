@@ -4,7 +4,7 @@ package programs
 
 import "embed"
 
-// FS holds each example as NAME.ops.
+// FS holds each example as NAME.ops, and the data files that they load.
 //
-//go:embed *.ops
+//go:embed *.ops *.json
 var FS embed.FS

@@ -86,7 +86,7 @@ func TestDoubtfulDataIsRefused(t *testing.T) {
 		{"t.csv", "PK\x03\x04\x14\x00", "save it as CSV"},
 		{"t.jsonl", "{\"a\":1}\n{\"a\":}\n", "t.jsonl:2:"},
 		{"t.json", "[{\"a\":1}", "cut short"},
-		{"t.json", "[1]", "t.json:1:3: expected an object"},
+		{"t.json", "[1]", "t.json:1:2: expected an object"},
 	} {
 		if got := loaded(c5.Text(c[0], c[1])); !strings.Contains(got, c[2]) {
 			t.Errorf("%q: got %q, want %q", c[1], got, c[2])

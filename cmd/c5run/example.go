@@ -12,7 +12,7 @@ import (
 
 func newExampleCommand(job *job) *cobra.Command {
 	var size int
-	var show bool
+	var show, showData bool
 	command := &cobra.Command{
 		Use: "example [flags] [NAME]", Short: "List, run or print the built-in examples", Args: cobra.MaximumNArgs(1),
 		Example: `  c5run example                           list them
@@ -31,14 +31,27 @@ func newExampleCommand(job *job) *cobra.Command {
 			if err != nil {
 				return err
 			}
-			if show {
+			rules, data, err := examples.SplitData(text)
+			switch {
+			case err != nil:
+				return err
+			case showData && data == nil:
+				return fmt.Errorf("example %s loads no data file", example.Name)
+			case showData:
+				return outputFailure(job.console.print(strings.TrimSuffix(data.Text, "\n")))
+			case show:
 				return outputFailure(job.console.print(strings.TrimSuffix(text, "\n")))
 			}
-			return job.run(command.Context(), nil, c5.Text(example.Name+".ops", text))
+			sources := []c5.Source{c5.Text(example.Name+".ops", rules)}
+			if data != nil {
+				sources = append(sources, c5.Text(data.Name, data.Text))
+			}
+			return job.run(command.Context(), nil, sources...)
 		},
 	}
 	command.Flags().IntVar(&size, "size", 0, "generate data of size `N`")
 	command.Flags().BoolVar(&show, "print", false, "print the program and its data instead of running them")
+	command.Flags().BoolVar(&showData, "print-data", false, "print the data file that the program loads")
 	job.loadFlags(command)
 	job.runFlags(command)
 	return command

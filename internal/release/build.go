@@ -60,7 +60,7 @@ func (b *builder) commitTime() (time.Time, error) {
 }
 
 func (b *builder) addManual() error {
-	names, err := b.run(nil, "git", "ls-files", "LICENSE", "README.md", "CONTRIBUTING.md", "docs", "programs/*.ops")
+	names, err := b.run(nil, "git", "ls-files", "LICENSE", "README.md", "CONTRIBUTING.md", "docs", "programs/*.ops", "programs/*.json")
 	if err != nil {
 		return err
 	}

@@ -147,6 +147,23 @@ func FuzzDataReaders(f *testing.F) {
 	})
 }
 
+// FuzzNestedJSON reads arbitrary text for rules that name paths, nested classes and a vector.
+func FuzzNestedJSON(f *testing.F) {
+	const rules = `(literalize d a a.b v) (literalize d.a value index parent.a.b) (literalize d.a.b b parent.index parent.parent.v)
+		(vector-attribute v) (p r (d ^a.b <x>) (d.a ^value <x>) (d.a.b ^parent.index > 1) --> (halt))`
+	for _, text := range []string{`{"a": {"b": 1}, "v": [1, [2]]}`, `[{"a": [{"b": [{"b": 0e1}]}, null, "\ud83d"]}]`, `{"data": [{"a.b": 1}], "e": []}`,
+		"```json\n{\"a\": [{\"parent\": {\"a\": 1}, \"index\": 2}]}\n```", `{"tag":1,"class":"d","fields":{"v":[1],"9":2}} {"A":1,"a":2}`, `[{"a":1},] // x`} {
+		f.Add(text)
+	}
+	f.Fuzz(func(t *testing.T, text string) {
+		if program, err := c5.Compile(c5.Text("rules.ops", rules), c5.Text("d.json", text)); err == nil {
+			engine := program.NewEngine(c5.Options{})
+			check(t, engine.Execute(t.Context()))
+			checkDumpLoads(t, engine)
+		}
+	})
+}
+
 func check(t testing.TB, err error) {
 	t.Helper()
 	if err != nil {

@@ -37,6 +37,7 @@ func (r *Resolver) declare() {
 	if r.Columns != nil {
 		r.declareTables()
 	}
+	r.shapeData()
 	for _, file := range r.data {
 		file.Declare(r.Symbols, r.Schema)
 	}

@@ -37,6 +37,17 @@ func (r *Resolver) AddData(file *diag.File, class string) {
 	}
 }
 
+// shapeData lets nested data take the shape that the rules name.
+func (r *Resolver) shapeData() {
+	var files []*datafile.File
+	for _, data := range r.data {
+		files = append(files, data.File)
+	}
+	if files != nil {
+		datafile.Shape(files, r.Symbols, r.Schema, r.Usage())
+	}
+}
+
 func (r *Resolver) readData() {
 	var step *ir.Facts
 	count := 16

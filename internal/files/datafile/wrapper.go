@@ -128,5 +128,5 @@ func (f *jsonFile) isNamed(w wrapped, names []string) bool {
 func (f *jsonFile) isUsualPlace(w wrapped) bool {
 	usual := []string{strings.ToLower(f.class), "data", "results", "result", "records", "rows", "value", "hits", "content", "entries"}
 	key := strings.ToLower(f.Text(w.keys[len(w.keys)-1]))
-	return slices.Contains(usual, key) || key == "items" && len(f.records) == 0
+	return slices.Contains(usual, key) || key == "items" && len(w.records) == 0 // a lone order has items too, but seldom none
 }

@@ -29,6 +29,7 @@ func All() []Example {
 		{"diagnosis", "answer questions about a sick house plant", 0, nil},
 		{"teams", "count, list and swap two teams with set rules", 0, nil},
 		{"billing", "price, discount and invoice orders (size: customers)", 5, billing},
+		{"shipping", "write packing notes from nested JSON", 0, nil},
 		{"payroll", "log and limit raises with event rules; try it with --db payroll.db", 0, nil},
 		{"parts", "explode a bill of materials with deductive rules and queries", 0, nil},
 	}
@@ -70,6 +71,21 @@ func (e Example) Text(size int) (string, error) {
 	fmt.Fprintf(&out.text, "%s\n; Data of size %d.\n\n", rules, size)
 	e.generate(out, size)
 	return out.text.String(), nil
+}
+
+// A DataFile is the file that an example loads.
+type DataFile struct{ Name, Text string }
+
+// SplitData returns the text of an example without its load form, and the file that the form names.
+// That is nil if it loads none.
+func SplitData(text string) (rules string, data *DataFile, err error) {
+	before, rest, found := strings.Cut(text, "\n(load \"")
+	if !found {
+		return text, nil, nil
+	}
+	name, after, _ := strings.Cut(rest, `")`)
+	content, err := programs.FS.ReadFile(name)
+	return before + "\n" + after, &DataFile{name, string(content)}, err
 }
 
 type output struct {
