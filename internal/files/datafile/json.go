@@ -8,6 +8,7 @@ import (
 	"github.com/c5/c5/internal/diag"
 	"github.com/c5/c5/internal/files/jsontree"
 	"github.com/c5/c5/internal/nested"
+	"github.com/c5/c5/wm"
 )
 
 // A jsonFile is any series of objects and of arrays of objects, which covers .json and .jsonl. Its
@@ -309,4 +310,12 @@ func jsonCell(tree *jsontree.Tree, node jsontree.Node, column int32) cell {
 	kinds := [...]kind{jsontree.Null: nullCell, jsontree.Boolean: booleanCell, jsontree.Number: numberCell,
 		jsontree.String: stringCell, jsontree.Array: nestedCell, jsontree.Object: nestedCell}
 	return cell{text: tree.Text(node), offset: tree.Offset(node), column: column, kind: kinds[tree.Kind(node)]}
+}
+
+// jsonNumber is plainNumber for JSON, where the zero of 0e1 cannot be the padding of a code.
+func jsonNumber(text string) (wm.Value, bool) {
+	if digits := strings.TrimPrefix(text, "-"); strings.HasPrefix(digits, "0e") || strings.HasPrefix(digits, "0E") {
+		return plainNumber(strings.TrimSuffix(text, digits) + "0.0")
+	}
+	return plainNumber(text)
 }

@@ -110,7 +110,7 @@ func (f *File) value(symbols *wm.Symbols, s *sheet, c *cell) wm.Value {
 	case c.kind == booleanCell:
 		return symbols.Word(c.text)
 	case c.kind == numberCell:
-		if number, ok := plainNumber(c.text); ok {
+		if number, ok := jsonNumber(c.text); ok {
 			return number
 		}
 	}

@@ -127,13 +127,17 @@ func (s *shaper) derive(f *jsonFile, t *jsonTable, records []record) {
 		names = append(names, m.Name)
 	}
 	for _, name := range s.withNames(s.rules.Attributes(t.class), names) {
+		if len(records) == 0 && name.Pos.File != nil { // nothing contradicts the rules
+			f.addColumn(t, name.Name, 0)
+			continue
+		}
 		isPath := strings.Contains(name.Name, ".")
 		if !isPath && !(isItem && (strings.EqualFold(name.Name, nested.Index) || strings.EqualFold(name.Name, nested.Value))) {
 			continue
 		}
 		attribute := nested.Bind(f, records, name.Name)
 		if !attribute.Found {
-			if name.Pos.File != nil && len(records) > 0 {
+			if name.Pos.File != nil {
 				s.missed = append(s.missed, miss{Mention: name, file: f, class: t.class, records: records, table: t, attribute: attribute})
 			}
 			continue
