@@ -156,6 +156,10 @@ func (m *Machine) field(f *Frame, class wm.Value, label *ir.Label) (int, error) 
 func (m *Machine) attribute(pos diag.Pos, class wm.Value, name string) (int, error) {
 	schema := m.Host.Schema()
 	if attribute, ok := schema.Attribute(class, name); ok {
+		if declared := schema.Class(class); declared.HoldsData() && schema.IsForeign(class, attribute) {
+			return 0, diag.Errorf(pos, "class %s has no attribute ^%s%s", m.show(class), diag.Shorten(syntax.Name(name)),
+				diag.Suggest("^", name, declared.AttributeNames()))
+		}
 		return attribute.Field, nil
 	}
 	return 0, diag.Errorf(pos, "no class has an attribute ^%s%s", diag.Shorten(syntax.Name(name)),

@@ -29,7 +29,9 @@ func (s *Schema) Number() {
 		}
 	}
 	for _, class := range classes {
-		s.layOut(class)
+		if s.layOut(class); class.HoldsData() {
+			s.putVectorLast(class)
+		}
 	}
 	s.pending = nil
 }

@@ -13,8 +13,9 @@ type Class struct {
 	Name       Value
 	Attributes []Attribute // in the order of declaration
 	Relation   bool        // holds no duplicates
-	folds      bool        // attribute names ignore letter case
-	typed      bool        // some attribute has a Type
+	Origin     Origin
+	folds      bool // attribute names ignore letter case
+	typed      bool // some attribute has a Type
 }
 
 // An Attribute names a field.
@@ -84,21 +85,23 @@ type Schema struct {
 	declared   []Value              // in order
 	attributes map[string]Attribute // by folded name; Field is unnumbered until Number runs
 	relations  []Value
-	pending    []Value // classes that Number has not seen
-	typed      bool    // some class has types
+	pending    []Value               // classes that Number has not seen
+	typed      bool                  // some class has types
+	data       bool                  // some class holds data
+	borrowed   map[Value][]Attribute // see Borrow
 }
 
 const unnumbered = -1
 
 // NewSchema returns an empty schema. Its names ignore letter case if the words of symbols do.
 func NewSchema(symbols *Symbols) *Schema {
-	return &Schema{symbols: symbols, classes: map[Value]*Class{}, attributes: map[string]Attribute{}}
+	return &Schema{symbols: symbols, classes: map[Value]*Class{}, attributes: map[string]Attribute{}, borrowed: map[Value][]Attribute{}}
 }
 
 // Clone returns a copy that can change without affecting s.
 func (s *Schema) Clone(symbols *Symbols) *Schema {
 	return &Schema{symbols: symbols, classes: maps.Clone(s.classes), declared: slices.Clone(s.declared), relations: slices.Clone(s.relations),
-		attributes: maps.Clone(s.attributes), typed: s.typed}
+		attributes: maps.Clone(s.attributes), typed: s.typed, data: s.data, borrowed: maps.Clone(s.borrowed)}
 }
 
 // Class returns the declaration of a class, or nil.
@@ -182,6 +185,7 @@ func (s *Schema) Declare(name Value, attributes []string, relation bool) {
 	class := &Class{Name: name, Relation: relation, folds: s.symbols.folds}
 	if old := s.classes[name]; old != nil { // clones share it, so it must not change
 		class.Attributes, class.Relation, class.typed = slices.Clone(old.Attributes), relation || old.Relation, old.typed
+		class.Origin = old.Origin
 	} else {
 		s.declared = append(s.declared, name)
 	}

@@ -74,10 +74,16 @@ func (s *scope) fields(c *ir.Condition, fields []syntax.Field) {
 	}
 	var comparisons []pending // resolved last, as in (a ^x > <v> ^y <v>) one precedes the binding
 	field := -1
+	var last syntax.Term // the label before
 	for _, form := range fields {
 		if field++; form.Label != nil {
 			field = s.attribute(c.Class, *form.Label).Field
 			s.noteLabel(c, field, form.Label.Text)
+			if last = *form.Label; c.Class.IsNil() {
+				s.checkSharedLabel(c, field, last)
+			}
+		} else if last.Kind != syntax.Number {
+			s.checkUnlabelled(form.Restrictions[0].Operand.Pos, c.Class, field, last.Text)
 		}
 		for _, restriction := range form.Restrictions {
 			switch {

@@ -26,9 +26,11 @@ func (r *Resolver) declare() {
 			forms = append(forms, command.Term)
 		}
 	}
-	if len(forms) == 0 && len(r.data) == 0 && r.Columns == nil {
+	if len(forms) == 0 && len(r.feeds) == 0 && r.Columns == nil {
+		r.gainAttributes()
 		return
 	}
+	earlier := r.Schema
 	r.Schema = r.Schema.Clone(r.Symbols)
 	for _, form := range forms {
 		declarations[form.Head()](r, form)
@@ -38,17 +40,14 @@ func (r *Resolver) declare() {
 		r.declareTables()
 	}
 	r.shapeData()
-	for _, file := range r.data {
-		file.Declare(r.Symbols, r.Schema)
-	}
-	r.Schema.Number()
+	r.declareData(earlier)
 	r.declareTypes()
 	if r.usage = nil; len(r.data) > 0 {
 		r.Usage() // now with every field, and before the forms are used up
 	}
 	for _, form := range forms {
 		if (form.Head() == "literalize" || form.Head() == "relation") && len(form.Items) > 1 && form.Items[1].IsSymbol() {
-			r.checkLayout(form, r.Schema.Class(r.constant(form.Items[1])))
+			r.checkLayout(form, earlier, r.Schema.Class(r.constant(form.Items[1])))
 		}
 	}
 }
@@ -85,13 +84,14 @@ func (r *Resolver) literalize(form syntax.Term) {
 	r.Schema.Declare(class, attributes, form.Head() == "relation")
 }
 
-func (r *Resolver) checkLayout(form syntax.Term, class *wm.Class) {
+func (r *Resolver) checkLayout(form syntax.Term, earlier *wm.Schema, class *wm.Class) {
 	if class == nil {
 		return
 	}
-	vectors := slices.DeleteFunc(slices.Clone(class.Attributes), func(a wm.Attribute) bool { return !a.Vector })
-	if len(vectors) > 1 {
+	if vectors := class.Vectors(); len(vectors) > 1 {
 		r.errorf(form, "class %s has two vector attributes, %s and %s", form.Items[1], vectors[0].Name, vectors[1].Name)
+	} else if class.HoldsData() {
+		r.checkVectors(form.Pos, earlier.Class(class.Name), class)
 	}
 }
 

@@ -87,6 +87,12 @@ func (f *factReader) read() bool {
 			}
 			labels++
 			kind = f.scanner.Next()
+		} else if f.declared.HoldsData() {
+			after := ""
+			if labels > 0 {
+				after = f.labels[labels-1].text
+			}
+			f.checkUnlabelled(token.Pos, f.classWord, next, after)
 		}
 		if !token.IsConstant() && kind != syntax.List || kind == syntax.Word && token.Text == "//" || next >= ir.MaxFields {
 			return false
@@ -152,6 +158,13 @@ func (f *factReader) label(nth int) int {
 	attribute, ok := f.Schema.Attribute(f.classWord, token.Text)
 	if !ok {
 		return -1
+	}
+	if f.Schema.IsForeign(f.classWord, attribute) {
+		if f.declared.HoldsData() {
+			return -1
+		}
+		f.Schema.Borrow(f.classWord, attribute)
+		f.warnOfOverwriting(f.classWord, attribute, *token)
 	}
 	f.labels = append(f.labels[:nth], factLabel{token.Text, attribute.Field})
 	return attribute.Field

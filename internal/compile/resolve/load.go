@@ -32,7 +32,8 @@ func (r *Resolver) AddData(file *diag.File, class string) {
 	if r.files = append(r.files, file); r.SkipData != nil && r.SkipData(file) {
 		return
 	}
-	if data := datafile.Open(file, class, r.Problems); data != nil {
+	data := datafile.Open(file, class, r.Problems)
+	if r.addFeed(file, class, data); data != nil {
 		r.data, r.forms = append(r.data, dataFile{data, file.Name}), append(r.forms, nil)
 	}
 }

@@ -43,6 +43,8 @@ type Resolver struct {
 	files     []*diag.File
 	forms     []syntax.Form // a nil marks the place of the next file in data
 	data      []dataFile
+	feeds     []*feed
+	warned    []string // see warnOnce
 	typeForms []syntax.Term
 	steps     []ir.Step
 	usage     *usage.Usage // see Usage
@@ -122,6 +124,9 @@ func (r *Resolver) attribute(class wm.Value, label syntax.Term) wm.Attribute {
 	if !ok {
 		r.errorf(label, "no class has an attribute ^%s%s", label, r.attributeHint(class, label.Text))
 		return wm.Attribute{Field: 1}
+	}
+	if !class.IsNil() && r.Schema.IsForeign(class, attribute) {
+		r.borrow(class, attribute, label)
 	}
 	return attribute
 }

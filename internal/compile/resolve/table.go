@@ -64,6 +64,7 @@ func (r *Resolver) declareTables() {
 			r.Problems.Errorf(table.Pos, "the database has no table %s", table.From)
 		default:
 			r.Schema.Declare(table.Class, columns, false)
+			r.checkVectors(table.Pos, nil, r.Schema.Class(table.Class))
 		}
 	}
 	asked := map[wm.Value]bool{}
@@ -78,6 +79,7 @@ func (r *Resolver) declareTables() {
 				r.errorf(name, "%w", err)
 			} else if columns != nil {
 				r.Schema.Declare(class, columns, false)
+				r.checkVectors(name.Pos, nil, r.Schema.Class(class))
 			}
 		})
 	}

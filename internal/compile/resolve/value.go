@@ -22,6 +22,8 @@ type target struct {
 func (s *scope) items(terms []syntax.Term, to target) []ir.Expr {
 	items := make([]ir.Expr, 0, len(terms))
 	mayChangeClass := to.adrift
+	var last syntax.Term // the label before
+	labelled := -1       // the index of its value
 	for i := 0; i < len(terms); i++ {
 		t := terms[i]
 		switch {
@@ -37,6 +39,8 @@ func (s *scope) items(terms []syntax.Term, to target) []ir.Expr {
 			name := terms[i]
 			name.Pos = t.Pos
 			label, attribute := s.label(to.class, name)
+			s.warnOfOverwriting(to.class, attribute, name)
+			last, labelled = name, len(items)+1
 			items, to.field, to.vector = append(items, label), label.Field, attribute.Vector
 			mayChangeClass = mayChangeClass || label.Field == 0
 			to.adrift = mayChangeClass
@@ -48,6 +52,9 @@ func (s *scope) items(terms []syntax.Term, to target) []ir.Expr {
 		}
 		if attribute, _ := s.Schema.Class(to.class).AttributeAt(to.field); attribute.Vector {
 			to.vector = true
+		}
+		if len(items) != labelled && (labelled < 0 || last.IsSymbol()) {
+			s.checkUnlabelled(t.Pos, to.class, to.field, last.Text)
 		}
 		items = append(items, s.value(t, to))
 		to.field++

@@ -265,6 +265,7 @@ func (r *reader) classesOf(c *syntax.Condition) (classes []*class) {
 			for _, name := range operands(restriction) {
 				if name.IsConstant() && restriction.Predicate == wm.Equal {
 					await(name)
+					r.class(name).alternative = r.class(name).alternative || restriction.Disjunction
 				}
 			}
 		}

@@ -55,10 +55,11 @@ type Usage struct {
 
 type class struct {
 	Mention
-	awaited    *Mention
-	made       bool
-	attributes []Mention
-	named      map[string]bool
+	awaited     *Mention
+	made        bool
+	alternative bool
+	attributes  []Mention
+	named       map[string]bool
 }
 
 // Of reads forms, among which nils are skipped. The schema may lack classes; where it has one with
@@ -101,6 +102,9 @@ func (u *Usage) Awaits(class string) bool { return u.find(class).awaited != nil 
 
 // Makes reports whether an action or a fact makes elements of a class.
 func (u *Usage) Makes(class string) bool { return u.find(class).made }
+
+// IsAlternative reports whether a condition names a class among others, between << and >>.
+func (u *Usage) IsAlternative(class string) bool { return u.find(class).alternative }
 
 // Attributes returns the attributes that the forms name on a class, in order.
 func (u *Usage) Attributes(class string) []Mention { return slices.Clip(u.find(class).attributes) }

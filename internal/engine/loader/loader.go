@@ -49,6 +49,9 @@ func (l *Loader) Build(text string) error {
 	if len(problems.Errors) > 0 {
 		return fmt.Errorf("cannot build %s: %w", diag.Shorten(text), problems.Errors[0].Err)
 	}
+	if resolver.Schema != l.Space.Schema { // a file's class has gained an attribute
+		l.Space.SetSchema(resolver.Schema)
+	}
 	l.accept(problems.Warnings, l.Needs.With(steps))
 	rule := steps[0].(*ir.Define).Rule
 	replaced, err := l.Rules.Define(rule)

@@ -34,6 +34,15 @@ type File struct {
 
 func (f *File) at(offset int) diag.Pos { return diag.Pos{File: f.file, Offset: offset} }
 
+// HasRecords reports whether the file has any row.
+func (f *File) HasRecords() (found bool) {
+	f.format.rows(&diag.List{}, func(*table, []cell) bool {
+		found = true
+		return false
+	})
+	return found
+}
+
 // Is reports whether a file name is that of a data file.
 func Is(name string) bool {
 	switch strings.ToLower(filepath.Ext(name)) {

@@ -37,6 +37,11 @@ func (c *checker) survey() *supply {
 			s.addChanges(changesOf(step.Rule))
 		}
 	}
+	for _, class := range c.Schema.Classes() {
+		if class.HoldsData() && !s.made[class.Name] { // it has no records today
+			s.made[class.Name], s.opaque[class.Name] = true, true
+		}
+	}
 	return s
 }
 
