@@ -20,7 +20,7 @@ func BenchmarkClassics(b *testing.B) {
 	if err != nil {
 		b.Fatal(err)
 	}
-	externals, err := starfn.Load(b.Context(), "junction.star", string(junction), io.Discard)
+	externals, err := starfn.Load(b.Context(), "junction.star", string(junction), io.Discard, func(warning error) error { return warning })
 	if err != nil {
 		b.Fatal(err)
 	}
