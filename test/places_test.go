@@ -75,6 +75,9 @@ func TestNoValueLandsInAnothersPlace(t *testing.T) {
 			"(parcel ^id 1 ^name x ^status held ^tags a b c)"},
 		"gained vector": {sources{rules(tags + "(literalize label tags) (p r (orders ^tags nil) --> (modify 1 ^tags a b))"), orders}, nil,
 			"(orders ^id 1 ^email ada ^tags a b)"},
+		"number of a moved vector": {sources{rules(tags + "(literalize parcel id tags) (p r (parcel) --> (write (substr 1 (litval tags) inf) !))"), parcel}, nil, "a b c !"},
+		"number of a shared vector": {sources{rules(tags + "(literalize label tags) (write (litval tags))"), parcel}, nil,
+			"warning: litval gives 2 for tags, but class parcel keeps it in field 5"},
 		"vector and a late gain": {sources{rules(tags + review), parcel}, sources{rules("(p r (parcel ^status nil) -->)")}, "too late for class parcel to gain ^status"},
 		"two vectors":            {sources{rules("(vector-attribute tags name)"), parcel}, nil, "two vector attributes, tags and name"},
 

@@ -56,7 +56,8 @@ func (s *Schema) Borrow(class Value, a Attribute) {
 // Borrowed returns what Borrow has recorded for a class.
 func (s *Schema) Borrowed(class Value) []Attribute { return s.borrowed[class] }
 
-// putVectorLast moves the vector of a class behind its other attributes, in this class only.
+// putVectorLast moves the vector of a class behind its other attributes. Other classes keep it where
+// it was.
 func (s *Schema) putVectorLast(class *Class) {
 	last := 0
 	for i := range class.Attributes {
@@ -69,6 +70,22 @@ func (s *Schema) putVectorLast(class *Class) {
 		if a := &class.Attributes[i]; a.Vector && a.Field < last {
 			last++
 			a.Field = last
+			if shared := s.attributes[a.key]; !shared.Bound && !s.isShared(class, a.Name) {
+				shared.Field = last
+				s.attributes[a.key] = shared
+			}
 		}
 	}
+}
+
+// isShared reports whether any class but the given one has an attribute, or has borrowed it.
+func (s *Schema) isShared(owner *Class, name string) bool {
+	for other, class := range s.classes {
+		_, has := class.Attribute(name)
+		borrowed := slices.ContainsFunc(s.borrowed[other], func(a Attribute) bool { return a.key == s.symbols.Fold(name) })
+		if class != owner && (has || borrowed) {
+			return true
+		}
+	}
+	return false
 }

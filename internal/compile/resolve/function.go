@@ -90,7 +90,8 @@ func (s *scope) specialForm(t syntax.Term, form ir.Expr, to target) ir.Expr {
 	case *ir.Substr:
 		return s.substr(t)
 	case *ir.Litval:
-		label, _ := s.label(wm.Nil, t.Items[1])
+		label, attribute := s.label(wm.Nil, t.Items[1])
+		s.checkLitval(t.Items[1], attribute)
 		return &ir.Litval{Label: label}
 	case *ir.Accept:
 		return &ir.Accept{Pos: t.Pos, Line: form.Line, Typed: to.element && s.Schema.HasTypes(), Arguments: s.items(t.Arguments(), target{})}

@@ -89,6 +89,19 @@ func (r *Resolver) checkSharedLabel(c *ir.Condition, field int, label syntax.Ter
 	}
 }
 
+// checkLitval warns if the number of an attribute in the schema is not its number in some data.
+func (r *Resolver) checkLitval(label syntax.Term, shared wm.Attribute) {
+	if !r.Schema.HasData() || !label.IsSymbol() || shared.Name == "" {
+		return
+	}
+	for _, class := range r.Schema.Classes() {
+		if a, own := class.Attribute(label.Text); own && class.HoldsData() && a.Field != shared.Field {
+			r.warnOnce(label.Pos, "litval gives %d for %s, but class %s keeps it in field %d; use the attribute's name for that class",
+				shared.Field+1, label, r.Symbols.Text(class.Name), a.Field+1)
+		}
+	}
+}
+
 func (r *Resolver) warnOnce(at diag.Pos, format string, args ...any) {
 	if message := fmt.Sprintf(format, args...); !slices.Contains(r.warned, message) && len(r.warned) < diag.MaxErrors {
 		r.warned = append(r.warned, message)
