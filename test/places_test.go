@@ -52,6 +52,7 @@ func TestNoValueLandsInAnothersPlace(t *testing.T) {
 		"gained with literalize": {sources{rules(review + "(literalize orders id email)" + hold), orders}, nil, held},
 		"gained by a fact":       {sources{rules(review + "(make orders ^status new)"), orders}, nil, "(orders ^status new)"},
 		"numbers stay":           {sources{rules(review + "(p r (orders <i> <e> ^status <s>) --> (write <i> <e> <s>))"), orders}, nil, "1 ada nil"},
+		"skipped field":          {sources{rules("(p r (orders {} <e>) --> (write <e> !))"), orders}, nil, "ada !"},
 		"misspelt":               {sources{rules("(p r (orders ^emial a) -->)"), orders}, nil, "did you mean ^email?"},
 		"open class":             {sources{rules(review + "(p r (<c> ^id 1 ^status nil) --> (modify 1 ^status held))"), orders}, nil, held},
 		"listed classes":         {sources{rules(review + "(p r (<< review orders >> ^status nil) --> (modify 1 ^status held))"), orders}, nil, held},

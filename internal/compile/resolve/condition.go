@@ -82,7 +82,7 @@ func (s *scope) fields(c *ir.Condition, fields []syntax.Field) {
 			if last = *form.Label; c.Class.IsNil() {
 				s.checkSharedLabel(c, field, last)
 			}
-		} else if last.Kind != syntax.Number {
+		} else if last.Kind != syntax.Number && len(form.Restrictions) > 0 {
 			s.checkUnlabelled(form.Restrictions[0].Operand.Pos, c.Class, field, last.Text)
 		}
 		for _, restriction := range form.Restrictions {

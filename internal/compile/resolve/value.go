@@ -53,7 +53,7 @@ func (s *scope) items(terms []syntax.Term, to target) []ir.Expr {
 		if attribute, _ := s.Schema.Class(to.class).AttributeAt(to.field); attribute.Vector {
 			to.vector = true
 		}
-		if len(items) != labelled && (labelled < 0 || last.IsSymbol()) {
+		if len(items) != labelled && (labelled < 0 && t.Head() != "substr" || last.IsSymbol()) { // a copy keeps the order of the fields
 			s.checkUnlabelled(t.Pos, to.class, to.field, last.Text)
 		}
 		items = append(items, s.value(t, to))
