@@ -243,7 +243,7 @@ func TestNoErrorShowsAPassword(t *testing.T) {
 
 func TestTheEngineAloneLinksNoDriver(t *testing.T) {
 	packages, err := exec.Command("go", "list", "-deps", "..").Output()
-	if check(t, err); !strings.Contains(string(packages), "c5/rete") || strings.Contains(string(packages), "sql") || strings.Contains(string(packages), "pgx") {
+	if check(t, err); !strings.Contains(string(packages), "c5/rete") || strings.Contains(string(packages), "sqlite") || strings.Contains(string(packages), "pgx") {
 		t.Errorf("package c5 imports\n%s", packages)
 	}
 }

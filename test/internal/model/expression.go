@@ -80,10 +80,14 @@ func call(function string, arguments []string) string {
 	switch first := arguments[0]; function {
 	case "abs":
 		return strings.Replace(first, "-", "", 1)
-	case "least":
-		return extreme(arguments, 1)
-	case "greatest":
-		return extreme(arguments, -1)
+	case "least", "greatest":
+		best := extreme(arguments, map[string]int{"least": 1, "greatest": -1}[function])
+		for _, argument := range arguments { // of equal numbers, the first
+			if sign, _ := compare(argument, best); sign == 0 && !isDate(best) {
+				return argument
+			}
+		}
+		return best
 	case "round":
 		if len(arguments) == 1 {
 			return rounded(exact(first), 0)
