@@ -1,6 +1,7 @@
 package test
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"regexp"
@@ -50,6 +51,25 @@ func (db database) attempt(options dbbridge.Options, text string, watch int, tab
 		r.Tables += db.rows("SELECT "+table) + "\n"
 	}
 	return r
+}
+
+// multiplies reports whether a random program makes too many elements to be run to its end, as a
+// make inside a foreach can.
+func (db database) multiplies(text string) bool {
+	db.Helper()
+	bridge, program, err := db.compile(dbbridge.Options{}, text)
+	check(db, err)
+	ctx, stop := context.WithCancel(db.Context())
+	defer stop()
+	var engine *c5.Engine
+	engine = program.NewEngine(c5.Options{Database: bridge, MaxFirings: 2000, OnFiring: func(c5.Firing) {
+		if engine.Stats().Elements > 300 {
+			stop()
+		}
+	}})
+	err = engine.Execute(ctx)
+	check(db, errors.Join(engine.Close(), bridge.Close()))
+	return errors.Is(err, context.Canceled)
 }
 
 // Each random program runs three times on the same rows. Class mark stays in memory for odd seeds.
@@ -113,10 +133,14 @@ func TestComputingRulesAgreeInEveryMode(t *testing.T) {
 			text = fact.ReplaceAllString(text, "")
 			run := func(options dbbridge.Options, declarations string) result {
 				db.exec(setUp)
-				db.run(facts)
+				db.result(dbbridge.Options{}, facts, 0)
 				r := db.attempt(options, declarations+"\n"+text, 1, tables...)
 				r.Warnings = nil
 				return r
+			}
+			db.exec(setUp)
+			if db.result(dbbridge.Options{}, facts, 0); db.multiplies(text) {
+				continue
 			}
 			want := run(dbbridge.Options{}, "")
 			for name, got := range map[string]result{"virtual": run(dbbridge.Options{}, virtual), "sql": run(matchInDatabase, "")} {
