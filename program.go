@@ -59,6 +59,9 @@ func readSources(sources []Source) ([]compile.Source, error) {
 			if source.Text, err = readFile(path); err != nil {
 				problems.Add(&diag.Error{Err: err})
 			}
+			if manifest := datafile.ManifestPath(path); manifest != "" {
+				source.Manifest, _ = readFile(manifest) // only the directory of a dump has one
+			}
 			read = append(read, source)
 		}
 	}

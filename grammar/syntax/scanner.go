@@ -111,7 +111,7 @@ func (s *Scanner) Next() Kind {
 }
 
 func (s *Scanner) found(kind Kind, text string, end int) Kind {
-	if len(text) > MaxAtom {
+	if len(text) > MaxAtom && !InFormat2(s.Token.Pos.File) {
 		kind, text = Illegal, fmt.Sprintf("this atom is longer than the limit of %d bytes", MaxAtom)
 	}
 	s.Token.Kind, s.Token.Text, s.Offset = kind, text, end

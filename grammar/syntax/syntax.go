@@ -145,6 +145,8 @@ func (t *Term) Value(symbols *wm.Symbols) wm.Value {
 	switch {
 	case t.Kind == Number && !t.Overflows():
 		return t.Number
+	case t.Kind == Quoted && t.Text == "nil" && InFormat2(t.Pos.File):
+		return symbols.Data(t.Text)
 	case t.Kind == Number || t.Kind == Quoted:
 		return symbols.Exact(t.Text)
 	}

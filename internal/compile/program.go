@@ -26,6 +26,7 @@ import (
 
 // A Source is the undecoded text of a file.
 type Source struct {
+	Manifest   string // of the dump in the file's directory, if there is one
 	Name, Text string
 	Class      string // of a data file, if not its stem
 	Command    bool   // it was given on a command line
@@ -130,9 +131,12 @@ func AddSources(r *resolve.Resolver, sources []Source) (commands map[string]bool
 	for i, source := range sources {
 		file := textfile.Decode(source.Name, source.Text, r.Problems)
 		sources[i].Text, commands[file.Name] = "", source.Command
-		if source.Class != "" {
+		switch {
+		case source.Manifest != "":
+			r.AddDumped(file, source.Class, source.Manifest)
+		case source.Class != "":
 			r.AddData(file, source.Class)
-		} else {
+		default:
 			r.AddFile(file)
 		}
 	}

@@ -6,7 +6,6 @@ import (
 	"github.com/c5/c5/internal/compile/ir"
 	"github.com/c5/c5/internal/convert"
 	"github.com/c5/c5/internal/diag"
-	"github.com/c5/c5/internal/files/dump"
 	"github.com/c5/c5/wm"
 )
 
@@ -121,7 +120,7 @@ func (f *factReader) value(field int) (wm.Value, bool) {
 // decimal reads the rest of (decimal |digits|), the only call that facts can hold.
 func (f *factReader) decimal(field int) (wm.Value, bool) {
 	f.scanner.Next()
-	if _, external := f.findExternal("decimal"); external && !dump.HasDecimals(f.scanner.Token.Pos.File) {
+	if _, external := f.findExternal("decimal"); external && !syntax.InFormat2(f.scanner.Token.Pos.File) {
 		return wm.Nil, false
 	}
 	f.scanner.Next()

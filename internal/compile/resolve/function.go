@@ -9,7 +9,6 @@ import (
 	"github.com/c5/c5/internal/compile/builtin"
 	"github.com/c5/c5/internal/compile/ir"
 	"github.com/c5/c5/internal/diag"
-	"github.com/c5/c5/internal/files/dump"
 	"github.com/c5/c5/wm"
 )
 
@@ -41,7 +40,7 @@ func (s *scope) isCall(t syntax.Term) bool {
 // an aggregate: one argument, in a rule with sets, where an aggregate may stand.
 func (s *scope) builtinFor(t syntax.Term) *ir.Builtin {
 	function := builtin.Lookup(t.Head())
-	if function == nil || function.Reserved || dump.HasDecimals(t.Pos.File) && t.Head() == "decimal" {
+	if function == nil || function.Reserved || syntax.InFormat2(t.Pos.File) && t.Head() == "decimal" {
 		return function
 	}
 	_, isAggregate := function.Form.(*ir.Aggregate)

@@ -29,10 +29,24 @@ type dataFile struct {
 
 // AddData adds a data file, whose class is given or else is its stem.
 func (r *Resolver) AddData(file *diag.File, class string) {
+	manifest := ""
+	if path := datafile.ManifestPath(file.Name); path != "" && r.Open != nil {
+		if beside, err := r.Open(path); err == nil && len(beside) == 1 {
+			manifest = beside[0].Text
+		}
+	}
+	r.AddDumped(file, class, manifest)
+}
+
+// AddDumped is AddData for a file whose directory has the given manifest, which may be empty.
+func (r *Resolver) AddDumped(file *diag.File, class, manifest string) {
 	if r.files = append(r.files, file); r.SkipData != nil && r.SkipData(file) {
 		return
 	}
-	data := datafile.Open(file, class, r.Problems)
+	data := datafile.OpenDumped(file, class, manifest, r.Problems)
+	if data == nil {
+		data = datafile.Open(file, class, r.Problems)
+	}
 	if r.addFeed(file, class, data); data != nil {
 		r.data, r.forms = append(r.data, dataFile{data, file.Name}), append(r.forms, nil)
 	}

@@ -13,58 +13,39 @@ import (
 	"github.com/c5/c5/internal/diag"
 )
 
-// A csvFile is delimited text: one table under a header.
+// A csvFile is delimited text: one table under a header. layout.go finds the table in the file, and
+// junk.go and totals.go the rows in it that are not data.
 type csvFile struct {
 	table
-	body     records // at the first record after the header
-	problems *diag.List
+	header []cell
+	body   *records        // at the first row of data
+	totals map[int]verdict // by the offset of a row; nil until one looks like a total
 }
 
-// maxTitle is how many lines may stand above the header.
-const maxTitle = 5
-
 func openCSV(file *diag.File, class string, problems *diag.List) format {
-	f := &csvFile{table: table{class: class}, body: newRecords(file), problems: problems}
-	if !f.body.next() {
+	f := &csvFile{table: table{class: class}, body: findRecords(file, problems)}
+	if offset := f.body.strayNUL(); offset >= 0 {
+		problems.Errorf(f.body.at(offset), "this is not a text file; if it is a spreadsheet, save it as CSV")
+		return nil
+	}
+	if f.header = readHeader(f.body, problems); f.header == nil {
 		problems.Add(cmp.Or(f.body.err, diag.Errorf(f.body.at(0), "the file is empty; it needs at least a line that names the columns")))
 		return nil
 	}
-	f.skipTitle()
-	cells := f.body.cells
-	for len(cells) > 1 && cells[len(cells)-1].text == "" {
-		cells = cells[:len(cells)-1]
-	}
-	if len(cells) > ir.MaxAttributes {
-		problems.Errorf(f.body.at(cells[0].offset), "there are more columns than the limit of %d", ir.MaxAttributes)
+	if len(f.header) > ir.MaxAttributes {
+		problems.Errorf(f.body.at(f.header[0].offset), "there are more columns than the limit of %d", ir.MaxAttributes)
 		return nil
 	}
-	for i, c := range cells {
+	for i, c := range f.header {
 		f.columns = append(f.columns, newColumn(cmp.Or(unguard(trim(c.text)), fmt.Sprint("column-", i+1)), f.body.at(c.offset)))
 	}
 	f.delimiter = f.body.delimiter
 	f.findVectors()
-	if f.body.hasNumber() {
+	if hasNumber(f.header) {
 		problems.Warnf(f.columns[0].pos, "this line is taken as the names of the columns, but it holds a number; is the header missing?")
 	}
+	f.skipUnits(problems)
 	return f
-}
-
-// skipTitle skips a title above the header, with a warning. A title is lines that have one cell or
-// start with #, and is only taken for one if a line with several cells and no number follows.
-func (f *csvFile) skipTitle() {
-	trial := f.body
-	trial.cells = slices.Clone(trial.cells)
-	first := trial.cells[0]
-	for range maxTitle {
-		if trial.filled() > 1 && !strings.HasPrefix(trial.cells[0].text, "#") || !trial.next() {
-			break
-		}
-	}
-	if trial.err == nil && trial.cells[0].offset != first.offset && trial.filled() > 1 && !trial.hasNumber() {
-		line, _, _ := trial.at(trial.cells[0].offset).Locate()
-		f.problems.Warnf(trial.at(first.offset), "skipping this as a title; line %d names the columns", line)
-		f.body = trial
-	}
 }
 
 var vectorHeading = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^(.+)\[([1-9]\d{0,4})\]$`) })
@@ -95,53 +76,37 @@ func (f *csvFile) findVectors() {
 func (f *csvFile) tables() []*table { return []*table{&f.table} }
 
 func (f *csvFile) rows(problems *diag.List, visit func(*table, []cell) bool) {
-	f.problems = problems
-	rows, short := f.body, false
-	for rows.next() && f.fits(&rows) {
-		if f.repeatsHeader(&rows) {
+	rows, notes, width := f.body.fork(), notes{file: f.body.file, problems: problems}, len(f.columns)
+	defer notes.report()
+	for rows.next() {
+		if f.isJunk(rows, &notes) {
 			continue
 		}
-		if len(rows.cells) < len(f.columns) && !short {
-			short = true
-			problems.Warnf(rows.at(rows.cells[0].offset), "this row has %s and the header has %d; missing cells are nil",
-				diag.Count(len(rows.cells), "cell"), len(f.columns))
-		}
-		if !visit(&f.table, rows.cells[:min(len(rows.cells), len(f.columns))]) {
+		if len(rows.cells) != width && !f.fits(rows, &notes) || !visit(&f.table, rows.cells[:min(len(rows.cells), width)]) {
 			return
 		}
-	}
-	if last := rows.cells; len(last) > 1 && slices.Contains([]string{"total", "totals", "grand total"}, strings.ToLower(last[0].text)) {
-		problems.Warnf(rows.at(last[0].offset), "this row looks like a total, but it is read as an element like the others")
 	}
 	if rows.err != nil {
 		problems.Add(rows.err)
 	}
 }
 
-// fits reports whether the current row has nothing beyond the last column, and adds an error if it
-// has.
-func (f *csvFile) fits(rows *records) bool {
-	for _, extra := range rows.cells[min(len(f.columns), len(rows.cells)):] {
-		if extra.text != "" {
-			f.problems.Errorf(rows.at(extra.offset), "this row has more cells than the %d that the header names; a cell with %q in it must be quoted",
-				len(f.columns), rows.delimiter)
+// fits checks a row that is not as wide as the header. It reports false, with an error, if the row has
+// something beyond the last column.
+func (f *csvFile) fits(rows *records, notes *notes) bool {
+	cells, width := rows.cells, len(f.columns)
+	switch {
+	case len(cells) > width:
+		if extra := slices.IndexFunc(cells[width:], isFilled); extra >= 0 {
+			notes.problems.Errorf(rows.at(cells[width+extra].offset), "this row has more cells than the %d that the header names; a cell with %q in it must be quoted",
+				width, rows.delimiter)
 			return false
 		}
+	case rows.offset > len(rows.text) && !strings.HasSuffix(rows.text, "\n"):
+		notes.problems.Warnf(rows.at(cells[0].offset), "this row has %s and the header has %d; is the file cut short? Missing cells are nil",
+			diag.Count(len(cells), "cell"), width)
+	case !notes.repeats(shortRow):
+		notes.add(shortRow, cells, fmt.Sprintf("this row has %s and the header has %d; missing cells are nil", diag.Count(len(cells), "cell"), width))
 	}
-	return true
-}
-
-// repeatsHeader reports, with a warning, whether the current row repeats the header, as happens
-// where two exports were concatenated.
-func (f *csvFile) repeatsHeader(rows *records) bool {
-	if len(f.columns) < 2 || len(rows.cells) < len(f.columns) {
-		return false
-	}
-	for i := range f.columns {
-		if rows.cells[i].text != f.columns[i].heading {
-			return false
-		}
-	}
-	f.problems.Warnf(rows.at(rows.cells[0].offset), "skipping this row, which repeats the header")
 	return true
 }

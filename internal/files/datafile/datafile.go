@@ -59,7 +59,7 @@ func Open(file *diag.File, class string, problems *diag.List) *File {
 	if class == "" {
 		class = ClassOfStem(strings.TrimSuffix(filepath.Base(file.Name), extension))
 	}
-	if i := strings.IndexByte(file.Text, 0); i >= 0 {
+	if i := strings.IndexByte(file.Text, 0); i >= 0 && !strings.Contains(file.Text[:i], `"`) { // a quoted cell may hold one
 		problems.Errorf(diag.Pos{File: file, Offset: i}, "this is not a text file; if it is a spreadsheet, save it as CSV")
 		return nil
 	}

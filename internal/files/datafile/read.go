@@ -107,6 +107,10 @@ func (f *File) value(symbols *wm.Symbols, s *sheet, c *cell) wm.Value {
 		v := style.value(symbols, c.text)
 		s.doubts[c.column].note(c, v)
 		return v
+	case c.kind == decimalCell:
+		if number, err := symbols.ParseDecimal(c.text); err == nil {
+			return symbols.Keep(number)
+		}
 	case c.kind == booleanCell:
 		return symbols.Word(c.text)
 	case c.kind == numberCell:

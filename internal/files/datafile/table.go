@@ -50,6 +50,7 @@ const (
 	quotedCell              // the same in quotes
 	stringCell              // JSON text, which only the rules can make anything else
 	numberCell              // a JSON number
+	decimalCell             // a number that a dump says is a decimal
 	booleanCell             // true or false
 	nullCell
 	nestedCell // an object or an array, as compact JSON; under a vector attribute, see arrayItems

@@ -2,7 +2,9 @@ package dump
 
 import (
 	"bufio"
+	"encoding/json"
 	"fmt"
+	"hash/crc32"
 	"io"
 	"os"
 	"path/filepath"
@@ -19,8 +21,8 @@ import (
 	"github.com/c5/c5/wm"
 )
 
-// CSV writes a file for each class into a directory. A declared class without elements gets one
-// too, so that none from an earlier dump is left to mislead.
+// CSV writes a file for each class into a directory, and their manifest. A declared class without
+// elements gets one too, so that none from an earlier dump is left to mislead.
 func CSV(directory string, printer syntax.Printer, elements []*wm.Element) error {
 	if err := os.MkdirAll(directory, 0o777); err != nil {
 		return err
@@ -34,12 +36,18 @@ func CSV(directory string, printer syntax.Printer, elements []*wm.Element) error
 		taken[strings.ToLower(f.path)] = true
 	}
 	var batch atomicfile.Batch
+	manifestPath := filepath.Join(directory, datafile.ManifestName)
+	manifest := readManifest(manifestPath)
 	for _, f := range files {
-		if err := batch.Add(f.path, func(w io.Writer) error {
-			return Table(w, printer.Symbols, printer.Schema.Class(f.class), f.elements)
+		if err := batch.Add(f.path, func(w io.Writer) (err error) {
+			manifest.Files[filepath.Base(f.path)], err = f.write(w, printer.Symbols, printer.Schema.Class(f.class))
+			return err
 		}); err != nil {
 			return err
 		}
+	}
+	if err := batch.Add(manifestPath, func(w io.Writer) error { return json.NewEncoder(w).Encode(manifest) }); err != nil {
+		return err
 	}
 	return batch.Commit()
 }
@@ -73,37 +81,66 @@ func csvFiles(schema *wm.Schema, elements []*wm.Element) (files []*csvFile) {
 	return files
 }
 
-// Table writes the elements of one class, whose declaration may be nil, as CSV.
-func Table(w io.Writer, symbols *wm.Symbols, class *wm.Class, elements []*wm.Element) error {
-	out := bufio.NewWriter(w)
-	headings, fields := Columns(class, elements)
-	for i, heading := range headings {
-		headings[i] = textCell(heading)
+// readManifest returns the manifest of an earlier dump, whose other files stay, or else an empty one.
+func readManifest(path string) *datafile.Manifest {
+	var m datafile.Manifest
+	if text, err := os.ReadFile(path); err != nil || json.Unmarshal(text, &m) != nil || m.Format != datafile.ManifestFormat || m.Files == nil {
+		return &datafile.Manifest{Format: datafile.ManifestFormat, Files: map[string]*datafile.DumpedFile{}}
 	}
-	fmt.Fprintln(out, strings.Join(headings, ","))
-	cells := make([]string, len(fields))
-	for _, e := range elements {
+	return &m
+}
+
+// write writes the elements of one class, whose declaration may be nil, and describes the result.
+func (f *csvFile) write(w io.Writer, symbols *wm.Symbols, class *wm.Class) (*datafile.DumpedFile, error) {
+	sum := crc32.NewIEEE()
+	out := bufio.NewWriter(io.MultiWriter(w, sum))
+	cells, fields, columns := layOut(class, f.elements)
+	header := strings.Join(cells, ",")
+	fmt.Fprintln(out, header)
+	inDecimals := make([]bool, len(fields)) // the column's last value was a decimal
+	for row, e := range f.elements {
 		for i, field := range fields {
-			switch v := e.Field(field); {
-			case v.IsNil():
-				cells[i] = ""
-			case v.IsNumber():
-				cells[i] = symbols.Text(v)
-			default:
-				cells[i] = textCell(symbols.Text(v))
+			v := e.Field(field)
+			if cells[i] = ""; v.IsNil() {
+				continue
 			}
+			cells[i] = valueCell(symbols, v, &columns[i], row)
+			if ranges := &columns[i].Decimals; v.IsDecimal() && inDecimals[i] {
+				(*ranges)[len(*ranges)-1][1] = row + 1
+			} else if v.IsDecimal() {
+				*ranges = append(*ranges, [2]int{row, row + 1})
+			}
+			inDecimals[i] = v.IsDecimal()
 		}
 		line := strings.Join(cells, ",")
-		if len(line) < len(cells) { // a row of nils must not look like an empty line
-			line = `""` + line
+		// Even without the manifest, a row must not look like an empty line or a second header.
+		if len(line) < len(cells) || line == header && len(cells) > 1 && line[0] != '"' {
+			line = `"` + cells[0] + `"` + line[len(cells[0]):]
 		}
 		fmt.Fprintln(out, line)
 	}
-	return out.Flush()
+	err := out.Flush()
+	return &datafile.DumpedFile{CRC32: sum.Sum32(), Columns: columns}, err
 }
 
-// Columns lays out elements of one class: its attributes, then any other fields that they use.
-func Columns(class *wm.Class, elements []*wm.Element) (headings []string, fields []int) {
+// valueCell returns the cell for a value. Text that is not UTF-8 is kept whole in the column's description.
+func valueCell(symbols *wm.Symbols, v wm.Value, column *datafile.DumpedColumn, row int) string {
+	text := symbols.Text(v)
+	if v.IsNumber() {
+		return text
+	}
+	if !utf8.ValidString(text) {
+		if column.Bytes == nil {
+			column.Bytes = map[int][]byte{}
+		}
+		column.Bytes[row], text = []byte(text), strings.ToValidUTF8(text, "\ufffd")
+	}
+	return textCell(text)
+}
+
+// layOut returns the columns for elements of one class: its attributes, then any other fields that
+// they use.
+func layOut(class *wm.Class, elements []*wm.Element) (header []string, fields []int, columns []datafile.DumpedColumn) {
 	used := make([]bool, 2)
 	for _, e := range elements {
 		for field, v := range e.Fields {
@@ -113,20 +150,24 @@ func Columns(class *wm.Class, elements []*wm.Element) (headings []string, fields
 			}
 		}
 	}
-	add := func(field int, heading string) { headings, fields = append(headings, heading), append(fields, field) }
+	// In the first line, these would be taken for the file's line end and for UTF-16.
+	misleading := strings.NewReplacer("\r", "\ufffd", "\x00", "\ufffd")
+	add := func(field int, heading string, column datafile.DumpedColumn) {
+		header, fields, columns = append(header, textCell(misleading.Replace(heading))), append(fields, field), append(columns, column)
+	}
 	for _, name := range class.AttributeNames() {
 		a, _ := class.Attribute(name)
-		add(a.Field, a.Name)
+		add(a.Field, a.Name, datafile.DumpedColumn{Attribute: a.Name, Vector: a.Vector})
 		for field := a.Field + 1; a.Vector && field < len(used); field++ {
-			add(field, fmt.Sprintf("%s[%d]", a.Name, field-a.Field+1))
+			add(field, fmt.Sprintf("%s[%d]", a.Name, field-a.Field+1), datafile.DumpedColumn{Attribute: a.Name, Place: field - a.Field, Vector: true})
 		}
 	}
 	for field := 1; field < len(used); field++ {
 		if used[field] && !slices.Contains(fields, field) || fields == nil && field == len(used)-1 {
-			add(field, fmt.Sprint("^", field+1))
+			add(field, fmt.Sprint("^", field+1), datafile.DumpedColumn{Place: field, Unnamed: true})
 		}
 	}
-	return headings, fields
+	return header, fields, columns
 }
 
 // textCell returns text as a CSV cell. It quotes ; tab and | as well as the comma, because a
@@ -135,7 +176,7 @@ func textCell(text string) string {
 	text = datafile.Guard(text)
 	first, _ := utf8.DecodeRuneInString(text)
 	last, _ := utf8.DecodeLastRuneInString(text)
-	if strings.ContainsAny(text, "\",;\t|\r\n\x1a") || !unicode.IsPrint(first) || !unicode.IsPrint(last) || first == ' ' || last == ' ' {
+	if strings.ContainsAny(text, "\",;\t|\r\n\x00\x1a") || !unicode.IsPrint(first) || !unicode.IsPrint(last) || first == ' ' || last == ' ' {
 		return `"` + strings.ReplaceAll(text, `"`, `""`) + `"`
 	}
 	return text

@@ -13,6 +13,7 @@ import (
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
 
+	"github.com/c5/c5/grammar/syntax"
 	"github.com/c5/c5/internal/diag"
 )
 
@@ -31,24 +32,49 @@ func ReadAll(r io.Reader) (string, error) {
 // Decode returns the text of a file. Bytes that are not Unicode are taken as Windows-1252, with
 // a warning, since nothing in a file tells one code page from another.
 func Decode(name, raw string, problems *diag.List) *diag.File {
-	text, guessed := raw, false
+	if strings.HasPrefix(raw, syntax.DumpFormat2+"\n") { // its symbols may hold any bytes
+		return &diag.File{Name: name, Text: raw}
+	}
+	text, guessed, cut := raw, false, false
 	if wide := wideEncoding(raw); wide != nil {
 		text, _ = wide.NewDecoder().String(raw) // a decoder replaces what it cannot read
+		cut = len(raw)%2 != 0
 	} else if !utf8.ValidString(raw) {
 		text, guessed = fromWindows1252(raw), true
 	}
 	text = strings.TrimRight(strings.TrimPrefix(text, "\ufeff"), "\x1a")
 	// The first line shows how lines end. If that is with "\n" alone, any "\r" is data and is kept.
 	if end := strings.IndexAny(text, "\r\n"); end >= 0 && text[end] == '\r' {
-		text = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n").Replace(text)
+		text = withoutReturns(text)
 	}
 	file := &diag.File{Name: name, Text: text}
+	if cut {
+		problems.Warnf(diag.Pos{File: file, Offset: len(text)}, "the file ends in the middle of a character; is it cut short?")
+	}
 	if guessed {
 		first := strings.IndexFunc(text, func(r rune) bool { return r >= utf8.RuneSelf })
 		problems.Warnf(diag.Pos{File: file, Offset: max(first, 0)},
 			"the file is not UTF-8; reading it as Windows-1252 (if that is wrong, save it as UTF-8)")
 	}
 	return file
+}
+
+// withoutReturns turns CRLF and CR into LF, and also CRCRLF, which comes of converting a file twice.
+func withoutReturns(text string) string {
+	var plain strings.Builder
+	plain.Grow(len(text))
+	for {
+		line, rest, found := strings.Cut(text, "\r")
+		if plain.WriteString(line); !found {
+			return plain.String()
+		}
+		if strings.HasPrefix(rest, "\r\n") {
+			rest = rest[1:]
+		} else if !strings.HasPrefix(rest, "\n") {
+			plain.WriteByte('\n')
+		}
+		text = rest
+	}
 }
 
 // wideEncoding recognises UTF-16 and UTF-32 by their byte order marks, and UTF-16 also by its zero
