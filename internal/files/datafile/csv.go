@@ -25,7 +25,7 @@ type csvFile struct {
 func openCSV(file *diag.File, class string, problems *diag.List) format {
 	f := &csvFile{table: table{class: class}, body: findRecords(file, problems)}
 	if offset := f.body.strayNUL(); offset >= 0 {
-		problems.Errorf(f.body.at(offset), "this is not a text file; if it is a spreadsheet, save it as CSV")
+		problems.Errorf(f.body.at(offset), notText)
 		return nil
 	}
 	if f.header = readHeader(f.body, problems); f.header == nil {

@@ -52,6 +52,8 @@ func Is(name string) bool {
 	return false
 }
 
+const notText = "this is not a text file; if it is a spreadsheet, save it as CSV"
+
 // Open opens a data file for a class. If class is empty, the file's name without its extension (its
 // stem) gives it. After a mistake Open adds to problems and returns nil.
 func Open(file *diag.File, class string, problems *diag.List) *File {
@@ -60,7 +62,7 @@ func Open(file *diag.File, class string, problems *diag.List) *File {
 		class = ClassOfStem(strings.TrimSuffix(filepath.Base(file.Name), extension))
 	}
 	if i := strings.IndexByte(file.Text, 0); i >= 0 && !strings.Contains(file.Text[:i], `"`) { // a quoted cell may hold one
-		problems.Errorf(diag.Pos{File: file, Offset: i}, "this is not a text file; if it is a spreadsheet, save it as CSV")
+		problems.Errorf(diag.Pos{File: file, Offset: i}, notText)
 		return nil
 	}
 	open := openCSV

@@ -25,6 +25,7 @@ type jsonFile struct {
 	failed  bool     // a mistake has been reported, and more would only repeat it
 	classes []*jsonTable
 	runs    []run
+	exact   map[jsontree.Node][]int // the fields of each line of a dump in format 2, and its decimals
 }
 
 type record = nested.Record[jsontree.Node]
@@ -40,6 +41,7 @@ type jsonTable struct {
 	byKey   map[string]int32 // the columns, by folded key
 	recent  []keyColumn      // of the last object, since the next mostly has the same keys
 	derived []derivedColumn
+	places  map[[2]int32]int32 // by a vector's column and a place in it, the column of that place
 }
 
 type keyColumn struct {
@@ -71,7 +73,7 @@ func openJSON(file *diag.File, class string, problems *diag.List) format {
 		problems.Errorf(f.at(err.Offset), "%w", err)
 		return nil
 	}
-	if f.LoneSurrogate > 0 {
+	if f.LoneSurrogate > 0 && !f.isDump() {
 		problems.Warnf(f.at(f.LoneSurrogate), "%s is only half of a character; it is read as U+FFFD, as is any other such half", file.Text[f.LoneSurrogate:][:6])
 	}
 	for root := range f.Roots() {
@@ -240,23 +242,8 @@ func (f *jsonFile) divide() (own *jsonTable) {
 		return f.newTable(f.class, false)
 	}
 	f.addRun(current, f.records[start:])
+	f.addVectorPlaces()
 	return own
-}
-
-// dumpLine recognises an object that dump.JSONLines wrote.
-func (f *jsonFile) dumpLine(object jsontree.Node) (class string, fields jsontree.Node, ok bool) {
-	keys, count := [...]string{"tag", "class", "fields"}, 0
-	var values [len(keys)]jsontree.Node
-	for key, value := range f.Members(object) {
-		if count == len(keys) || f.Text(key) != keys[count] {
-			return "", 0, false
-		}
-		values[count], count = value, count+1
-	}
-	if count < len(keys) || f.Kind(values[1]) != jsontree.String || f.Kind(values[2]) != jsontree.Object {
-		return "", 0, false
-	}
-	return f.Text(values[1]), values[2], true
 }
 
 func (f *jsonFile) tables() []*table {
@@ -278,6 +265,9 @@ func (f *jsonFile) rows(_ *diag.List, visit func(*table, []cell) bool) {
 			cells = cells[:0]
 			for key, value := range f.members(r.Node) {
 				cells = append(cells, jsonCell(f.Tree, value, f.columnOf(t, key, len(cells))))
+			}
+			if decimals, ok := f.exact[r.Node]; ok {
+				cells = f.exactCells(cells[:0], t, r.Node, decimals)
 			}
 			for j, d := range t.derived {
 				if d.isKey && hasColumn(cells, d.column) {

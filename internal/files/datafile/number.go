@@ -109,6 +109,9 @@ func (e *evidence) note(c cell) {
 // findNumberStyles decides the style of each column from all its cells, and reports false after an
 // error. A file with commas as delimiters and no quotes is not searched: no cell can hold a comma.
 func (f *File) findNumberStyles(s *sheet) bool {
+	if s.dumped {
+		return true
+	}
 	if s.sparse || s.delimiter == ',' && !strings.Contains(f.file.Text, `"`) {
 		return true
 	}

@@ -86,6 +86,9 @@ func (f *File) Read(symbols *wm.Symbols, schema *wm.Schema, visit func([]wm.Valu
 				fields = wm.SetField(fields, field+j, f.value(symbols, s, &values[j]))
 			}
 		}
+		if t.dumped {
+			fields = wm.TrimNils(fields) // empty cells must not lengthen a vector
+		}
 		visit(fields)
 		return !f.problems.Full()
 	})

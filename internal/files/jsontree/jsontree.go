@@ -102,11 +102,17 @@ func (t *Tree) Text(n Node) string {
 	k := t.token(n)
 	switch t.text[k.start] {
 	case '"':
-		return unescape(t.text[k.start+1 : k.end-1])
+		return unescape(t.text[k.start+1:k.end-1], false)
 	case '{', '[':
 		return compact(t.text[k.start:t.token(Node(k.end)).end])
 	}
 	return t.text[k.start:k.end]
+}
+
+// Bytes is Text for a string in which \udc80 to \udcff stand for the bytes 0x80 to 0xff.
+func (t *Tree) Bytes(n Node) string {
+	k := t.token(n)
+	return unescape(t.text[k.start+1:k.end-1], true)
 }
 
 // compact removes the spaces between the tokens of valid JSON.
@@ -141,7 +147,7 @@ const (
 )
 
 // unescape decodes the content of a valid string.
-func unescape(text string) string {
+func unescape(text string, bytes bool) string {
 	i := strings.IndexByte(text, '\\')
 	if i < 0 {
 		return text
@@ -150,7 +156,11 @@ func unescape(text string) string {
 	for out.Grow(len(text)); i >= 0; i = strings.IndexByte(text, '\\') {
 		out.WriteString(text[:i])
 		r, size := escape(text[i:])
-		out.WriteRune(r) // writes half a character as U+FFFD
+		if bytes && 0xdc80 <= r && r <= 0xdcff {
+			out.WriteByte(byte(r))
+		} else {
+			out.WriteRune(r) // writes half a character as U+FFFD
+		}
 		text = text[i+size:]
 	}
 	out.WriteString(text)
