@@ -10,8 +10,10 @@ package compile
 import (
 	"context"
 	"errors"
+	"sync"
 
 	"github.com/c5/c5/internal/compile/catalog"
+	"github.com/c5/c5/internal/compile/expect"
 	"github.com/c5/c5/internal/compile/ir"
 	"github.com/c5/c5/internal/compile/resolve"
 	"github.com/c5/c5/internal/diag"
@@ -59,7 +61,9 @@ type Program struct {
 	Config    Config
 	Needs     Needs
 	Deduction *catalog.Deduction // of Final
-	RunsLast  bool               // the script runs the rules itself, so no closing run is due
+	// Expectations are those of Final. They are worked out when the first engine gets data.
+	Expectations func() expect.Plan
+	RunsLast     bool // the script runs the rules itself, so no closing run is due
 }
 
 // Compile makes a program of sources, unless it adds an error to problems.
@@ -85,6 +89,7 @@ func Compile(config Config, sources []Source, problems *diag.List) *Program {
 		p.Network.Add(id, rule, p.Catalog.Deductive(id) != catalog.None)
 	}
 	p.Network.Seal()
+	p.Expectations = sync.OnceValue(func() expect.Plan { return expect.Of(p.Final.Rules(), nil) })
 	return p
 }
 

@@ -114,6 +114,7 @@ func (e *Engine) Perform(ctx context.Context, load func() ([]ir.Step, error)) er
 		if err != nil {
 			return err
 		}
+		e.expectMore(steps)
 		return e.perform(steps)
 	})
 }

@@ -48,5 +48,8 @@ func (e *Engine) objection() error {
 		return nil
 	}
 	e.console.held, held.Warning = nil, false
+	if e.misfits != nil {
+		e.misfits.Forget() // or a second try would pass
+	}
 	return transaction.Failure(held)
 }

@@ -24,6 +24,7 @@ import (
 
 	"github.com/c5/c5/conflict"
 	"github.com/c5/c5/internal/compile"
+	"github.com/c5/c5/internal/compile/expect"
 	"github.com/c5/c5/internal/compile/ir"
 	"github.com/c5/c5/internal/diag"
 	"github.com/c5/c5/internal/engine/cycle"
@@ -82,7 +83,9 @@ type Engine struct {
 	tracer   *observe.Tracer
 	recorder *observe.Recorder // nil while they are off
 	profiler *observe.Profiler
-	cases    *observe.CaseChecker
+	misfits  *observe.Misfits
+
+	expectations func() expect.Plan // of the rules, for misfits
 
 	started    bool        // the script has been performed
 	exited     bool        // the latest forms ended at an exit
@@ -100,7 +103,7 @@ func New(p *compile.Program, options Options) *Engine {
 	e.log, e.tracer = transaction.New(c), observe.NewTracer(c)
 	if options.Database != nil {
 		e.link = dblink.New(c, e.log, e.tracer.Level)
-		e.space.Listen(e.caseChecker().CheckRows)
+		e.watchData()
 	}
 	e.loader = loader.Loader{Program: p, Space: e.space, Rules: e.rules, Files: options.Files, Warn: c.Warn, Needs: p.Needs, Provide: e.provide,
 		Strict: options.Strict}

@@ -89,11 +89,3 @@ func (e *Engine) WhyNot(ctx context.Context, name string) (lines []string, err e
 func (e *Engine) inquiry() observe.Inquiry {
 	return observe.Inquiry{Cycle: e.cycle, Events: e.log.Events}
 }
-
-// caseChecker returns the checker of letter case in data, made when the first data comes.
-func (e *Engine) caseChecker() *observe.CaseChecker {
-	if e.cases == nil {
-		e.cases = observe.NewCaseChecker(e.program.Final, e.space.Symbols, e.cycle.Warn)
-	}
-	return e.cases
-}

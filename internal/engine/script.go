@@ -5,6 +5,7 @@ import (
 
 	"github.com/c5/c5/internal/compile/ir"
 	"github.com/c5/c5/internal/diag"
+	"github.com/c5/c5/internal/engine/observe"
 	"github.com/c5/c5/wm"
 )
 
@@ -72,12 +73,12 @@ func originOf(step ir.Step) string {
 }
 
 func (e *Engine) makeFacts(facts *ir.Facts) error {
+	if facts.Data != nil {
+		defer e.Data(observe.Origin{File: facts.Data})()
+	}
 	for fields := range facts.All() {
 		if e.link != nil && e.link.OmitsFactsOf(fields[0]) {
 			continue
-		}
-		if facts.Data {
-			e.caseChecker().Check(fields)
 		}
 		if err := e.space.MakeShared(fields); err != nil {
 			return err

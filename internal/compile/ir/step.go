@@ -41,8 +41,8 @@ type (
 		At
 		Origin string // the name of its file
 		Values []wm.Value
-		Ends   []int32 // where in Values each element ends
-		Data   bool    // from a data file
+		Ends   []int32  // where in Values each element ends
+		Data   DataFile // that it was read from, or nil
 	}
 
 	// Do performs the actions of a rule without conditions. If Tag is not 0, the element with
@@ -71,6 +71,13 @@ func (*Arrange) step() {}
 func (*Facts) step()   {}
 func (*Do) step()      {}
 func (*Command) step() {}
+
+// A DataFile can say where a value was read.
+type DataFile interface {
+	// Find returns the first cell of a column that has a text, or no place, and whether the load
+	// warned of that cell.
+	Find(class, attribute, text string) (pos diag.Pos, warned bool)
+}
 
 // All visits the fields of each fact.
 func (f *Facts) All() iter.Seq[[]wm.Value] {

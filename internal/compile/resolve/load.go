@@ -68,7 +68,7 @@ func (r *Resolver) readData() {
 	count := 16
 	r.data[0].Read(r.Symbols, r.Schema, func(fields []wm.Value) {
 		step = r.addFact(step, r.data[0].name, fields, count)
-		step.Data = true
+		step.Data = r.data[0].File
 		count++
 	})
 	r.data[0], r.data = dataFile{}, r.data[1:]

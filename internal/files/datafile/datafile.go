@@ -18,6 +18,7 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+	"sync"
 
 	"github.com/c5/c5/grammar/syntax"
 	"github.com/c5/c5/internal/compile/ir"
@@ -30,6 +31,7 @@ type File struct {
 	file     *diag.File
 	format   format
 	problems *diag.List
+	finding  sync.Mutex
 }
 
 func (f *File) at(offset int) diag.Pos { return diag.Pos{File: f.file, Offset: offset} }
