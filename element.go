@@ -9,6 +9,8 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/c5/c5/internal/engine/observe"
+
 	"github.com/c5/c5/grammar/syntax"
 	"github.com/c5/c5/internal/compile/ir"
 	"github.com/c5/c5/internal/convert"
@@ -137,13 +139,17 @@ func (e *Engine) Element(tag Tag) (element Element, ok bool) {
 // converted to the types that the program declares for their attributes, as they are by
 // [Engine.Modify] and [Engine.Query]; one that does not convert is an error.
 func (e *Engine) Make(class string, fields Fields) (Tag, error) {
-	tag, err := e.core.Make(context.Background(), func() ([]wm.Value, error) {
+	return e.make(observe.Origin{}, func() ([]wm.Value, error) {
 		name, err := e.class(class)
 		if err != nil {
 			return nil, err
 		}
 		return e.fill([]wm.Value{name}, fields)
 	})
+}
+
+func (e *Engine) make(origin observe.Origin, fields func() ([]wm.Value, error)) (Tag, error) {
+	tag, err := e.core.Make(context.Background(), origin, fields)
 	return Tag(tag), publicError(err)
 }
 
@@ -188,6 +194,10 @@ func (e *Engine) eachField(class wm.Value, fields Fields, visit func(field int, 
 		field, err := e.fieldOf(class, name)
 		if err != nil {
 			return err
+		}
+		if public.kind == symbolValue && public.bits == zoned && e.core.Schema().Class(class).TypedAt(field) == nil {
+			instant, _ := public.Time()
+			public = Time(instant.UTC())
 		}
 		value, err := public.internal(e.core.Symbols())
 		if err != nil {

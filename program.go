@@ -2,6 +2,7 @@ package c5
 
 import (
 	"errors"
+	"io"
 	"maps"
 	"os"
 	"slices"
@@ -136,4 +137,11 @@ func (p *Program) Rules() []string {
 		names = append(names, p.core.Final.Member(id).Name.Text)
 	}
 	return names
+}
+
+// Reader returns a source that holds all that r gives. As for [Text], the name says whether it is
+// data, unless [Source.As] does.
+func Reader(name string, r io.Reader) (Source, error) {
+	text, err := io.ReadAll(r)
+	return Text(name, string(text)), err
 }

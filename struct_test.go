@@ -95,10 +95,8 @@ func TestMakeFromErrors(t *testing.T) {
 		"not <nil>":                       nil,
 		"not int":                         3,
 		"not *c5_test.thing":              (*thing)(nil),
-		"overflows int64":                 struct{ N uint64 }{1 << 63},
 		"field N: NaN is not a finite":    struct{ N float64 }{math.NaN()},
 		"type complex64 is not supported": struct{ N complex64 }{},
-		"type [][]int is not supported":   struct{ Items [][]int }{},
 		"loop is not supported":           struct{ N loop }{},
 		"ID and Other both stand for ^id": twice{},
 		"has no attribute Notes":          struct{ Notes int }{},
@@ -130,7 +128,7 @@ func TestDecodeErrors(t *testing.T) {
 		"has no attribute Notes":         &struct{ Notes int }{},
 		"^N is not a vector attribute":   &struct{ N []int }{},
 		"need a slice":                   &struct{ Items string }{},
-		"is not supported":               &struct{ OK map[int]int }{},
+		"is not supported":               &struct{ OK chan int }{},
 	} {
 		wantStructError(t, element.Decode(v), want)
 	}

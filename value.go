@@ -59,7 +59,18 @@ func Decimal(text string) (Value, error) {
 
 // Time returns the date that spells t as RFC 3339 does, in t's own zone. An attribute of the type
 // date keeps only its day.
-func Time(t time.Time) Value { return Symbol(t.Format(time.RFC3339Nano)) }
+// [Engine.Make] and the like put it into an attribute without a type in UTC, so that one instant is
+// one value whatever its zone.
+func Time(t time.Time) Value {
+	v := Symbol(t.Format(time.RFC3339Nano))
+	if _, offset := t.Zone(); offset != 0 && t.Year() >= 0 && t.Year() <= 9999 {
+		v.bits = zoned
+	}
+	return v
+}
+
+// zoned, in the bits of a symbol, marks a time.Time outside UTC.
+const zoned = 1
 
 // IsNil reports whether v is nil.
 func (v Value) IsNil() bool { return v.kind == nilValue }

@@ -30,8 +30,9 @@ import (
 type Source struct {
 	Manifest   string // of the dump in the file's directory, if there is one
 	Name, Text string
-	Class      string // of a data file, if not its stem
-	Command    bool   // it was given on a command line
+	Class      string          // of a data file, if not its stem
+	GoType     *resolve.GoType // if not nil, all that the source holds
+	Command    bool            // it was given on a command line
 }
 
 // A Function is an external function.
@@ -134,6 +135,10 @@ func (c *Config) read(path string, problems *diag.List) (files []*diag.File, err
 func AddSources(r *resolve.Resolver, sources []Source) (commands map[string]bool) {
 	commands = map[string]bool{}
 	for i, source := range sources {
+		if source.GoType != nil {
+			r.GoTypes = append(r.GoTypes, *source.GoType)
+			continue
+		}
 		file := textfile.Decode(source.Name, source.Text, r.Problems)
 		sources[i].Text, commands[file.Name] = "", source.Command
 		switch {

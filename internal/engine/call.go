@@ -5,6 +5,8 @@ import (
 	"context"
 	"errors"
 
+	"github.com/c5/c5/internal/engine/observe"
+
 	"github.com/c5/c5/internal/compile"
 	"github.com/c5/c5/internal/compile/ir"
 	"github.com/c5/c5/internal/diag"
@@ -120,12 +122,13 @@ func (e *Engine) Perform(ctx context.Context, load func() ([]ir.Step, error)) er
 }
 
 // Make makes an element with the values that fields returns.
-func (e *Engine) Make(ctx context.Context, fields func() ([]wm.Value, error)) (tag wm.Tag, err error) {
+func (e *Engine) Make(ctx context.Context, origin observe.Origin, fields func() ([]wm.Value, error)) (tag wm.Tag, err error) {
 	err = e.call(ctx, func() error {
 		values, err := fields()
 		if err != nil {
 			return err
 		}
+		defer e.Data(origin)()
 		made, err := e.space.Make(values)
 		tag = wm.TagOf(made)
 		return err
@@ -148,6 +151,7 @@ func (e *Engine) Change(ctx context.Context, tag wm.Tag, edit func(*wm.Element) 
 		if err != nil {
 			return err
 		}
+		defer e.Data(observe.Origin{})()
 		made, err := e.space.Modify(old, values)
 		next = wm.TagOf(made)
 		return err

@@ -26,7 +26,7 @@ func (r *Resolver) declare() {
 			forms = append(forms, command.Term)
 		}
 	}
-	if len(forms) == 0 && len(r.feeds) == 0 && r.Columns == nil {
+	if len(forms) == 0 && len(r.GoTypes) == 0 && len(r.feeds) == 0 && r.Columns == nil {
 		r.gainAttributes()
 		return
 	}
@@ -39,6 +39,7 @@ func (r *Resolver) declare() {
 	if r.Columns != nil {
 		r.declareTables()
 	}
+	r.declareGoTypes()
 	r.shapeData()
 	r.declareData(earlier)
 	r.declareTypes()

@@ -35,6 +35,8 @@ type Resolver struct {
 	MayRetype func(*wm.Class, *wm.Attribute) error
 	Problems  *diag.List
 
+	// GoTypes are declared along with the classes of the data files.
+	GoTypes []GoType
 	// Tables receives the table forms, and may start with those of an earlier load.
 	Tables []*ir.Table
 	// Declared does the same for the folded names in external forms.
