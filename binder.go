@@ -113,6 +113,9 @@ func (b binder) encode(fields Fields, attribute string, v reflect.Value) error {
 	if !v.IsValid() {
 		return nil
 	}
+	if v.Kind() == reflect.Interface && !v.IsNil() {
+		v = v.Elem()
+	}
 	vector := govalue.IsList(v.Type())
 	if b.class != nil {
 		a, named := b.class.Attribute(attribute)

@@ -13,7 +13,8 @@
 //	for element := range engine.Elements("discount") { ... }
 //
 // [Engine.MakeFrom], [FieldsOf] and [Element.Decode] carry structs in and out by their field tags.
-// [Engine.Load] adds rules to an engine that has run.
+// [Struct] declares a class for a type. [File] and [Reader] give data files as well as rules.
+// [Engine.Load] adds rules or data to an engine that has run.
 //
 // [Engine.WhyNot] says why a rule does not fire, and [Engine.Why] where an element came from.
 // [Options.OnFiring] follows a run, and [Engine.Profile] finds its costly rules. [Engine.WriteReport]

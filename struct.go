@@ -1,8 +1,10 @@
 package c5
 
 import (
+	"context"
 	"fmt"
 	"reflect"
+	"slices"
 	"strconv"
 
 	"github.com/c5/c5/internal/compile"
@@ -14,7 +16,8 @@ import (
 )
 
 // FieldsOf returns the fields of a struct, or of the struct that v points to, for [Engine.Make]
-// and [Engine.Modify]. It knows no class; [Engine.MakeFrom] does, and so can do more.
+// and [Engine.Modify]. It knows no class, so only [Engine.MakeFrom] and [Engine.ModifyFrom] go by json
+// tags and reach what is nested.
 //
 // Each exported field stands for the attribute of its name, or for the attribute or field number
 // in its tag, such as `c5:"unit-price"`. The tag `c5:"-"` leaves it out, and the option omitempty
@@ -82,6 +85,19 @@ func (e *Engine) MakeFrom(class string, v any) (Tag, error) {
 		_, err = e.make(originOf(v), items[i])
 	}
 	return tag, err
+}
+
+// ModifyFrom is [Engine.Modify] with the fields that [Engine.MakeFrom] would give the element. The
+// elements of nested classes stay as they are.
+func (e *Engine) ModifyFrom(tag Tag, v any) (Tag, error) {
+	next, err := e.core.Change(context.Background(), wm.Tag(tag), func(old *wm.Element) ([]wm.Value, error) {
+		fields, err := binder{e.core.Schema(), e.core.Schema().Class(old.Class()), e.core.Symbols().Text(old.Class())}.fields(v)
+		if err != nil {
+			return nil, err
+		}
+		return e.fill(slices.Clone(old.Fields), fields)
+	})
+	return Tag(next), publicError(err)
 }
 
 func originOf(v any) observe.Origin {

@@ -1,6 +1,8 @@
 package c5_test
 
 import (
+	"database/sql"
+	"encoding/json"
 	"math"
 	"math/big"
 	"net"
@@ -153,4 +155,58 @@ func TestDecodeConverts(t *testing.T) {
 	if check(t, element.Decode(&got)); got != (converted{"12", 3, 4, true, "thing"}) {
 		t.Errorf("got %+v", got)
 	}
+}
+
+func TestServiceValuesRoundTrip(t *testing.T) {
+	type Base struct{ Key int }
+	type record struct {
+		*Base
+		Wait   time.Duration
+		Seen   sql.NullTime
+		Count  sql.Null[int32]
+		Absent sql.NullFloat64
+		Exact  *big.Rat
+		Blob   []byte
+		Raw    json.RawMessage
+		Tags   []string
+		Grid   [][]int
+		Labels map[string]bool
+		Zero   int    `json:"n,omitempty"`
+		Note   string `c5:"remark,omitempty"`
+		Secret func() `json:"-"`
+	}
+	want := record{Base: &Base{1}, Wait: time.Second, Seen: sql.NullTime{Time: time.Unix(5, 0).UTC(), Valid: true}, Count: sql.Null[int32]{V: 3, Valid: true},
+		Exact: big.NewRat(1, 8), Blob: []byte{0, 255}, Raw: []byte(`{"a":[1]}`), Tags: []string{"gift"}, Grid: [][]int{{1}, {2}}, Labels: map[string]bool{"hot": true}}
+	program, err := c5.Compile(c5.Struct[record]("r"), c5.Text("r.ops", `(p seen (r ^key <k> ^count 3 ^absent nil ^exact < 0.2 ^n 0 ^remark nil ^labels.hot true)
+		(r.tags ^parent.key <k> ^value gift ^index 1) (r.raw.a ^value 1) --> (halt))`))
+	check(t, err)
+	engine := program.NewEngine(c5.Options{})
+	tag, err := engine.MakeFrom("r", want)
+	check(t, err)
+	if check(t, engine.Run(t.Context())); !engine.Halted() {
+		t.Error("the rule did not fire")
+	}
+	want.Wait = time.Minute
+	tag, err = engine.ModifyFrom(tag, want)
+	check(t, err)
+	var got record
+	element, _ := engine.Element(tag)
+	if check(t, element.Decode(&got)); !reflect.DeepEqual(got, want) {
+		t.Errorf("got %+v, want %+v", got, want)
+	}
+}
+
+func TestMistakesInGoValues(t *testing.T) {
+	type node struct{ Note *node }
+	loop := &node{}
+	loop.Note = loop
+	_, err := thingEngine(t, "").MakeFrom("thing", loop)
+	wantStructError(t, err, "has a cycle")
+
+	_, err = c5.Compile(c5.Struct[node]("n"), c5.Text("n.ops", `(p a (n ^note.nose 1) --> (halt))`))
+	wantStructError(t, err, "has no field note.nose")
+
+	engine := compile(t, c5.Compiler{}, thingClass+`(p a (thing ^note > 1) --> (halt))`).NewEngine(c5.Options{Strict: true})
+	_, err = engine.MakeFrom("thing", thing{Note: new("lots")})
+	wantStructError(t, err, "field Note of c5_test.thing is text")
 }

@@ -124,6 +124,9 @@ type c5Value interface {
 // IsPlain reports whether a type stands for one value.
 func IsPlain(t reflect.Type) bool {
 	t = Indirect(t)
+	if t.Kind() == reflect.Slice && t.Elem().Kind() != reflect.Uint8 && !reflect.PointerTo(t).Implements(reflect.TypeFor[encoding.TextMarshaler]()) {
+		return false // it is a list, whatever it is to a database
+	}
 	zero := reflect.Zero(t)
 	return t.Kind() == reflect.String || t.Kind() == reflect.Bool || zero.CanInt() || zero.CanUint() || zero.CanFloat() ||
 		slices.ContainsFunc([]reflect.Type{reflect.TypeFor[c5Value](), reflect.TypeFor[encoding.TextMarshaler](),
