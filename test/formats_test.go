@@ -9,6 +9,8 @@ import (
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
+
+	"github.com/c5/c5"
 )
 
 // format1 holds what the first release wrote, which every later one must read. Never regenerate or
@@ -75,5 +77,15 @@ func TestADumpInFormat2(t *testing.T) {
 	output, err := exec.Command(c5run(t), "testdata/formats/2/dump.ops", "-e", "(wm)").CombinedOutput()
 	if difference := cmp.Diff(want, string(output)); err != nil || difference != "" {
 		t.Errorf("%v\n%s", err, difference)
+	}
+}
+
+// Format 2 also holds the text nil and bytes that are not UTF-8, and has a form in JSON Lines and in CSV.
+func TestExactDumpsInFormat2(t *testing.T) {
+	want := lines(`"t ^a |nil| ^v (decimal |1.25|) 1.25 (decimal |5|))"`, `"t ^a |caf\xe9| ^v true)"`, `"t ^a a ^v v)"`)
+	for _, name := range []string{"exact.ops", "exact.jsonl", "csv"} {
+		if got := exactly(t, startedFrom(t, c5.File("testdata/formats/2/"+name))) + "\n"; got != want {
+			t.Errorf("%s:\n%s", name, got)
+		}
 	}
 }

@@ -1,6 +1,9 @@
 package datafile
 
 import (
+	"encoding/binary"
+	"math/bits"
+	"slices"
 	"strings"
 	"unicode"
 
@@ -67,12 +70,14 @@ func (r *records) cut() {
 	text, delimiter, cells, end := r.text, r.delimiter, r.cells[:0], r.offset
 	for {
 		start := end
-		cells = append(cells, cell{offset: start, column: int32(len(cells))})
-		c := &cells[len(cells)-1]
+		if len(cells) == cap(cells) {
+			cells = slices.Grow(cells, 1)
+		}
+		cells = cells[:len(cells)+1]
+		c := &cells[len(cells)-1] // filled in place, which is faster than a copy
+		c.offset, c.column, c.kind = start, int32(len(cells)-1), bareCell
 		if start < len(text) && text[start] != '"' {
-			for end < len(text) && text[end] != delimiter && text[end] > '\r' {
-				end++
-			}
+			end = plainEnd(text, start, delimiter)
 		}
 		ended := end == len(text) || text[end] == delimiter || text[end] == '\n'
 		if ended && (start == end || isInk(text[start]) && isInk(text[end-1])) {
@@ -85,6 +90,23 @@ func (r *records) cut() {
 		}
 	}
 	r.cells, r.offset = cells, end
+}
+
+// plainEnd returns the offset of the next delimiter or control character up to CR. It tests eight bytes
+// at once: subtracting from a byte sets its high bit if it was smaller.
+func plainEnd(text string, i int, delimiter byte) int {
+	const ones, highs = 0x0101010101010101, 0x8080808080808080
+	for ; i+8 <= len(text); i += 8 {
+		word := binary.LittleEndian.Uint64([]byte(text[i : i+8]))
+		others := word ^ ones*uint64(delimiter)
+		if found := ((others-ones)&^others | (word-ones*('\r'+1))&^word) & highs; found != 0 {
+			return i + bits.TrailingZeros64(found)/8
+		}
+	}
+	for i < len(text) && text[i] != delimiter && text[i] > '\r' {
+		i++
+	}
+	return i
 }
 
 // cutCarefully reads any cell, from its offset, and returns the offset of what ends it.

@@ -45,7 +45,8 @@ func isLabel(text string) bool {
 		return false
 	}
 	if last := text[n-1] | ' '; n > 6 && (last == 'l' || last == 's' || last == ':') && text[0] > '9' {
-		if isWord(strings.TrimSuffix(text[strings.LastIndexByte(text, ' ')+1:], ":"), "total totals subtotal") {
+		space := strings.LastIndexByte(text, ' ')
+		if space > 0 && n-space > len("total") && isWord(strings.TrimSuffix(text[space+1:], ":"), "total totals subtotal") {
 			return true
 		}
 	}
@@ -56,6 +57,10 @@ func isLabel(text string) bool {
 		return isWord(strings.TrimSuffix(word, ":"), totalLabels)
 	}
 	return false
+}
+
+func isBareLabel(text string) bool {
+	return isWord(strings.TrimSuffix(text, ":"), totalLabels) || strings.EqualFold(text, "grand total")
 }
 
 // An amount is a number as read with a decimal point and with a decimal comma. A reading that fails is
@@ -114,7 +119,7 @@ func (t *tally) adds(column int, a amount) bool {
 }
 
 // judge compares a row with the tally.
-func (t *tally) judge(row []cell) verdict {
+func (t *tally) judge(row []cell, last bool) verdict {
 	label := slices.IndexFunc(row, isFilled)
 	if label < 0 || !isLabel(row[label].text) {
 		label = -1
@@ -146,7 +151,7 @@ func (t *tally) judge(row []cell) verdict {
 		}
 	case sums > 0 && (labelled && (several && exact || sparse) || several && exact && sparse):
 		return isTotal
-	case labelled && (sums > 0 || sparse || isWord(strings.TrimSuffix(row[label].text, ":"), totalLabels) || strings.EqualFold(row[label].text, "grand total")):
+	case labelled && (sums > 0 || misses > 0 && (sparse || last && isBareLabel(row[label].text))):
 		return isDoubtful
 	}
 	return isData
@@ -171,7 +176,7 @@ func (f *csvFile) judgeTotal(row []cell) verdict {
 			continue
 		}
 		if mayBeTotal(rows) {
-			v := max(all.judge(cells), group.judge(cells))
+			v := max(all.judge(cells, rows.isLast()), group.judge(cells, false))
 			if f.totals[cells[0].offset] = v; v == isTotal {
 				group = newTally(width)
 				continue
