@@ -170,6 +170,12 @@ func (s *Symbols) valueOf(id uint32) Value {
 	return s.valueAt(int(uint64(id) - s.first))
 }
 
+// BaseID returns a small number for a symbol of the base table. Those are never collected, so no
+// other symbol will have it.
+func (s *Symbols) BaseID(v Value) (id uint32, ok bool) {
+	return v.id(), !v.IsNumber() && uint64(v.id()) < s.first
+}
+
 func (s *Symbols) owns(v Value) bool {
 	return (!v.IsNumber() || v.family() == wideFamily) && uint64(v.id()) >= s.first
 }

@@ -38,7 +38,11 @@ func (f *watchedField) indexWords(symbols *wm.Symbols) {
 func (m *Misfits) checkWords(f *watchedField, v wm.Value, isData bool) {
 	symbols := m.space.Symbols
 	text := symbols.Text(v)
-	for _, word := range f.words[foldedHash(text)] {
+	alike := f.words[foldedHash(text)]
+	if f.calls == nil && (alike == nil || f.Named[v]) {
+		f.worded.add(symbols, v)
+	}
+	for _, word := range alike {
 		why := cause{f.Class, f.Index, missedWord, word.Value}
 		if word.Value != v && !f.Named[v] && !m.told[why] && strings.EqualFold(text, symbols.Text(word.Value)) && (isData || m.isFromData(f, v)) {
 			m.told[why] = true

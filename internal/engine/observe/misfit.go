@@ -57,14 +57,31 @@ type watchedClass struct {
 
 type watchedField struct {
 	*expect.Field
-	orderings []*watchedOrdering
-	joins     []*watchedJoin
-	words     map[uint64][]expect.Word // by foldedHash
-	calls     []expect.Word            // those that are tested through a function
-	fits      expect.Kinds             // the kinds of which the orderings need to hear no more
-	spellings spellings
-	native    map[wm.Value]bool // words that are known to be in none of the data files
-	upstream  []*expect.Field   // nil until needed
+	orderings       []*watchedOrdering
+	joins           []*watchedJoin
+	words           map[uint64][]expect.Word // by foldedHash
+	calls           []expect.Word            // those that are tested through a function
+	fits            expect.Kinds             // the kinds of which the orderings need to hear no more
+	spellings       spellings
+	spelled, worded symbolSet         // those that are in spellings; those that are like none of the words
+	native          map[wm.Value]bool // words that are known to be in none of the data files
+	upstream        []*expect.Field   // nil until needed
+}
+
+// A symbolSet has a bit for each symbol of the program and its data files, so that a text which many
+// rows share is read once. It cannot hold other symbols.
+type symbolSet []uint64
+
+func (s symbolSet) has(symbols *wm.Symbols, v wm.Value) bool {
+	id, ok := symbols.BaseID(v)
+	return ok && int(id/64) < len(s) && s[id/64]>>(id%64)&1 != 0
+}
+
+func (s *symbolSet) add(symbols *wm.Symbols, v wm.Value) {
+	if id, ok := symbols.BaseID(v); ok {
+		*s = append(*s, make([]uint64, max(int(id/64)+1-len(*s), 0))...)
+		(*s)[id/64] |= 1 << (id % 64)
+	}
 }
 
 type watchedOrdering struct {
@@ -123,7 +140,7 @@ func (m *Misfits) changed(c wm.Change, why workspace.Cause) {
 		if f.orderings != nil && expect.KindOf(v)&f.fits == 0 {
 			m.checkOrder(f, c.New, origin != nil)
 		}
-		if f.Words != nil && v != was && !v.IsNumber() {
+		if f.Words != nil && v != was && !v.IsNumber() && !f.worded.has(m.space.Symbols, v) {
 			m.checkWords(f, v, origin != nil)
 		}
 	}

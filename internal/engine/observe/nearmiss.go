@@ -65,16 +65,20 @@ type twin struct {
 
 func (m *Misfits) joinChanged(f *watchedField, was, v wm.Value) {
 	before := f.spellings
-	if !v.IsNil() {
+	if !v.IsNil() && !f.spelled.has(m.space.Symbols, v) {
+		f.spelled.add(m.space.Symbols, v)
 		f.spellings = before.with(m.space.Symbols, v)
 	}
 	for _, j := range f.joins {
+		if !j.doubted && f.spellings == before {
+			continue
+		}
 		side := slices.Index(j.Sides[:], f.Field)
 		switch {
 		case j.twins != nil:
 			j.count(m.space.Symbols, side, was, -1)
 			j.count(m.space.Symbols, side, v, 1)
-		case !j.doubted && f.spellings != before:
+		case !j.doubted:
 			j.doubted = f.spellings.mayHaveTwinsIn(m.field(j.Sides[1-side]).spellings)
 		}
 		if j.doubted && !j.listed && (j.twins == nil || len(j.ambiguous) > 0) {
