@@ -11,29 +11,34 @@ import (
 
 // A date is a day in ISO form. Of a time it keeps the day as written, in the time's own zone.
 type date struct {
-	pattern   *datepattern.Pattern // another spelling that it reads, or nil
-	source    string               // of the pattern
+	patterns  []*datepattern.Pattern // other spellings that it reads
+	sources   string                 // of the patterns, each in quotes after a space
 	keepsTime bool
 }
 
-// Date returns the type of dates that may also be spelled by a pattern. If that has a time of day,
-// the type keeps it.
-func Date(pattern string) (wm.Type, error) {
-	compiled, err := datepattern.Compile(pattern)
-	if err != nil {
-		return nil, err
+// Date returns the type of dates that may also be spelled by patterns, of which the first that fits
+// counts. If one has a time of day, the type keeps it.
+func Date(patterns ...string) (wm.Type, error) {
+	var t date
+	for _, pattern := range patterns {
+		compiled, err := datepattern.Compile(pattern)
+		if err != nil {
+			return nil, err
+		}
+		t.patterns, t.keepsTime = append(t.patterns, compiled), t.keepsTime || compiled.HasTime()
+		t.sources += ` "` + strings.ReplaceAll(pattern, `"`, `""`) + `"`
 	}
-	return date{compiled, pattern, compiled.HasTime()}, nil
+	return t, nil
 }
 
 func (date) IsNumeric() bool      { return false }
-func (t date) Unrounded() wm.Type { return date{t.pattern, t.source, true} }
+func (t date) Unrounded() wm.Type { return date{t.patterns, t.sources, true} }
 
 func (t date) String() string {
-	if t.pattern == nil {
+	if t.patterns == nil {
 		return "date"
 	}
-	return `(date "` + strings.ReplaceAll(t.source, `"`, `""`) + `")`
+	return "(date" + t.sources + ")"
 }
 
 // Convert never applies the pattern to a date, or %Y-%d-%m would swap day and month at each modify.
@@ -49,9 +54,9 @@ func (t date) Convert(s *wm.Symbols, v wm.Value) (wm.Value, error) {
 
 func (t date) Read(s *wm.Symbols, spelling string) (wm.Value, error) {
 	spelling, mistake := strings.TrimSpace(spelling), errNotDate
-	if t.pattern != nil {
+	for _, pattern := range t.patterns {
 		var iso string
-		if iso, mistake = t.pattern.ISO(spelling); mistake == nil {
+		if iso, mistake = pattern.ISO(spelling); mistake == nil {
 			return s.Exact(iso), nil
 		}
 	}

@@ -93,12 +93,12 @@ func (r *Resolver) setType(at syntax.Term, class *wm.Class, a *wm.Attribute, twi
 func (r *Resolver) typeOf(t syntax.Term) (resolved wm.Type) {
 	var err error
 	switch head, word := t.Head(), strings.ToLower(t.Text); {
-	case head == "decimal" && len(t.Items) == 2 && t.Items[1].Kind == syntax.Number && t.Items[1].Number.IsInt():
-		resolved, err = convert.Decimal(t.Items[1].Number.Int())
-	case head == "date" && len(t.Items) == 2 && t.Items[1].IsSymbol():
-		resolved, err = convert.Date(t.Items[1].Text)
+	case head == "decimal" && len(t.Items) > 1:
+		resolved, err = decimalType(t.Arguments())
+	case head == "date" && len(t.Items) > 1 && !slices.ContainsFunc(t.Items, func(t syntax.Term) bool { return !t.IsSymbol() }):
+		resolved, err = convert.Date(r.symbols(t.Arguments(), "a pattern")...)
 	case t.Kind != syntax.Word:
-		err = errors.New(`a type is a word, (decimal places) or (date "pattern")`)
+		err = errNoType
 	default:
 		if resolved = convert.Named(word); resolved == nil {
 			r.errorf(t, "expected one of %s, found %s%s", strings.Join(convert.Names(), ", "), t, diag.Suggest("", word, convert.Names()))
@@ -111,4 +111,24 @@ func (r *Resolver) typeOf(t syntax.Term) (resolved wm.Type) {
 		r.errorf(t, "%w", err)
 	}
 	return resolved
+}
+
+var errNoType = errors.New(`a type is a word, (decimal places) or (date "pattern")`)
+
+// decimalType resolves the places and the notation of a decimal type.
+func decimalType(terms []syntax.Term) (t wm.Type, err error) {
+	if t = convert.Named("decimal"); terms[0].Kind == syntax.Number && terms[0].Number.IsInt() {
+		if t, err = convert.Decimal(terms[0].Number.Int()); err != nil {
+			return nil, err
+		}
+		terms = terms[1:]
+	}
+	var notation convert.Notation
+	for _, term := range terms {
+		if term.Kind != syntax.Word {
+			return nil, errNoType
+		}
+		notation = append(notation, strings.ToLower(term.Text))
+	}
+	return convert.Notated(t, notation)
 }
