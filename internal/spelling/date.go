@@ -24,7 +24,7 @@ const (
 	ordinal   = `(?:st|nd|rd|th)?`
 	// The groups are the weekday, three fields with what follows each, and the time.
 	dateShape = `^((?:mon|tue|wed|thu|fri|sat|sun)[a-z]*)?(\.?,? ?)` +
-		`(\d{1,4}|\d{8}|` + monthName + `)(?:(` + ordinal + `(?:` + gap + `| of )|)(\d{1,4}|` + monthName + `)(?:(` + ordinal + gap + `|)(\d{1,4})([.日]?))?)??` +
+		`(\d{8}|\d{1,4}|` + monthName + `)(?:(` + ordinal + `(?:` + gap + `| of )|)(\d{1,4}|` + monthName + `)(?:(` + ordinal + gap + `|)(\d{1,4})([.日]?))?)??` +
 		`((?:T|,? |:| at | - )\d{1,2}(?::\d.*| ?[ap]m.*)|T\d{6}Z?)?$`
 	timeShape = `^(\D+)\d{1,2}(:\d\d)?(:\d\d)?(?:([.,])\d{1,9})?(?:( ?)([ap]m))?(?:( ?)(Z|UTC|GMT|[-+]\d\d(?::?\d\d)?)| (UTC|GMT)[-+]\d\d(?::?\d\d)?)?$`
 )
