@@ -45,6 +45,7 @@ func (r *Resolver) declare() {
 	r.declareTypes()
 	if r.usage = nil; len(r.data) > 0 {
 		r.Usage() // now with every field, and before the forms are used up
+		r.readData()
 	}
 	for _, form := range forms {
 		if (form.Head() == "literalize" || form.Head() == "relation") && len(form.Items) > 1 && form.Items[1].IsSymbol() {

@@ -6,7 +6,6 @@ import (
 
 	"github.com/c5/c5/grammar"
 	"github.com/c5/c5/grammar/syntax"
-	"github.com/c5/c5/internal/compile/ir"
 	"github.com/c5/c5/internal/diag"
 	"github.com/c5/c5/internal/files/datafile"
 	"github.com/c5/c5/wm"
@@ -63,14 +62,22 @@ func (r *Resolver) shapeData() {
 	}
 }
 
+// readData settles how the data is read, which may give types to attributes.
 func (r *Resolver) readData() {
-	var step *ir.Facts
-	count := 16
-	r.data[0].Read(r.Symbols, r.Schema, func(fields []wm.Value) {
-		step = r.addFact(step, r.data[0].name, fields, count)
-		step.Data = r.data[0].File
-		count++
-	})
+	files := make([]*datafile.File, len(r.data))
+	for i, data := range r.data {
+		files[i] = data.File
+	}
+	datafile.Load{Symbols: r.Symbols, Schema: r.Schema, Usage: r.Usage(), IsFixed: func(class *wm.Class, a *wm.Attribute) bool {
+		return r.isTable(class.Name) || r.MayRetype != nil && r.MayRetype(class, a) != nil
+	}}.Read(files)
+}
+
+// dataFacts adds the elements of the next data file.
+func (r *Resolver) dataFacts() {
+	for _, block := range r.data[0].Facts() {
+		r.steps = append(r.steps, block)
+	}
 	r.data[0], r.data = dataFile{}, r.data[1:]
 }
 

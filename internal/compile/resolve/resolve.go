@@ -71,7 +71,7 @@ func (r *Resolver) Files() []*diag.File { return r.files }
 func (r *Resolver) form(form syntax.Form) {
 	switch form := form.(type) {
 	case nil:
-		r.readData()
+		r.dataFacts()
 	case *syntax.Rule:
 		r.steps = append(r.steps, &ir.Define{At: ir.At{Pos: form.Pos}, Rule: r.rule(form)})
 	case *syntax.Facts:

@@ -35,7 +35,7 @@ func (r *reader) action(t syntax.Term) {
 		r.branch(rest)
 	case "foreach":
 		if len(rest) > 0 && rest[0].Kind == syntax.Word {
-			r.need(r.value(subject), ir.OrderedSort, subject.Pos)
+			r.sortings = append(r.sortings, demand{of: r.value(subject), pos: subject.Pos})
 		}
 		r.branch(rest)
 	case "build":

@@ -45,6 +45,7 @@ type graph struct {
 	attributes map[Key]*node
 	typed      []demand // what declared types ask of their sources
 	demands    []demand
+	sortings   []demand
 	equalities []link
 	tests      []link // equalities whose right side is a constant
 	orderings  []link
@@ -106,6 +107,11 @@ func (g *graph) solve() {
 	for _, d := range g.demands {
 		for _, leader := range g.groupsOf(d.of) {
 			leader.use.add(useOf(d.sort, d.pos))
+		}
+	}
+	for _, d := range g.sortings {
+		for _, leader := range g.groupsOf(d.of) {
+			leader.use.add(Use{Sorted: true, Pos: d.pos})
 		}
 	}
 	g.order()

@@ -32,7 +32,8 @@ type Key struct{ Class, Attribute string }
 // A Use is what the rules do with the values of an attribute, wherever those go. Attributes that
 // are joined have the same Use.
 type Use struct {
-	Ordered bool // by a predicate, min, max, least, greatest or an ordered foreach
+	Ordered bool // by a predicate, min, max, least or greatest
+	Sorted  bool // by an ordered foreach, which can order text too
 	Number  bool // summed, computed with, ordered against a number, or matched with what can only be one
 	Date    bool // passed to a date function, or compared with a date
 	Boolean bool // tested against true or false, or as a truth
@@ -146,7 +147,7 @@ func (u *Usage) find(name string) class {
 
 func (u *Use) add(other Use) {
 	u.Ordered, u.Number, u.Date = u.Ordered || other.Ordered, u.Number || other.Number, u.Date || other.Date
-	u.Boolean, u.Text = u.Boolean || other.Boolean, u.Text || other.Text
+	u.Boolean, u.Text, u.Sorted = u.Boolean || other.Boolean, u.Text || other.Text, u.Sorted || other.Sorted
 	u.Constants = append(u.Constants, other.Constants...)
 	u.Joined = append(u.Joined, other.Joined...)
 	u.Compared = append(u.Compared, other.Compared...)

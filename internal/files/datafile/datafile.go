@@ -3,12 +3,14 @@
 // A format (csv.go, json.go) only cuts text into tables of cells, which table.go describes. The rest
 // is common to all formats: it decides how each column is read, and makes the values.
 //
-// A file is used in two steps, because attributes get their fields only when all declarations are
-// known: Declare adds its classes to the schema, and Read later gives its elements.
+// A file is used in steps, because attributes get their fields only when all declarations are known,
+// and a reading may depend on other files: Declare adds its classes to the schema, Load.Read surveys
+// the cells (survey.go) and settles the readings (settle.go), and Facts gives the elements.
 //
-// Text keeps its letter case. A cell is a number only if printing the number would lose nothing
-// that could matter, so 00123 and a 25-digit account stay text. Where a file could be read in two
-// ways, the reader stops or warns; it never picks one in silence.
+// In the plain reading a cell is a number only if printing the number would lose nothing that could
+// matter, so 00123 and a 25-digit account stay text. What the rules do with a column can ask for
+// another: numbers (amounts.go), dates (dates.go), booleans or text. Where a file could be read in
+// two ways, the reader stops or warns; it never picks one in silence.
 package datafile
 
 import (
@@ -32,6 +34,13 @@ type File struct {
 	format   format
 	problems *diag.List
 	finding  sync.Mutex
+
+	sheets   []*sheet
+	facts    []*ir.Facts
+	stale    bool        // the facts are to be made again, with the readings that were settled since
+	failed   bool        // some column has no reading
+	booleans [2]wm.Value // what the facts have for JSON's true and false, or nil
+	scratch  []wm.Value
 }
 
 func (f *File) at(offset int) diag.Pos { return diag.Pos{File: f.file, Offset: offset} }

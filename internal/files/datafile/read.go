@@ -2,8 +2,11 @@ package datafile
 
 import (
 	"slices"
+	"strings"
 
+	"github.com/c5/c5/grammar/syntax"
 	"github.com/c5/c5/internal/compile/ir"
+	"github.com/c5/c5/internal/convert"
 	"github.com/c5/c5/internal/diag"
 	"github.com/c5/c5/wm"
 )
@@ -29,97 +32,204 @@ func (c *column) isNumbered() bool { return c.attribute == "" && c.offset > 0 }
 // A sheet is a table whose columns have their fields.
 type sheet struct {
 	*table
-	class  *wm.Class
-	fields []int
-	vector []bool
-	typed  []*wm.Attribute
-	styles []numberStyle
-	doubts []doubt
-	width  int
+	file    *File
+	symbols *wm.Symbols
+	class   *wm.Class
+	series  []series // one for each column
+	width   int      // the least number of fields of an element
+	// grouping says that numbers may have separators although no rule asks for them. Where commas
+	// delimit and nothing is quoted, no cell can hold a comma.
+	grouping bool
 }
 
-func (f *File) newSheet(t *table, class *wm.Class) *sheet {
-	s := &sheet{table: t, class: class, width: 1, styles: make([]numberStyle, len(t.columns)), doubts: make([]doubt, len(t.columns))}
-	for i, c := range t.columns {
-		attribute, _ := class.Attribute(c.attribute)
-		field := attribute.Field + c.offset
-		if !t.sparse {
-			if twin := slices.Index(s.fields, field); twin >= 0 {
-				f.problems.Errorf(c.pos, "columns %d and %d are both %s; rename one", twin+1, i+1, diag.Shorten(c.heading))
-				return nil
-			}
-			s.width = max(s.width, field+1)
-		}
-		s.fields, s.vector, s.typed = append(s.fields, field), append(s.vector, attribute.Vector), append(s.typed, class.TypedAt(field))
-	}
-	return s
+// A series is the cells of one column on their way to a field.
+type series struct {
+	*column
+	sheet  *sheet
+	field  int
+	spread bool          // an array fills this field and those after it
+	typed  *wm.Attribute // nil unless its type is declared
+	group  *group        // nil if no rule depends on its reading
+	survey
+	style   numberStyle
+	settled bool    // its reading has been chosen
+	reading reading // nil for the plain one
 }
 
-// Read visits the fields of each element. The slice is valid only during the visit.
-func (f *File) Read(symbols *wm.Symbols, schema *wm.Schema, visit func([]wm.Value)) {
-	sheets := map[*table]*sheet{}
+// A reading gives the value of a cell that is not empty, or leaves it to the plain reading.
+type reading func(c *cell) (_ wm.Value, ok bool)
+
+// place finds the field of each column, and reports false after an error.
+func (f *File) place(symbols *wm.Symbols, schema *wm.Schema) bool {
+	f.sheets = nil
 	for _, t := range f.format.tables() {
-		if sheets[t] = f.newSheet(t, schema.Class(classValue(symbols, schema, t.class))); sheets[t] == nil || !f.findNumberStyles(sheets[t]) {
-			return
-		}
-	}
-	var fields []wm.Value
-	taken := map[int]bool{}
-	f.format.rows(f.problems, func(t *table, cells []cell) bool {
-		s := sheets[t]
-		fields = append(append(fields[:0], s.class.Name), make([]wm.Value, s.width-1)...)
-		clear(taken)
-		for i := range cells {
-			c, values := &cells[i], cells[i:i+1]
-			field := s.fields[c.column]
-			if c.kind == nestedCell && s.vector[c.column] && c.text[0] == '[' {
-				values = arrayItems(c)
-			}
-			if t.sparse {
-				if taken[field] || field+len(values) > ir.MaxFields {
-					f.problems.Errorf(f.at(c.offset), "this object has the key %s twice, or too many values under it", diag.Shorten(t.columns[c.column].heading))
+		s := &sheet{table: t, file: f, symbols: symbols, class: schema.Class(classValue(symbols, schema, t.class)), width: 1}
+		s.grouping = !t.sparse && !t.dumped && (t.delimiter != ',' || strings.Contains(f.file.Text, `"`))
+		for i := range t.columns {
+			c := &t.columns[i]
+			attribute, _ := s.class.Attribute(c.attribute)
+			field := attribute.Field + c.offset
+			if !t.sparse {
+				if twin := slices.IndexFunc(s.series, func(other series) bool { return other.field == field }); twin >= 0 {
+					f.problems.Errorf(c.pos, "columns %d and %d are both %s; rename one", twin+1, i+1, diag.Shorten(c.heading))
+					f.sheets = nil
 					return false
 				}
-				taken[field] = true
+				s.width = max(s.width, field+1)
 			}
-			for j := range values {
-				fields = wm.SetField(fields, field+j, f.value(symbols, s, &values[j]))
+			s.series = append(s.series, series{column: c, sheet: s, field: field, spread: attribute.Vector, typed: s.class.TypedAt(field)})
+		}
+		f.sheets = append(f.sheets, s)
+	}
+	return true
+}
+
+// Facts returns the elements of a file that Read has read.
+func (f *File) Facts() []*ir.Facts {
+	// JSON's booleans become words only here, since the first spelling of a word is the one that prints.
+	for i, v := range f.booleans {
+		f.stale = !v.IsNil() && f.sheets[0].symbols.Word(booleanWords[i]) != v || f.stale
+	}
+	if f.stale && !f.failed {
+		f.facts, f.stale = nil, false
+		f.pass(&diag.List{}, (*series).value)
+	}
+	facts := f.facts
+	f.facts, f.sheets = nil, nil // the file outlives the load
+	return facts
+}
+
+var booleanWords = [2]string{"true", "false"}
+
+// pass makes the elements of all rows, with problems for those of the format.
+func (f *File) pass(problems *diag.List, value func(*series, *cell) wm.Value) {
+	sheets := map[*table]*sheet{}
+	for _, s := range f.sheets {
+		sheets[s.table] = s
+	}
+	var s *sheet
+	var fields []wm.Value
+	var filledBy []int // for each field, the number of the last row that had a cell for it
+	row := 0
+	f.format.rows(problems, func(t *table, cells []cell) bool {
+		if row++; s == nil || s.table != t {
+			s = sheets[t]
+		}
+		if !t.sparse && !t.dumped {
+			fields := f.newElement(s.width, row)
+			for i := range cells {
+				series := &s.series[cells[i].column]
+				fields[series.field] = value(series, &cells[i])
+			}
+			fields[0] = s.class.Name
+			return !f.problems.Full()
+		}
+		fields = append(fields[:0], s.class.Name)
+		for i := range cells {
+			c, items, series := &cells[i], cells[i:i+1], &s.series[cells[i].column]
+			if c.kind == nestedCell && series.spread && c.text[0] == '[' {
+				items = arrayItems(c)
+			}
+			filledBy = append(filledBy, make([]int, max(series.field+1-len(filledBy), 0))...)
+			if filledBy[series.field] == row || series.field+len(items) > ir.MaxFields {
+				problems.Errorf(f.at(c.offset), "this object has the key %s twice, or too many values under it", diag.Shorten(series.heading))
+				return false
+			}
+			filledBy[series.field] = row
+			for j := range items {
+				fields = wm.SetField(fields, series.field+j, value(series, &items[j]))
 			}
 		}
 		if t.dumped {
 			fields = wm.TrimNils(fields) // empty cells must not lengthen a vector
 		}
-		visit(fields)
+		copy(f.newElement(len(fields), row), fields)
 		return !f.problems.Full()
 	})
-	for _, t := range f.format.tables() {
-		f.reportDoubts(sheets[t])
-	}
 }
 
-func (f *File) value(symbols *wm.Symbols, s *sheet, c *cell) wm.Value {
-	typed, style := s.typed[c.column], s.styles[c.column]
-	switch {
-	case c.kind == nullCell, c.isDelimited() && c.text == "":
+// blockValues bounds a block of elements, so that its values are allocated once and never copied.
+const blockValues = 1 << 15
+
+// newElement returns the empty fields of the nth element.
+func (f *File) newElement(width, nth int) []wm.Value {
+	if f.stale { // they will be made again
+		f.scratch = slices.Grow(f.scratch[:0], width)[:width]
+		return f.scratch
+	}
+	if n := len(f.facts); n == 0 || len(f.facts[n-1].Values)+width > cap(f.facts[n-1].Values) {
+		count := max(min(nth+15, blockValues/width), 1)
+		f.facts = append(f.facts, &ir.Facts{Origin: f.file.Name, Data: f, Values: make([]wm.Value, 0, count*width), Ends: make([]int32, 0, count)})
+	}
+	block := f.facts[len(f.facts)-1]
+	start := len(block.Values)
+	block.Values, block.Ends = block.Values[:start+width], append(block.Ends, int32(start+width))
+	return block.Values[start:]
+}
+
+func (c *cell) isEmpty() bool { return c.kind == nullCell || c.text == "" && c.isDelimited() }
+
+// content returns the text of a cell without the apostrophe that marks it as text.
+func (c *cell) content() string {
+	if c.isDelimited() {
+		return unguard(c.text)
+	}
+	return c.text
+}
+
+// value reads a cell once the reading of its column is settled.
+func (s *series) value(c *cell) wm.Value {
+	symbols := s.sheet.symbols
+	if c.isEmpty() {
 		return wm.Nil
-	case typed != nil && c.isDelimited():
-		return readTyped(symbols, s.class, typed, style.plainly(unguard(c.text)), f.at(c.offset), f.problems)
-	case typed != nil:
-		return readTyped(symbols, s.class, typed, c.text, f.at(c.offset), f.problems)
-	case c.isDelimited():
-		v := style.value(symbols, c.text)
-		s.doubts[c.column].note(c, v)
-		return v
+	}
+	if s.reading != nil {
+		if v, ok := s.reading(c); ok {
+			return v
+		}
+	}
+	switch {
+	case s.typed != nil:
+		return s.readTyped(c, s.style.plainly(c.content()))
 	case c.kind == decimalCell:
 		if number, err := symbols.ParseDecimal(c.text); err == nil {
 			return symbols.Keep(number)
 		}
 	case c.kind == booleanCell:
 		return symbols.Word(c.text)
+	case c.isDelimited() && s.codes && isExponentCode(c.text):
+	case c.isDelimited():
+		if number, ok := plainNumber(s.style.plainly(trim(c.text))); ok {
+			return number
+		}
 	case c.kind == numberCell:
 		if number, ok := jsonNumber(c.text); ok {
 			return number
 		}
 	}
-	return symbols.Data(c.text)
+	return symbols.Data(c.content())
+}
+
+// readTyped reads a spelling of a cell in the declared type. Only text can be blank, so for any other
+// type a blank is nil.
+func (s *series) readTyped(c *cell, spelling string) wm.Value {
+	v, err := s.typed.Type.Read(s.sheet.symbols, spelling)
+	if err != nil && trim(spelling) != "" {
+		s.errorf(c, "%w", convert.Refusal(s.sheet.symbols, s.sheet.class, s.typed, c.content(), err))
+	}
+	return v
+}
+
+func (s *series) errorf(c *cell, format string, args ...any) {
+	s.sheet.file.failed = true
+	s.sheet.file.problems.Errorf(s.sheet.file.at(c.offset), format, args...)
+}
+
+func (s *series) warnf(c *cell, format string, args ...any) {
+	s.sheet.file.problems.Warnf(s.sheet.file.at(c.offset), format, args...)
+}
+
+// typesForm spells the declaration that gives the column a type.
+func (s *series) typesForm(t string) string {
+	return "(types " + syntax.Name(s.sheet.symbols.Text(s.sheet.class.Name)) + " ^" + syntax.Name(s.attribute) + " " + t + ")"
 }
