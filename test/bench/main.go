@@ -25,7 +25,7 @@ type suite struct {
 var suites = []suite{
 	{"startup", startup}, {"classics", classics}, {"examples", ownExamples}, {"sets", sets}, {"order", order},
 	{"rules", manyRules}, {"data", data}, {"churn", churn}, {"servers", servers},
-	{"csv", csv}, {"closure", closure}, {"databases", databases},
+	{"csv", csv}, {"load", load}, {"closure", closure}, {"databases", databases},
 	{"pushdown", pushdown}, {"virtual", virtual}, {"serve", serve},
 }
 

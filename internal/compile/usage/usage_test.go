@@ -28,7 +28,7 @@ func read(t *testing.T, text string) *usage.Usage {
 
 func describe(use usage.Use) string {
 	var words []string
-	for word, set := range map[string]bool{"ordered": use.Ordered, "number": use.Number, "date": use.Date, "boolean": use.Boolean, "text": use.Text} {
+	for word, set := range map[string]bool{"ordered": use.Ordered, "sorted": use.Sorted, "number": use.Number, "date": use.Date, "boolean": use.Boolean, "text": use.Text} {
 		if set {
 			words = append(words, word)
 		}
@@ -65,7 +65,7 @@ func TestTheUseOfAnAttribute(t *testing.T) {
 		`(p r [a ^x <v>] --> (write (sum <v>)))`:                              "number",
 		`(p r [a ^x <v>] --> (write (count <v>)))`:                            "",
 		`(p r [a ^x <v>] --> (write (year (max <v>))))`:                       "date ordered",
-		`(p r [a ^x <v>] --> (foreach <v> ascending (halt)))`:                 "ordered",
+		`(p r [a ^x <v>] --> (foreach <v> ascending (halt)))`:                 "sorted",
 		`(p r (a ^x <v>) --> (write (least <v> 3)))`:                          "number ordered",
 		`(p r (a ^x <v>) --> (write (format "%s%% %,.2f" b <v>)))`:            "number",
 		`(p r (a ^x <v>) --> (write (date <v> "%d/%m/%Y")))`:                  "",

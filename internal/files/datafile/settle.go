@@ -185,12 +185,18 @@ func (g *group) joinsCodes() bool {
 
 // holdsFixedNumbers reports whether the group may have numbers that cannot become text.
 func (g *group) holdsFixedNumbers(l Load) bool {
-	return slices.ContainsFunc(g.series, func(s *series) bool { return s.sheet.dumped && s.numbers > 0 }) ||
+	return slices.ContainsFunc(g.series, (*series).meansItsNumbers) ||
 		slices.ContainsFunc(g.members, func(m member) bool {
 			m.attribute.Type = impliedText()
 			class := l.Schema.Class(m.class)
 			return class.TypedAt(m.attribute.Field) == nil && l.IsFixed(class, &m.attribute)
 		})
+}
+
+// meansItsNumbers reports whether the column has numbers and its writer told them from text, as a
+// dump does with 42 and '42.
+func (s *series) meansItsNumbers() bool {
+	return s.numbers > 0 && (s.sheet.dumped || slices.ContainsFunc(s.odd, func(c cell) bool { return c.isGuarded() }))
 }
 
 // sortsAsText reports whether all that might be a number is digits of one length. Those are in the
