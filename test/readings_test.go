@@ -38,9 +38,9 @@ func readAndRun(rules string, data ...c5.Source) (output, warnings string, err e
 		return "", "", err
 	}
 	var out strings.Builder
-	_, err = program.NewEngine(c5.Options{Output: &out}).Run(context.Background())
+	err = program.NewEngine(c5.Options{Stdout: &out}).Run(context.Background())
 	for _, warning := range program.Warnings() {
-		warnings += warning.Error() + "\n"
+		warnings += fmt.Sprintln(warning)
 	}
 	return strings.Join(strings.Fields(out.String()), " "), warnings, err
 }

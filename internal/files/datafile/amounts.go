@@ -34,8 +34,8 @@ func (g *group) readNumbers(l Load) {
 	}
 }
 
-// amountOf reads a cell that is a number under some decimal mark, and says under which.
-func amountOf(c *cell) (a spelling.Amount, point, comma bool) {
+// parseAmount reads a cell that is a number under some decimal mark, and says under which.
+func parseAmount(c *cell) (a spelling.Amount, point, comma bool) {
 	a, ok := spelling.ParseAmount(trim(c.text))
 	if !ok || c.isGuarded() {
 		return a, false, false
@@ -43,8 +43,8 @@ func amountOf(c *cell) (a spelling.Amount, point, comma bool) {
 	return a, a.Fits('.'), a.Fits(',')
 }
 
-// A tally is what the amounts of one attribute have in common.
-type tally struct {
+// A ledger is what the amounts of one attribute have in common.
+type ledger struct {
 	notation       convert.Notation
 	amounts, texts int
 	bare           bool        // some number other than 0 has no unit
@@ -59,8 +59,8 @@ type unitPlace struct {
 	cell   *cell
 }
 
-func tallyOf(columns []*series) *tally {
-	t := &tally{}
+func ledgerOf(columns []*series) *ledger {
+	t := &ledger{}
 	if typed := columns[0].typed; typed != nil {
 		t.notation = convert.NotationOf(typed.Type)
 	}
@@ -70,7 +70,7 @@ func tallyOf(columns []*series) *tally {
 		t.amounts, t.bare = t.amounts+s.numbers, t.bare || s.nonzero.text != ""
 		for i := range s.odd {
 			c := &s.odd[i]
-			a, point, comma := amountOf(c)
+			a, point, comma := parseAmount(c)
 			if !point && !comma {
 				if !s.isMissing(c) {
 					t.texts++
@@ -87,7 +87,7 @@ func tallyOf(columns []*series) *tally {
 	return t
 }
 
-func (t *tally) note(a spelling.Amount, s *series, c *cell) {
+func (t *ledger) note(a spelling.Amount, s *series, c *cell) {
 	switch t.amounts++; {
 	case a.Unit == "":
 		t.bare = t.bare || strings.Trim(a.Digits, "0.,") != ""
@@ -109,7 +109,7 @@ func (s *series) decimalType(word string) string {
 
 // checkUnits reports whether units may be dropped, or with ok false that it has reported an error.
 // A few cells such as "3 maybe" among bare numbers are remarks, and stay text.
-func (t *tally) checkUnits() (drop, ok bool) {
+func (t *ledger) checkUnits() (drop, ok bool) {
 	switch {
 	case t.notation.Has(convert.Unitless):
 		return true, true
@@ -140,7 +140,7 @@ func (t *tally) checkUnits() (drop, ok bool) {
 // readNumbers reads the columns of one attribute as numbers. Unless that is certain to be wanted,
 // most of their cells must be numbers.
 func readNumbers(columns []*series, certain bool) {
-	t := tallyOf(columns)
+	t := ledgerOf(columns)
 	if !certain && (t.amounts <= t.texts || slices.ContainsFunc(columns, func(s *series) bool { return s.words && s.numbers == 0 })) || t.amounts == 0 {
 		return
 	}
@@ -159,7 +159,7 @@ func readNumbers(columns []*series, certain bool) {
 
 // markOf returns the decimal mark of a column. If its cells leave that open, it asks the other files
 // of the attribute, the other columns of the file, and at last the currency.
-func (t *tally) markOf(s *series, e evidence) byte {
+func (t *ledger) markOf(s *series, e evidence) byte {
 	switch {
 	case t.notation.Has(convert.Point):
 		return '.'
@@ -172,7 +172,7 @@ func (t *tally) markOf(s *series, e evidence) byte {
 		certain[decimalComma] = certain[decimalComma] || other.only[decimalComma] != nil
 	}
 	if e.both != nil && e.only == [3]*cell{} && certain[decimalPoint] == certain[decimalComma] {
-		if a, _, _ := amountOf(e.both); a.UsesPoint() && !certain[decimalComma] && (s.sheet.delimiter != ';' || strings.Contains(a.Digits, ".")) {
+		if a, _, _ := parseAmount(e.both); a.UsesPoint() && !certain[decimalComma] && (s.sheet.delimiter != ';' || strings.Contains(a.Digits, ".")) {
 			return '.'
 		} else if a.Currency {
 			s.refuseMark(e.both)

@@ -202,7 +202,7 @@ func (s *series) styleOf(e evidence, inFile [3]bool) numberStyle {
 }
 
 func (s *series) refuseMark(c *cell) {
-	a, _, _ := amountOf(c)
+	a, _, _ := parseAmount(c)
 	mark := "point"
 	if strings.Contains(a.Digits, ",") {
 		mark = "comma"
