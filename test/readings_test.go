@@ -58,7 +58,7 @@ func TestReadingsInEveryFormat(t *testing.T) {
 		{sums, "5|NA|-|null|7", "12", "NA in column x is read as nil"},
 		{sums, "5|3 maybe|7", "12", "3 maybe in column x is read as text"},
 		{sums, "12345678901234567890123|1", "12345678901234567890124", ""},
-		{sums + `(p s (t ^x NA) --> (write kept))`, "5|NA", "5 kept", "?"},
+		{sums + `(p s (t ^x NA) --> (write kept))`, "5|NA", "kept 5", "?"},
 		{`(p r (t ^x "01") (t ^x { <x> > 5 }) --> (write <x>))`, "01|09", "9", ""},
 		{`(p r (t ^id <i> ^x 0) --> (write <i>))`, "$5.00|$0.00", "2", ""},
 		{`(p r (t ^id <i> ^x 3) --> (write <i>))`, "03|11", "", "(types t ^x integer)"},

@@ -142,8 +142,8 @@ func takeSign(before, after string) (_, _ string, negative bool) {
 	if b, ok := cutEither(before, "+"); ok {
 		return b, after, false
 	}
-	if a, ok := strings.CutSuffix(after, "-"); ok {
-		return before, strings.TrimSpace(a), true
+	if a, ok := cutEither(after, "-"); ok && (isCurrency(a) || strings.HasSuffix(after, "-")) { // but not 5-year
+		return before, a, true
 	}
 	return before, after, false
 }
