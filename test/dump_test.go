@@ -112,6 +112,7 @@ func TestDumpsKeepWhatOtherFilesLose(t *testing.T) {
 		"a total":     c5.Text("t.ops", "(literalize t a b) (make t x 1) (make t y 2) (make t |Total| 3)"),
 		"units":       c5.Text("t.ops", "(literalize t a b) (make t - kg) (make t y 2)"),
 		"a fence":     c5.Text("t.ops", "(literalize t ```) (make t x) (make t ```)"),
+		"odd classes": c5.Text("t.ops", "(make 12 a) (make nil b) (make || c) (make true d)"),
 		"text nil":    c5.Text("t.csv", "a,b\nnil,\n"),
 		"booleans":    c5.Text("t.json", `{"a":true,"b":false}`),
 		"a long text": c5.Text("t.csv", "a\n"+strings.Repeat("x", 1<<20+1)),

@@ -86,6 +86,13 @@ func Open(file *diag.File, class string, problems *diag.List) *File {
 	return nil
 }
 
+func (t *table) classValue(symbols *wm.Symbols, schema *wm.Schema) wm.Value {
+	if number, ok := plainNumber(t.class); ok && t.numeral {
+		return number
+	}
+	return classValue(symbols, schema, t.class)
+}
+
 // classValue interns the name of a class, as a word if it can be one.
 func classValue(symbols *wm.Symbols, schema *wm.Schema, name string) wm.Value {
 	class, known := schema.FindClass(name)

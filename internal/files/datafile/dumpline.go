@@ -3,30 +3,45 @@ package datafile
 import (
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/c5/c5/internal/diag"
 	"github.com/c5/c5/internal/files/jsontree"
 )
 
+// A dumpedClass is the class of a line of a dump.
+type dumpedClass struct {
+	name    string
+	numeral bool
+}
+
 // dumpLine recognises an object that dump.JSONLines wrote, and notes it if it is in format 2.
-func (f *jsonFile) dumpLine(object jsontree.Node) (class string, fields jsontree.Node, ok bool) {
+func (f *jsonFile) dumpLine(object jsontree.Node) (class dumpedClass, fields jsontree.Node, ok bool) {
 	keys, count := [...]string{"tag", "class", "fields", "format", "decimals"}, 0
 	var values [len(keys)]jsontree.Node
 	for key, value := range f.Members(object) {
 		if count == len(keys) || f.Text(key) != keys[count] {
 			if count <= 3 {
-				return "", 0, false
+				return class, 0, false
 			}
 			break // a later format may have more
 		}
 		values[count], count = value, count+1
 	}
 	name, fields, format, decimals := values[1], values[2], values[3], values[4]
-	if count < 3 || f.Kind(fields) != jsontree.Object || f.Kind(name) != jsontree.String || count > 3 && f.Kind(format) != jsontree.Number {
-		return "", 0, false
+	if count < 3 || f.Kind(fields) != jsontree.Object || count > 3 && f.Kind(format) != jsontree.Number {
+		return class, 0, false
+	}
+	switch f.Kind(name) {
+	case jsontree.String:
+		class.name = f.Bytes(name)
+	case jsontree.Number, jsontree.Null: // OPS5 lets any value be a class
+		class = dumpedClass{strings.Replace(f.Text(name), "null", "nil", 1), f.Kind(name) == jsontree.Number}
+	default:
+		return class, 0, false
 	}
 	if count == 3 {
-		return f.Text(name), fields, true
+		return class, fields, true
 	}
 	if f.Text(format) != "2" {
 		f.fail(format, "this line is from a dump in format %s, which needs a later release", diag.Shorten(f.Text(format)))
@@ -42,7 +57,7 @@ func (f *jsonFile) dumpLine(object jsontree.Node) (class string, fields jsontree
 		f.exact = map[jsontree.Node][]int{}
 	}
 	f.exact[fields] = numbers
-	return f.Bytes(name), fields, true
+	return class, fields, true
 }
 
 // isDump reports whether the first value of the file is a line of a dump.

@@ -219,13 +219,14 @@ func (f *jsonFile) addColumn(t *jsonTable, name string, offset int) int32 {
 // divide makes the tables of the outermost objects: the file's own, and those that the lines of a
 // dump name. It returns the file's own, which is nil if all is a dump.
 func (f *jsonFile) divide() (own *jsonTable) {
-	dumped, start := map[string]*jsonTable{}, 0
+	dumped, start := map[dumpedClass]*jsonTable{}, 0
 	var current *jsonTable
 	for i := range f.records {
 		t := own
 		if class, fields, ok := f.dumpLine(f.records[i].Node); ok {
 			if dumped[class] == nil {
-				dumped[class] = f.newTable(strings.Clone(class), true)
+				dumped[class] = f.newTable(strings.Clone(class.name), true)
+				dumped[class].numeral = class.numeral
 			}
 			t, f.records[i].Node = dumped[class], fields
 		} else if own == nil {

@@ -28,6 +28,7 @@ type Manifest struct {
 // A DumpedFile describes one file. Once that is edited its checksum differs, and it is ordinary CSV.
 type DumpedFile struct {
 	CRC32   uint32         `json:"crc32"`
+	Numeral bool           `json:"numeral,omitempty"` // the class is a number
 	Columns []DumpedColumn `json:"columns"`
 }
 
@@ -61,14 +62,15 @@ func ManifestPath(name string) string {
 
 // OpenDumped is Open for a CSV file that the text of a manifest vouches for. It returns nil for any other.
 func OpenDumped(file *diag.File, class, manifest string, problems *diag.List) *File {
-	described := describe(file, manifest, problems)
-	if described == nil {
+	dumped := describe(file, manifest, problems)
+	if dumped == nil || len(dumped.Columns) == 0 {
 		return nil
 	}
+	described := dumped.Columns
 	if class == "" {
 		class = ClassOfStem(strings.TrimSuffix(filepath.Base(file.Name), ".csv"))
 	}
-	f := &dumpedCSV{table: table{class: class, dumped: true, delimiter: ','}, described: described,
+	f := &dumpedCSV{table: table{class: class, numeral: dumped.Numeral, dumped: true, delimiter: ','}, described: described,
 		body: &records{file: file, text: file.Text, delimiter: ','}}
 	if f.body.cut(); len(f.body.cells) != len(described) {
 		return nil
@@ -83,8 +85,8 @@ func OpenDumped(file *diag.File, class, manifest string, problems *diag.List) *F
 	return &File{file: file, format: f, problems: problems}
 }
 
-// describe returns the columns of a file, if the manifest beside it vouches for them.
-func describe(file *diag.File, text string, problems *diag.List) []DumpedColumn {
+// describe returns what a manifest says of a file, if the checksum agrees.
+func describe(file *diag.File, text string, problems *diag.List) *DumpedFile {
 	if text == "" {
 		return nil
 	}
@@ -102,7 +104,7 @@ func describe(file *diag.File, text string, problems *diag.List) []DumpedColumn 
 	if sum.Sum32() != described.CRC32 {
 		return nil
 	}
-	return described.Columns
+	return described
 }
 
 func (f *dumpedCSV) tables() []*table { return []*table{&f.table} }

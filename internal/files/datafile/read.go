@@ -23,7 +23,7 @@ func (f *File) Declare(symbols *wm.Symbols, schema *wm.Schema) {
 				attributes = append(attributes, c.attribute)
 			}
 		}
-		schema.Declare(classValue(symbols, schema, t.class), attributes, false)
+		schema.Declare(t.classValue(symbols, schema), attributes, false)
 	}
 }
 
@@ -63,7 +63,7 @@ type reading func(c *cell) (_ wm.Value, ok bool)
 func (f *File) place(symbols *wm.Symbols, schema *wm.Schema) bool {
 	f.sheets = nil
 	for _, t := range f.format.tables() {
-		s := &sheet{table: t, file: f, symbols: symbols, class: schema.Class(classValue(symbols, schema, t.class)), width: 1}
+		s := &sheet{table: t, file: f, symbols: symbols, class: schema.Class(t.classValue(symbols, schema)), width: 1}
 		s.grouping = !t.sparse && !t.dumped && (t.delimiter != ',' || strings.Contains(f.file.Text, `"`))
 		for i := range t.columns {
 			c := &t.columns[i]

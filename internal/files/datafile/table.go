@@ -15,7 +15,9 @@ type format interface {
 
 // A table is the rows that one file has for one class.
 type table struct {
-	class   string
+	class string
+	// numeral says that the class is the number which it spells. Only a dump has such a class.
+	numeral bool
 	columns []column
 	// sparse says that a row has cells for any of the columns in any order, as in JSON. Two columns
 	// may then name one attribute, as long as no row has both.

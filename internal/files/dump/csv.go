@@ -120,7 +120,7 @@ func (f *csvFile) write(w io.Writer, symbols *wm.Symbols, class *wm.Class) (*dat
 		fmt.Fprintln(out, line)
 	}
 	err := out.Flush()
-	return &datafile.DumpedFile{CRC32: sum.Sum32(), Columns: columns}, err
+	return &datafile.DumpedFile{CRC32: sum.Sum32(), Numeral: f.class.IsNumber(), Columns: columns}, err
 }
 
 // valueCell returns the cell for a value. Text that is not UTF-8 is kept whole in the column's description.
