@@ -78,3 +78,12 @@ func TestDamagedCSVIsRefused(t *testing.T) {
 		}
 	}
 }
+
+func TestAnEmptyJSONFileGetsAWarning(t *testing.T) {
+	for name, want := range map[string]int{"t.json": 1, "t.jsonl": 0} {
+		program, err := c5.Compile(c5.Text(name, "\n"))
+		if check(t, err); len(program.Warnings()) != want {
+			t.Errorf("%s: %v", name, program.Warnings())
+		}
+	}
+}

@@ -63,7 +63,7 @@ func Is(name string) bool {
 	return false
 }
 
-const notText = "this is not a text file; if it is a spreadsheet, save it as CSV"
+const notText = "this is not a text file, as it has a NUL here; if it is a spreadsheet, save it as CSV"
 
 // Open opens a data file for a class. If class is empty, the file's name without its extension (its
 // stem) gives it. After a mistake Open adds to problems and returns nil.

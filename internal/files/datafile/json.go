@@ -2,6 +2,7 @@ package datafile
 
 import (
 	"iter"
+	"path/filepath"
 	"strings"
 
 	"github.com/c5/c5/internal/compile/ir"
@@ -67,6 +68,9 @@ func openJSON(file *diag.File, class string, problems *diag.List) format {
 		return nil
 	default:
 		problems.Warnf(f.at(block.opening), "skipping this Markdown fence, and all that is outside it")
+	}
+	if strings.Trim(file.Text, spaces) == "" && strings.EqualFold(filepath.Ext(file.Name), ".json") { // JSON Lines may have no lines
+		problems.Warnf(f.at(0), "the file is empty, as a failed export leaves it; JSON without records is written []")
 	}
 	var err *jsontree.Error
 	if f.Tree, err = jsontree.Parse(file.Text[:block.end], block.start); err != nil {
