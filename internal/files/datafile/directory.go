@@ -27,7 +27,8 @@ func List(path string, opened io.Reader) (paths []string, err error) {
 		return nil, err
 	}
 	for _, entry := range entries {
-		if name := entry.Name(); Is(name) && !entry.IsDir() && name[0] != '.' && !strings.HasPrefix(name, "~$") {
+		// A dump writes .csv for the class whose name is empty.
+		if name := entry.Name(); Is(name) && !entry.IsDir() && (name[0] != '.' || name == ".csv") && !strings.HasPrefix(name, "~$") {
 			paths = append(paths, filepath.Join(path, name))
 		}
 	}
