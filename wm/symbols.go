@@ -1,6 +1,9 @@
 package wm
 
-import "strings"
+import (
+	"slices"
+	"strings"
+)
 
 // Symbols interns the text of symbols.
 //
@@ -17,6 +20,7 @@ type Symbols struct {
 	exact   textIndex
 	words   map[string]uint32 // by folded spelling, where exact would not find the word by that
 	free    []uint32          // ids that Sweep has released
+	block   *strings.Builder  // has room for more texts; see copyText
 	folds   bool              // words ignore letter case
 	bytes   int               // of the text of the symbols
 	marks   int               // calls of Mark since the last Sweep
@@ -54,15 +58,17 @@ func (s *Symbols) Fold(name string) string {
 
 // Exact returns the symbol with exactly this text.
 func (s *Symbols) Exact(text string) Value {
-	if v, ok := s.FindExact(text); ok {
+	hash := hashText(text)
+	if v, ok := s.find(text, hash); ok {
 		return v
 	}
-	return s.add(text)
+	return s.add(text, hash)
 }
 
 // FindExact is Exact for a symbol that may not exist.
-func (s *Symbols) FindExact(text string) (Value, bool) {
-	hash := hashText(text)
+func (s *Symbols) FindExact(text string) (Value, bool) { return s.find(text, hashText(text)) }
+
+func (s *Symbols) find(text string, hash uint32) (Value, bool) {
 	for table := s; table != nil; table = table.base {
 		if place, ok := table.exact.find(table.symbols, text, hash); ok {
 			return table.valueAt(place), true
@@ -82,7 +88,7 @@ func (s *Symbols) Word(text string) Value {
 		return word
 	}
 	if !spelled {
-		v = s.add(text)
+		v = s.add(text, hashText(text))
 	}
 	if s.owns(v) {
 		s.at(v).word = true
@@ -117,7 +123,7 @@ func (s *Symbols) Loose(text string) Value {
 	if v, ok := s.FindWord(text); ok {
 		return v
 	}
-	return s.add(text)
+	return s.add(text, hashText(text))
 }
 
 // FindWord is Word for a symbol that may not exist.
@@ -137,17 +143,35 @@ func (s *Symbols) findFolded(folded string, tryExact bool) (Value, bool) {
 	return Nil, false
 }
 
-func (s *Symbols) add(text string) Value {
-	sym := symbol{text: strings.Clone(text)} // a symbol must not keep its whole source file alive
+// copyText copies a text, so that a symbol does not keep its whole source file alive. A program's own
+// table never forgets a symbol, so it packs their texts into blocks.
+func (s *Symbols) copyText(text string) string {
+	const largestBlock = 1 << 16
+	if s.base != nil || len(text) > largestBlock/8 {
+		return strings.Clone(text)
+	}
+	if s.block == nil || s.block.Cap()-s.block.Len() < len(text) {
+		s.block = &strings.Builder{}
+		s.block.Grow(min(s.bytes+len(text)+256, largestBlock))
+	}
+	s.block.WriteString(text)
+	return s.block.String()[s.block.Len()-len(text):]
+}
+
+func (s *Symbols) add(text string, hash uint32) Value {
+	sym := symbol{text: s.copyText(text)}
 	s.bytes += len(text)
 	place := len(s.symbols)
 	if n := len(s.free); n > 0 {
 		place, s.free = int(uint64(s.free[n-1])-s.first), s.free[:n-1]
 		s.symbols[place] = sym
 	} else {
+		if place == cap(s.symbols) { // double it: append grows a large slice by a quarter, and so copies more
+			s.symbols = slices.Grow(s.symbols, place)
+		}
 		s.symbols = append(s.symbols, sym)
 	}
-	s.exact.add(sym.text, place)
+	s.exact.add(hash, place)
 	if instant, _, ok := ParseDate(text); ok {
 		s.dates = append(s.dates, make([]Value, max(place+1-len(s.dates), 0))...)
 		s.dates[place], s.symbols[place].date = dateValue(uint32(s.first)+uint32(place), instant), true
@@ -237,7 +261,7 @@ func (s *Symbols) Sweep() (marks int) {
 		sym := &s.symbols[i]
 		if sym.kept || sym.marked {
 			sym.marked = false
-			s.exact.add(sym.text, i)
+			s.exact.add(hashText(sym.text), i)
 			continue
 		}
 		if sym.free {

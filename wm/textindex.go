@@ -29,7 +29,7 @@ func (x *textIndex) find(symbols []symbol, text string, hash uint32) (place int,
 	return 0, false
 }
 
-func (x *textIndex) add(text string, place int) {
+func (x *textIndex) add(hash uint32, place int) {
 	if x.size++; 2*x.size > len(x.slots) {
 		old := x.slots
 		x.slots = make([]textSlot, max(2*len(old), 16))
@@ -39,7 +39,7 @@ func (x *textIndex) add(text string, place int) {
 			}
 		}
 	}
-	x.put(textSlot{hashText(text), uint32(place + 1)})
+	x.put(textSlot{hash, uint32(place + 1)})
 }
 
 func (x *textIndex) put(slot textSlot) {

@@ -6,6 +6,7 @@
 package spelling
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 	"unicode"
@@ -23,8 +24,11 @@ type Amount struct {
 // ParseAmount reads a number with any one sign and any one currency or unit, on either side.
 func ParseAmount(text string) (a Amount, ok bool) {
 	text = narrow(text)
-	start := strings.IndexAny(text, "0123456789")
-	if start < 0 {
+	start := 0
+	for start < len(text) && !isDigit(text[start]) {
+		start++
+	}
+	if start == len(text) {
 		return a, false
 	}
 	if start > 0 && text[start-1] == '.' && (start == 1 || !isLetter(text[start-2])) { // not the point of Fr.5
@@ -33,7 +37,7 @@ func ParseAmount(text string) (a Amount, ok bool) {
 	end := digitsEnd(text, start)
 	a.Digits = text[start:end]
 	before, after := text[:start], text[end:]
-	if before == "" && after == "" {
+	if a.Unit, a.Currency = loneCurrencySign(before, after); a.Currency || before == "" && after == "" { // the usual cases
 		return a, true
 	}
 	before, after, a.Negative = takeSign(strings.TrimSpace(before), strings.TrimSpace(after))
@@ -52,6 +56,14 @@ func ParseAmount(text string) (a Amount, ok bool) {
 		a.Unit = before + " " + after
 	}
 	return a, a.Currency || isUnit(after)
+}
+
+// loneCurrencySign recognises an amount that has nothing around its digits but one common sign.
+func loneCurrencySign(before, after string) (sign string, ok bool) {
+	if sign = cmp.Or(before, strings.TrimPrefix(after, " ")); before != "" && after != "" || sign != "$" && sign != "€" && sign != "£" {
+		return "", false
+	}
+	return sign, true
 }
 
 // narrow turns other scripts' digits, and typographic signs and spaces, into those of ASCII.
@@ -225,8 +237,11 @@ func (a Amount) UsesPoint() bool {
 // Fits reports whether the digits are a number if mark, a point or a comma, is the decimal mark.
 func (a Amount) Fits(mark byte) bool {
 	whole, fraction := a.Digits, ""
-	if at := strings.IndexAny(whole, "eE"); at >= 0 {
-		whole = whole[:at]
+	for at := range len(whole) {
+		if whole[at]|0x20 == 'e' {
+			whole = whole[:at]
+			break
+		}
 	}
 	if at := strings.IndexByte(whole, mark); at >= 0 {
 		whole, fraction = whole[:at], whole[at+1:]

@@ -217,11 +217,12 @@ func (s *series) readAmounts(mark byte, dropUnits, fraction bool) {
 		return
 	}
 	if s.typed == nil {
-		if i := slices.IndexFunc(s.odd, func(c cell) bool {
-			_, ok := read(&c)
-			return !ok && !s.isMissing(&c) && !c.isGuarded() && !s.group.names(c.text)
-		}); i >= 0 {
-			s.warnStray(&s.odd[i], "number")
+		for i := range s.odd {
+			c := &s.odd[i]
+			if _, ok := read(c); !ok && !s.isMissing(c) && !c.isGuarded() && !s.group.names(c.text) {
+				s.warnStray(c, "number")
+				break
+			}
 		}
 	}
 	s.setReading(s.orMissing(read))

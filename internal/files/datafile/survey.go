@@ -1,6 +1,7 @@
 package datafile
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/c5/c5/internal/diag"
@@ -61,11 +62,19 @@ func (s *series) first(c *cell) wm.Value {
 	case isDate:
 		s.dates++
 	case c.kind != nestedCell && (g.Boolean || g.Number || g.Date || mayBeDressed(c.text, g.Ordered || g.Sorted)):
-		s.odd, f.stale = append(s.odd, *c), f.stale || g.Number || g.Date
+		s.keepOdd(c)
+		f.stale = f.stale || g.Number || g.Date
 	default:
 		s.words = true
 	}
 	return v
+}
+
+func (s *series) keepOdd(c *cell) {
+	if len(s.odd) == cap(s.odd) { // double it: append grows a large slice by a quarter, and so copies more
+		s.odd = slices.Grow(s.odd, len(s.odd))
+	}
+	s.odd = append(s.odd, *c)
 }
 
 // mayBeDressed rules out, cheaply, the names and identifiers that most joins are on.
@@ -99,7 +108,7 @@ func (s *series) firstNumber(c *cell) (v wm.Value, ok bool) {
 			s.nonzero, s.counts = *c, v.Float() != 1
 		}
 		if s.group != nil && s.group.Date && s.typed == nil {
-			s.odd = append(s.odd, *c)
+			s.keepOdd(c)
 		}
 	}
 	return v, true
@@ -136,7 +145,8 @@ func (s *series) firstTyped(c *cell) wm.Value {
 			return v
 		}
 	}
-	s.odd, s.sheet.file.stale = append(s.odd, *c), true
+	s.keepOdd(c)
+	s.sheet.file.stale = true
 	return wm.Nil
 }
 
