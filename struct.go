@@ -9,6 +9,7 @@ import (
 
 	"github.com/c5/c5/internal/compile"
 	"github.com/c5/c5/internal/compile/resolve"
+	"github.com/c5/c5/internal/convert"
 	"github.com/c5/c5/internal/engine/observe"
 	"github.com/c5/c5/internal/govalue"
 	"github.com/c5/c5/internal/nested"
@@ -131,6 +132,15 @@ func (e *Engine) itemsOf(root string, v reflect.Value) (all []func() ([]wm.Value
 				if err := guarded(func() error { return items[i].encode(a.Name, node, a.Vector) }); err != nil {
 					return nil, fmt.Errorf("%s[%d].%s: %w", path, i, a.Name, err)
 				}
+			}
+		}
+		for i := range items { // a trial, so that nothing is made if an item is refused
+			values, err := e.fill([]wm.Value{class.Name}, items[i])
+			if err == nil && class.HasTypes() {
+				err = convert.Fields(symbols, class, values, nil)
+			}
+			if err != nil {
+				return nil, fmt.Errorf("%s[%d]: %w", path, i, err)
 			}
 		}
 	}

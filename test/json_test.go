@@ -54,6 +54,9 @@ func TestNestedJSON(t *testing.T) {
 		{"wrapper with one of the keys", "o", "id n", `{"id":"page","data":[{"id":1,"n":2}]}`, "1 2 /"},
 		{"best array", "o", "id n", `{"links":[{"id":0}],"data":[{"id":1,"n":2}]}`, "1 2 /"},
 		{"wrapped items", "o.v", "value", `{"data":[{"v":[1,2]}]}`, "2 / 1 /"},
+		{"pages", "o", "id", `{"page":1,"data":[{"id":1},{"id":2}]} {"data":[]} {"data":[{"id":3}]}`, "3 / 2 / 1 /"},
+		{"array of pages", "o", "id", `[{"r":{"rows":[]}},{"r":{"rows":[{"id":1}]}}]`, "1 /"},
+		{"no pages", "o", "id", `{"id":1,"data":[{"id":7}]} {"id":2,"data":[]}`, "2 / 1 /"},
 		{"empty page", "o", "id", `{"next":null,"data":[]}`, ""},
 		{"no wrapper", "o", "id", `{"id":1,"data":[{"id":2}]}`, "1 /"},
 		{"numbers", "o", "n", `{"n":0e1} {"n":-0} {"n":1E+2} {"n":1e999} {"n":12345678901234567890123}`, "12345678901234567890123 / 1e999 / 100.0 / 0 / 0.0 /"},
@@ -128,5 +131,13 @@ func TestFormatIsToldFromContent(t *testing.T) {
 				t.Errorf("%s with %q: %s", name, text, got)
 			}
 		}
+	}
+}
+
+func TestARefusedGoItemLeavesNothingMade(t *testing.T) {
+	engine := compile(t, "(literalize o id) (literalize o.items qty) (types o.items ^qty integer)").NewEngine(c5.Options{})
+	_, err := engine.MakeFrom("o", map[string]any{"id": 1, "items": []map[string]any{{"qty": 2}, {"qty": "many"}}})
+	if err == nil || !strings.Contains(err.Error(), "items[1]") || engine.Stats().Elements != 0 {
+		t.Errorf("got %v and %d elements", err, engine.Stats().Elements)
 	}
 }

@@ -20,6 +20,7 @@ type wrapped struct {
 // the object has and more. Of several, the one with most names wins, and a tie is an error.
 func (s *shaper) unwrap(f *jsonFile) {
 	if !f.single {
+		s.unwrapPages(f)
 		return
 	}
 	names := s.namesOf(f.class)
@@ -43,12 +44,11 @@ func (s *shaper) unwrap(f *jsonFile) {
 	})
 	switch {
 	case len(best) > 1:
-		f.fail(best[1].array, "both %s and %s have the attributes that the rules use on %s; name one as a class, such as %[3]s.%[1]s",
-			f.pathTo(best[0]), f.pathTo(best[1]), f.class)
+		f.failTie(best[0], best[1])
 		f.records = best[0].records
 	case len(best) == 1:
 		if len(own) > 0 && !f.isUsualPlace(best[0]) {
-			f.problems.Warnf(f.at(f.Offset(best[0].array)), "taking the array %s as the data, although the object around it has ^%s too", f.pathTo(best[0]), own[0])
+			f.warnOfOwn(best[0], own[0])
 		}
 		f.records = nil
 		for item := range f.Items(best[0].array) {
@@ -59,6 +59,64 @@ func (s *shaper) unwrap(f *jsonFile) {
 			f.problems.Warnf(f.at(f.Offset(empty[0].array)), "taking the empty array %s as the data, since the object around it has no ^%s", f.pathTo(empty[0]), names[0])
 		}
 	}
+}
+
+// unwrapPages does the same for several objects that are the pages of one answer. As ordinary records
+// hold arrays too, these must be in a usual place.
+func (s *shaper) unwrapPages(f *jsonFile) {
+	if len(f.records) == 0 {
+		return
+	}
+	var places []wrapped
+	f.findArrays(f.records[0].Node, nil, func(w wrapped) {
+		if f.isUsualPlace(w) {
+			places = append(places, w)
+		}
+	})
+	if _, _, dumped := f.dumpLine(f.records[0].Node); dumped || places == nil {
+		return
+	}
+	names := s.namesOf(f.class)
+	own := f.present(f.records, names)
+	var best *wrapped
+	for _, w := range places {
+		w.records, _ = nested.Items(f, f.records, f.pathTo(w))
+		for i := range w.records {
+			w.records[i] = record{Node: w.records[i].Node}
+		}
+		switch w.has = f.present(w.records, names); {
+		case f.isNamed(w, own), len(w.has) <= len(own), slices.ContainsFunc(own, func(name string) bool { return !slices.Contains(w.has, name) }):
+		case best == nil || len(w.has) > len(best.has):
+			best = &w
+		case len(w.has) == len(best.has):
+			f.failTie(*best, w)
+		}
+	}
+	if best == nil {
+		return
+	}
+	if len(own) > 0 {
+		f.warnOfOwn(*best, own[0])
+	}
+	pages := f.records
+	f.records = nil
+	for _, page := range pages {
+		if _, found := nested.Follow(f, page.Node, f.pathTo(*best)); !found {
+			f.fail(page.Node, "this object lacks the array %s, which holds the data in the others", f.pathTo(*best))
+		}
+	}
+	for _, item := range best.records {
+		f.addRecord(item.Node)
+	}
+}
+
+func (f *jsonFile) failTie(a, b wrapped) {
+	f.fail(b.array, "both %s and %s have the attributes that the rules use on %s; name one as a class, such as %[3]s.%[1]s",
+		f.pathTo(a), f.pathTo(b), f.class)
+}
+
+func (f *jsonFile) warnOfOwn(w wrapped, name string) {
+	f.problems.Warnf(f.at(f.Offset(w.array)), "taking the array %s as the data, although the object around it has ^%s too", f.pathTo(w), name)
 }
 
 // namesOf returns what the rules look for in the records of a class: attributes, and the paths of
