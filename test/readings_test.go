@@ -163,3 +163,44 @@ func TestAmbiguousColumnsOfferFormsThatWork(t *testing.T) {
 		}
 	}
 }
+
+func TestColumnsInDifferentUnitsDoNotMeet(t *testing.T) {
+	const both = `(literalize v y) (p r (t ^x <a>) (u ^x <b>) `
+	for rules, refused := range map[string]bool{
+		`(p r (t ^x <a>) (u ^x < <a>) -->)`:                                                  true,
+		`(p r (t ^x { <a> > 0 }) (u ^x <a>) -->)`:                                            true,
+		both + `--> (write (calc <a> + 1 - <b>)))`:                                           true,
+		both + `--> (write (compute <a> + (<b>))))`:                                          true,
+		both + `--> (write (least <a> <b>)))`:                                                true,
+		both + `:test ((calc <a> + 1) > <b>) -->)`:                                           true,
+		both + `--> (make v ^y <a>) (make v ^y <b>)) (p s [v ^y <y>] --> (write (sum <y>)))`: true,
+		`(types t ^x decimal) (types u ^x decimal)` + both + `:test (<a> > <b>) -->)`:        true,
+		`(types u ^x (decimal unitless))` + both + `:test (<a> > <b>) -->)`:                  false,
+		both + `--> (write (calc <a> + <b> * 1.1)))`:                                         false,
+		both + `--> (write (calc <a> / <b>)))`:                                               false,
+		both + `:test (<a> > 1) :test (<b> > 1) -->)`:                                        false,
+	} {
+		for cells, differ := range map[[2]string]bool{{"$5", "€4"}: true, {"5 kg", "4 lb"}: true, {"$5", "4 USD"}: false, {"$5", "4"}: false} {
+			_, _, err := readAndRun(rules, columnFiles("t", cells[0])[0], columnFiles("u", cells[1])[2])
+			if (err != nil) != (refused && differ) || err != nil && !strings.Contains(err.Error(), "in another unit than") {
+				t.Errorf("%s on %s: got %v", rules, cells, err)
+			}
+		}
+	}
+}
+
+func TestReadingsOfNestedValues(t *testing.T) {
+	data := c5.Text("o.json", `[{"id":1,"to":{"zip":"02134","due":"31.03.2026"},"items":[{"price":"$1,250.50"},{"price":"$0.25"}],"sizes":["01","09"]},
+		{"id":2,"to":{"zip":10001,"due":"02.04.2026"},"items":[],"sizes":["11"]}]`)
+	for rules, want := range map[string]string{
+		`(p r [o.items ^price <p>] --> (write (sum <p>)))`:                       "1250.75",
+		`(p r [o.sizes ^value <v>] --> (write (sum <v>)))`:                       "21",
+		`(p r (o ^id <i> ^to.due < 2026-04-01) --> (write <i>))`:                 "1",
+		`(p r (o ^id <i> ^to.zip << 02134 10001 >>) --> (write <i>))`:            "2 1",
+		`(p r (o.sizes ^value <v> ^parent.to.due > 2026-04-01) --> (write <v>))`: "11",
+	} {
+		if got, warnings, err := readAndRun(rules, data); got != want || warnings != "" || err != nil {
+			t.Errorf("%s: got %q, %s, %v; want %s", rules, got, warnings, err, want)
+		}
+	}
+}

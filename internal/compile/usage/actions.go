@@ -181,8 +181,7 @@ func (r *reader) value(t syntax.Term) *node {
 		return nil
 	}
 	if _, computes := function.Form.(*ir.Compute); computes {
-		r.arithmetic(arguments)
-		return &node{sort: ir.NumberSort}
+		return r.arithmetic(arguments)
 	}
 	values := r.values(arguments)
 	for i, sort := range builtin.Sorts(t.Head(), arguments) {
@@ -196,14 +195,25 @@ func (r *reader) value(t syntax.Term) *node {
 	return &node{sort: function.Gives}
 }
 
-func (r *reader) arithmetic(terms []syntax.Term) {
-	for _, t := range terms {
+func (r *reader) arithmetic(terms []syntax.Term) *node {
+	adds := func(i int) bool { return i < 0 || i >= len(terms) || terms[i].Is("+") || terms[i].Is("-") }
+	result := &node{sort: ir.NumberSort}
+	for i, t := range terms {
+		var operand *node
 		if t.Kind == syntax.List && builtin.Lookup(t.Head()) == nil && (t.Head() == "" || !r.isExternal(t.Items[0].Text)) {
-			r.arithmetic(t.Items)
+			operand = r.arithmetic(t.Items)
 		} else if !t.IsConstant() {
-			r.need(r.value(t), ir.NumberSort, t.Pos)
+			operand = r.value(t)
+			r.need(operand, ir.NumberSort, t.Pos)
+		}
+		if operand != nil && adds(i-1) && adds(i+1) { // a factor may be a rate, which changes the unit
+			if len(result.addends) > 0 {
+				r.additions = append(r.additions, link{result.addends[0], operand, t.Pos})
+			}
+			result.addends = append(result.addends, operand)
 		}
 	}
+	return result
 }
 
 func (r *reader) aggregate(function ir.Function, arguments []syntax.Term) *node {
@@ -216,6 +226,8 @@ func (r *reader) aggregate(function ir.Function, arguments []syntax.Term) *node 
 		return subject
 	case ir.Sum, ir.Avg:
 		r.need(subject, ir.NumberSort, arguments[0].Pos)
+		r.additions = append(r.additions, link{subject, subject, arguments[0].Pos})
+		return &node{sort: ir.NumberSort, addends: []*node{subject}}
 	}
 	return &node{sort: ir.NumberSort}
 }

@@ -20,6 +20,7 @@ type node struct {
 	sort     ir.Sort      // of a result, or of an attribute with a type
 	typed    bool         // it converts what flows in, so that is no origin of it
 	sources  []*node
+	addends  []*node         // of a sum, which is in their unit
 	given    map[ir.Sort]int // how many constants of each sort are among the sources
 
 	leader *node // of its group; nil if it leads
@@ -49,6 +50,7 @@ type graph struct {
 	equalities []link
 	tests      []link // equalities whose right side is a constant
 	orderings  []link
+	additions  []link
 	searches   int
 }
 

@@ -145,6 +145,9 @@ func readNumbers(columns []*series, certain bool) {
 		return
 	}
 	dropUnits, ok := t.checkUnits()
+	if dropUnits && len(t.units) == 1 && t.units[0].Unit != "%" && !t.notation.Has(convert.Unitless) {
+		t.units[0].series.unit = &t.units[0]
+	}
 	for i, s := range columns {
 		switch {
 		case !ok:

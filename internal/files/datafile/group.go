@@ -37,6 +37,7 @@ func (l Load) Read(files []*File) {
 			s.settle()
 		}
 	}
+	l.compareUnits(files)
 }
 
 // A group is attributes that must be read alike, because the rules join them or test them against

@@ -52,8 +52,9 @@ type series struct {
 	group  *group        // nil if no rule depends on its reading
 	survey
 	style   numberStyle
-	settled bool    // its reading has been chosen
-	reading reading // nil for the plain one
+	unit    *unitPlace // what its reading drops from the amounts, if that matters
+	settled bool       // its reading has been chosen
+	reading reading    // nil for the plain one
 }
 
 // A reading gives the value of a cell that is not empty, or leaves it to the plain reading.
