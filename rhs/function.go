@@ -39,10 +39,21 @@ func (m *Machine) compute(f *Frame, x *ir.Compute) (wm.Value, error) {
 			left, right = total, next
 		}
 		if total, err = operator.Apply(m.env.Symbols, left, right); err != nil {
-			err = diag.Errorf(x.Pos, "%w: %s %s %s", err, m.show(left), operator, m.show(right))
+			err = diag.Errorf(x.Pos, "%w: %s %s %s%s", err, m.show(left), operator, m.show(right), dateHint(left, operator, right))
 		}
 	}
 	return total, err
+}
+
+// dateHint names the function that does what was tried with an operator.
+func dateHint(left wm.Value, operator wm.Operator, right wm.Value) string {
+	switch {
+	case operator == wm.Subtract && left.IsDate() && right.IsDate():
+		return "; use (days-between from to)"
+	case (operator == wm.Add || operator == wm.Subtract) && left.IsDate() && right.IsNumber(), operator == wm.Add && left.IsNumber() && right.IsDate():
+		return "; use (add-days date days)"
+	}
+	return ""
 }
 
 func (m *Machine) operand(f *Frame, x *ir.Compute, at int) (wm.Value, error) {
@@ -83,10 +94,14 @@ func (m *Machine) substr(f *Frame, r *result, x *ir.Substr) error {
 	if err == nil && x.To != nil && !m.isInf(f, x.To) {
 		to, err = m.field(f, e.Class(), x.To)
 	}
-	for i := from; i <= to && err == nil; i++ {
+	if err != nil {
+		return err
+	}
+	start := r.next
+	for i := from; i <= to; i++ {
 		m.add(r, e.Field(i))
 	}
-	return err
+	return m.checkSpill(r, start, m.Host.Schema().Class(e.Class()), from)
 }
 
 func (m *Machine) isInf(f *Frame, label *ir.Label) bool {
@@ -109,6 +124,7 @@ func (m *Machine) accept(f *Frame, r *result, x *ir.Accept) error {
 			return fmt.Errorf("no file named %s is open for input", m.show(defaults[0]))
 		}
 	}
+	start := r.next
 	atoms, err := m.Ports.Read(m.Host.Context(), file, x.Line)
 	switch ended := errors.Is(err, io.EOF); {
 	case err != nil && !ended:
@@ -127,7 +143,7 @@ func (m *Machine) accept(f *Frame, r *result, x *ir.Accept) error {
 			m.add(r, atom.Value(m.env.Symbols))
 		}
 	}
-	return nil
+	return m.checkSpill(r, start, nil, 0)
 }
 
 func (m *Machine) call(f *Frame, x *ir.Call) ([]Output, error) {
@@ -148,13 +164,21 @@ func (m *Machine) call(f *Frame, x *ir.Call) ([]Output, error) {
 
 func (m *Machine) putOutputs(f *Frame, r *result, x *ir.Call) error {
 	outputs, err := m.call(f, x)
+	if err != nil {
+		return err
+	}
+	start := r.next
 	for _, output := range outputs {
 		if output.Attribute != "" {
-			if r.next, err = m.attribute(x.Pos, r.at(0), output.Attribute); err != nil {
-				break
+			if err := m.checkSpill(r, start, nil, 0); err != nil {
+				return diag.At(x.Pos, err)
 			}
+			if start, err = m.attribute(x.Pos, r.at(0), output.Attribute); err != nil {
+				return err
+			}
+			r.next, r.labelled = start, start
 		}
 		m.add(r, output.Value)
 	}
-	return err
+	return diag.At(x.Pos, m.checkSpill(r, start, nil, 0))
 }

@@ -11,8 +11,9 @@ import (
 
 // A result is a list of values that is being built.
 type result struct {
-	values []wm.Value
-	next   int // the field that the next value goes to
+	values   []wm.Value
+	next     int // the field that the next value goes to
+	labelled int // the field that the last label named, or 0
 }
 
 // undecided is the next field at the start of a modify. Its first value, if unlabelled, replaces the class if it
@@ -32,7 +33,7 @@ func (m *Machine) push() *result {
 	}
 	r := m.results[m.depth]
 	m.depth++
-	r.values, r.next = r.values[:0], 0
+	r.values, r.next, r.labelled = r.values[:0], 0, 0
 	return r
 }
 
@@ -63,7 +64,7 @@ func (m *Machine) addSpelled(r *result, v wm.Value, spelling string) {
 func (m *Machine) fill(f *Frame, r *result, items []ir.Expr) error {
 	for _, item := range items {
 		if label, ok := item.(*ir.Label); ok && label.Name == nil { // every other item, so worth saving the call
-			r.next = label.Field
+			r.next, r.labelled = label.Field, label.Field
 		} else if err := m.put(f, r, item); err != nil {
 			return err
 		}
@@ -87,10 +88,13 @@ func (m *Machine) put(f *Frame, r *result, item ir.Expr) (err error) {
 		m.add(r, f.variables[x.Slot])
 	case *ir.Label:
 		r.next, err = m.field(f, r.at(0), x)
+		r.labelled = r.next
 	case *ir.SetValues:
+		start := r.next
 		for _, branch := range f.view.Split(x.Variable.Condition, x.Variable) {
 			m.add(r, branch.Value)
 		}
+		return m.checkSpill(r, start, nil, 0)
 	case *ir.Substr:
 		return m.substr(f, r, x)
 	case *ir.Accept:
@@ -103,6 +107,28 @@ func (m *Machine) put(f *Frame, r *result, item ir.Expr) (err error) {
 		m.add(r, v)
 	}
 	return err
+}
+
+// checkSpill fails if the values that one item has added from start on have run from a labelled
+// attribute of a data class into another. A substr gives the class and the field that it began at,
+// since a range may be copied to the attributes of the same names.
+func (m *Machine) checkSpill(r *result, start int, source *wm.Class, from int) error {
+	if r.next <= start+1 || start == 0 || start != r.labelled {
+		return nil
+	}
+	class := m.Host.Schema().Class(r.at(0))
+	own, named := class.AttributeAt(start)
+	if !class.HoldsData() || !named || own.Vector {
+		return nil
+	}
+	for field := start + 1; field < r.next; field++ {
+		other, taken := class.Holder(field)
+		if copied, _ := source.Holder(from + field - start); taken && m.env.Symbols.Fold(copied.Name) != m.env.Symbols.Fold(other.Name) {
+			return fmt.Errorf("^%s of %s takes one value but is given %d, which would overwrite ^%s",
+				syntax.Name(own.Name), m.show(class.Name), r.next-start, syntax.Name(other.Name))
+		}
+	}
+	return nil
 }
 
 // value evaluates an item where one value is needed.

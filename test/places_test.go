@@ -67,6 +67,11 @@ func TestNoValueLandsInAnothersPlace(t *testing.T) {
 		"between classes of the program": {sources{rules(review + "(literalize orders id email) (make orders ^status x)")}, nil,
 			"warning: class orders does not declare ^status, so this overwrites its ^email"},
 		"unquoted text": {sources{rules("(p r (orders ^id 1) --> (modify 1 ^id A 1))"), orders}, nil, "warning: ^id of orders takes one value, so this one stands for ^email"},
+		"substr runs on": {sources{rules("(make pair a b) (p r (orders ^id 1) (pair) --> (modify 1 ^id (substr 2 2 inf)))"), orders}, nil,
+			"^id of orders takes one value but is given 2, which would overwrite ^email"},
+		"substr copies a range": {sources{rules("(p r (orders ^id 1) - (done) --> (make done) (make orders ^id (substr 1 id email)) (remove 1))"), orders}, nil,
+			"(orders ^id 1 ^email ada)"},
+		"acceptline runs on": {sources{rules("(p r (orders ^id 1) --> (modify 1 ^id (acceptline a b)))"), orders}, nil, "would overwrite ^email"},
 		"positions": {sources{rules("(literalize user email) (make orders 2 bob)"), orders}, nil,
 			"warning: the fields of orders are not in the order of its columns"},
 
@@ -117,4 +122,12 @@ func TestATableGainsNoAttribute(t *testing.T) {
 			}
 		}
 	})
+}
+
+func TestArithmeticOnDatesNamesTheFunction(t *testing.T) {
+	for sum, want := range map[string]string{"2026-03-01 + 30": "add-days", "2026-03-01 - 2026-01-01": "days-between"} {
+		if got := outcomeOf(t, []c5.Source{c5.Text("test.ops", "(write (calc "+sum+"))")}); !strings.Contains(got, want) {
+			t.Errorf("%s: got %s", sum, got)
+		}
+	}
 }
