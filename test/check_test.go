@@ -15,6 +15,7 @@ func TestCheckWarnsOfSlipsAndNotOfTheirRepairs(t *testing.T) {
 		{`(p r (ghost) --> (halt))`, "unmade-class"},
 		{`(p r (ghost) --> (halt)) (p s (hold) --> (make ghost))`, ""},
 		{`(p r (order ^totals 5) --> (halt))`, "foreign-attribute"},
+		{`(p r (hold) --> (make order ^totals 5))`, ""}, // a warning of the load
 		{`(p r (order ^state pendng) --> (halt))`, "misspelt-constant"},
 		{`(p r (order ^state pending) --> (modify 1 ^state pendign))`, "misspelt-constant"},
 		{`(p r (order ^id <number>) (hold ^id <numbr>) --> (write <number>))`, "misspelt-variable"},

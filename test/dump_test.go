@@ -108,14 +108,15 @@ func TestRandomDumpsLoadBackExactly(t *testing.T) {
 
 func TestDumpsKeepWhatOtherFilesLose(t *testing.T) {
 	for name, source := range map[string]c5.Source{
-		"the header":  c5.Text("t.ops", "(literalize t a b) (make t a b) (make t 1 2)"),
-		"a total":     c5.Text("t.ops", "(literalize t a b) (make t x 1) (make t y 2) (make t |Total| 3)"),
-		"units":       c5.Text("t.ops", "(literalize t a b) (make t - kg) (make t y 2)"),
-		"a fence":     c5.Text("t.ops", "(literalize t ```) (make t x) (make t ```)"),
-		"odd classes": c5.Text("t.ops", "(make 12 a) (make nil b) (make || c) (make true d)"),
-		"text nil":    c5.Text("t.csv", "a,b\nnil,\n"),
-		"booleans":    c5.Text("t.json", `{"a":true,"b":false}`),
-		"a long text": c5.Text("t.csv", "a\n"+strings.Repeat("x", 1<<20+1)),
+		"the header":   c5.Text("t.ops", "(literalize t a b) (make t a b) (make t 1 2)"),
+		"a total":      c5.Text("t.ops", "(literalize t a b) (make t x 1) (make t y 2) (make t |Total| 3)"),
+		"units":        c5.Text("t.ops", "(literalize t a b) (make t - kg) (make t y 2)"),
+		"a fence":      c5.Text("t.ops", "(literalize t ```) (make t x) (make t ```)"),
+		"odd classes":  c5.Text("t.ops", "(make 12 a) (make nil b) (make || c) (make true d)"),
+		"text nil":     c5.Text("t.csv", "a,b\nnil,\n"),
+		"booleans":     c5.Text("t.json", `{"a":true,"b":false}`),
+		"a built text": c5.Text("t.ops", "(literalize t a) (make t (concat "+strings.Repeat(strings.Repeat("x", 1<<19)+" ", 3)+"))"),
+		"a long text":  c5.Text("t.csv", "a\n"+strings.Repeat("x", 1<<20+1)),
 		"types": c5.Text("t.ops", `(literalize t a b c) (types t ^a (date "%d/%m/%Y") ^b boolean ^c text)
 			(make t ^a |03/04/2026| ^b true ^c 12)`),
 	} {

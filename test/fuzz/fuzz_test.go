@@ -124,11 +124,11 @@ func checkDumpLoads(t *testing.T, engine *c5.Engine) {
 	check(t, engine.WriteOps(&dump))
 	program, err := c5.Compile(c5.Text("dump.ops", dump.String()))
 	if err != nil {
-		t.Fatalf("%v\n%s", err, &dump)
+		t.Fatalf("%.500v\n%.2000s", err, &dump)
 	}
 	again := program.NewEngine(c5.Options{})
 	if check(t, again.Start(t.Context())); again.Stats().Elements != engine.Stats().Elements {
-		t.Errorf("%d elements came back as %d:\n%s", engine.Stats().Elements, again.Stats().Elements, &dump)
+		t.Errorf("%d elements came back as %d:\n%.2000s", engine.Stats().Elements, again.Stats().Elements, &dump)
 	}
 }
 

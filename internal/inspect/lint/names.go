@@ -52,18 +52,18 @@ func (c *checker) isInput(r *rule, class wm.Value) bool {
 // then stand for whatever this class has in that field.
 func (c *checker) checkAttributes(r *rule) {
 	for p := range r.Patterns() {
-		c.checkLabels(r, p.Class, p.Pos)
+		c.checkLabels(r, p.Class, p.Pos, false)
 	}
 	for action := range ir.Walk(r.Actions) {
 		t, classes := action.Traits(), r.ClassesChanged(action)
 		if (t.Change == ir.Makes || t.Change == ir.Modifies) && len(classes) == 1 && !t.MayChangeClass {
-			c.checkLabels(r, classes[0], action.Position())
+			c.checkLabels(r, classes[0], action.Position(), true)
 		}
 	}
 }
 
 // checkLabels reads the form at pos again, as resolution keeps only the numbers of fields.
-func (c *checker) checkLabels(r *rule, name wm.Value, pos diag.Pos) {
+func (c *checker) checkLabels(r *rule, name wm.Value, pos diag.Pos, writes bool) {
 	class := c.Schema.Class(name)
 	if class == nil || len(class.Attributes) == 0 {
 		return
@@ -79,16 +79,19 @@ func (c *checker) checkLabels(r *rule, name wm.Value, pos diag.Pos) {
 			}
 		case syntax.Caret:
 			if depth == 1 && scanner.Next() == syntax.Word {
-				c.checkLabel(r, class, scanner.Token)
+				c.checkLabel(r, class, scanner.Token, writes)
 			}
 		}
 	}
 }
 
-func (c *checker) checkLabel(r *rule, class *wm.Class, label syntax.Term) {
+func (c *checker) checkLabel(r *rule, class *wm.Class, label syntax.Term, writes bool) {
 	a, known := c.Schema.Attribute(class.Name, label.Text)
 	if _, own := class.Attribute(label.Text); own || !known || a.Bound {
 		return
+	}
+	if _, taken := class.Holder(a.Field); taken && writes {
+		return // the load has warned of it
 	}
 	message := fmt.Sprintf("class %s does not declare ^%s", c.text(class.Name), label.Text)
 	alias, clashes := class.AttributeAt(a.Field)
