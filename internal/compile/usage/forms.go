@@ -113,9 +113,10 @@ func (r *reader) facts(form *syntax.Facts) {
 		terms = terms[:0]
 		for depth := 0; ; {
 			kind := scanner.Next()
-			if kind == syntax.List {
+			switch kind {
+			case syntax.List:
 				depth++
-			} else if kind == syntax.CloseList {
+			case syntax.CloseList:
 				depth--
 			}
 			if depth == 0 || kind == syntax.End {

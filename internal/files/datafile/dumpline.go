@@ -103,9 +103,10 @@ func (f *jsonFile) exactCells(cells []cell, t *jsonTable, fields jsontree.Node, 
 	numbers, keys := 0, 0
 	add := func(value jsontree.Node, column int32) {
 		c := jsonCell(f.Tree, value, column)
-		if c.kind == stringCell {
+		switch c.kind {
+		case stringCell:
 			c.text = f.Bytes(value)
-		} else if c.kind == numberCell {
+		case numberCell:
 			numbers++
 			if _, found := slices.BinarySearch(decimals, numbers); found {
 				c.kind = decimalCell

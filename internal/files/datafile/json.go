@@ -130,7 +130,7 @@ func (f *jsonFile) Member(object jsontree.Node, name string) (found jsontree.Nod
 	var first jsontree.Node
 	for key, value := range f.Members(object) {
 		switch text := f.Text(key); {
-		case text != name && !(f.folds && strings.EqualFold(text, name)):
+		case text != name && (!f.folds || !strings.EqualFold(text, name)):
 		case ok:
 			f.failTwice(first, key)
 		default:
