@@ -3,6 +3,7 @@ package c5
 import (
 	"context"
 	"fmt"
+	"maps"
 	"reflect"
 	"slices"
 	"strconv"
@@ -80,7 +81,7 @@ func (e *Engine) MakeFrom(class string, v any) (Tag, error) {
 		if items, err = e.itemsOf(class, reflect.ValueOf(v)); err != nil {
 			return nil, err
 		}
-		return e.fill([]wm.Value{name}, fields)
+		return e.fillFrom([]wm.Value{name}, fields, b, v)
 	})
 	for i := 0; i < len(items) && err == nil; i++ {
 		_, err = e.make(originOf(v), items[i])
@@ -92,13 +93,37 @@ func (e *Engine) MakeFrom(class string, v any) (Tag, error) {
 // elements of nested classes stay as they are.
 func (e *Engine) ModifyFrom(tag Tag, v any) (Tag, error) {
 	next, err := e.core.Change(context.Background(), wm.Tag(tag), func(old *wm.Element) ([]wm.Value, error) {
-		fields, err := binder{e.core.Schema(), e.core.Schema().Class(old.Class()), e.core.Symbols().Text(old.Class())}.fields(v)
+		b := binder{e.core.Schema(), e.core.Schema().Class(old.Class()), e.core.Symbols().Text(old.Class())}
+		fields, err := b.fields(v)
 		if err != nil {
 			return nil, err
 		}
-		return e.fill(slices.Clone(old.Fields), fields)
+		return e.fillFrom(slices.Clone(old.Fields), fields, b, v)
 	})
 	return Tag(next), publicError(err)
+}
+
+// fillFrom is fill for the fields of v. Of several that the class refuses, it reports the first in the struct.
+func (e *Engine) fillFrom(values []wm.Value, fields Fields, b binder, v any) ([]wm.Value, error) {
+	filled, err := e.fill(values, fields)
+	if err == nil {
+		return filled, nil
+	}
+	var keys []string
+	if t := govalue.Indirect(reflect.TypeOf(v)); t.Kind() == reflect.Struct {
+		_ = b.eachMember(t, func(m govalue.Member) error { // it has passed once, to give the fields
+			keys = append(keys, m.Attribute, itemKey(m.Attribute, 1))
+			return nil
+		})
+	}
+	for _, key := range append(keys, slices.Sorted(maps.Keys(fields))...) {
+		if value, given := fields[key]; given {
+			if first := e.eachField(values[0], Fields{key: value}, func(int, wm.Value) {}); first != nil {
+				return nil, first
+			}
+		}
+	}
+	return nil, err
 }
 
 func originOf(v any) observe.Origin {

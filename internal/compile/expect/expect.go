@@ -24,6 +24,12 @@ type Field struct {
 	Orderings []*Ordering
 	Words     []Word
 	Joins     []*Join
+	Sorts     []Site // of each foreach that visits its values in order
+	Truths    []Site // where its value is itself the test
+	// Tests has the places that compare it with each constant for equality.
+	Tests map[wm.Value][]Site
+	// Filled says that some action gives it a value.
+	Filled bool
 	// Named has the symbols that some rule tests it against, and so knows of.
 	Named map[wm.Value]bool
 	// Mixed says that some rule asks for its type, and so knows that it has several.
@@ -110,7 +116,7 @@ func (p Plan) field(class wm.Value, index int) *Field {
 			return f
 		}
 	}
-	f := &Field{Class: class, Index: index, Named: map[wm.Value]bool{}}
+	f := &Field{Class: class, Index: index, Named: map[wm.Value]bool{}, Tests: map[wm.Value][]Site{}}
 	p[class] = append(p[class], f)
 	return f
 }

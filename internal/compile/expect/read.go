@@ -86,6 +86,10 @@ func (r reader) test(pos diag.Pos, test ir.Bool) {
 	switch test := test.(type) {
 	case *ir.Comparison:
 		r.compare(pos, test.Predicate, r.operand(test.Left), r.operand(test.Right))
+	case *ir.Truth:
+		if f := r.operand(test.Value).field; f != nil {
+			f.Truths = append(f.Truths, Site{pos, r.rule.Name.Text})
+		}
 	case *ir.Not:
 		r.test(pos, test.Operand)
 	case *ir.Junction:
@@ -158,6 +162,9 @@ func join(site Site, a, b *Field) {
 
 func (r reader) word(site Site, o operand, other ir.Expr) {
 	constant, ok := other.(*ir.Constant)
+	if ok && o.field != nil {
+		o.field.Tests[constant.Value] = append(o.field.Tests[constant.Value], site)
+	}
 	if !ok || constant.Value.IsNumber() || constant.Value.IsNil() {
 		return
 	}
@@ -232,6 +239,11 @@ func (r reader) action(action ir.Action) {
 	if choice, ok := action.(*ir.If); ok {
 		r.test(choice.Pos, choice.Test)
 	}
+	if loop, ok := action.(*ir.Foreach); ok && loop.Order != ir.ByFirstRow && loop.Variable != nil {
+		if f := r.operand(loop.Variable).field; f != nil {
+			f.Sorts = append(f.Sorts, Site{loop.Pos, r.rule.Name.Text})
+		}
+	}
 	t := action.Traits()
 	inputs := r.inputs(t.Operands...)
 	switch {
@@ -254,7 +266,7 @@ func (r reader) fill(class wm.Value, items []ir.Expr, next int) {
 			continue
 		}
 		if f := r.field(class, next); f != nil {
-			f.Sources = append(f.Sources, r.inputs(item)...)
+			f.Sources, f.Filled = append(f.Sources, r.inputs(item)...), true
 		}
 		next++
 	}

@@ -190,9 +190,15 @@ func (r *Resolver) warnOfUnreadFiles() {
 		class, known := r.Schema.FindClass(m.Name)
 		return r.Usage().Makes(m.Name) || known && r.Schema.Class(class).HoldsData()
 	})
+	explained := map[*feed]bool{}
+	starved = slices.DeleteFunc(starved, func(m usage.Mention) bool {
+		f := r.warnOfFlatClass(m)
+		explained[f] = true
+		return f != nil
+	})
 	for _, f := range r.feeds {
 		isRead := func(class wm.Value) bool { return r.Usage().Awaits(r.Symbols.Text(class)) }
-		if len(starved) == 0 || f.data == nil || len(f.classes) == 0 || slices.ContainsFunc(f.classes, isRead) {
+		if len(starved) == 0 || explained[f] || f.data == nil || len(f.classes) == 0 || slices.ContainsFunc(f.classes, isRead) {
 			continue
 		}
 		class := r.Schema.Class(f.classes[0])
@@ -200,6 +206,22 @@ func (r *Resolver) warnOfUnreadFiles() {
 		r.Problems.Warnf(diag.Pos{File: f.file}, "no rule reads class %s, while the rules wait for %s, which has no data; if this file holds that, give it as %[2]s=%s",
 			r.Symbols.Text(class.Name), meant.Name, f.file.Name)
 	}
+}
+
+// warnOfFlatClass explains a nested class whose array some file has only as text, and returns that file.
+func (r *Resolver) warnOfFlatClass(awaited usage.Mention) *feed {
+	for _, f := range r.feeds {
+		for _, class := range f.classes {
+			path, under := strings.CutPrefix(r.Symbols.Fold(awaited.Name), r.Symbols.Fold(r.Symbols.Text(class))+".")
+			key, _, _ := strings.Cut(path, ".")
+			if a, has := r.Schema.Class(class).Attribute(key); under && has {
+				r.Problems.Warnf(awaited.Pos, "%s has no data, as %s holds ^%s only as text; a dump has just the nested classes that the rules of its run named, "+
+					"so load the original JSON, or dump it again with these rules", awaited.Name, f.file.Name, a.Name)
+				return f
+			}
+		}
+	}
+	return nil
 }
 
 // likeness scores how well a file's class would do for one that the rules wait for.

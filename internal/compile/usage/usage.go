@@ -51,6 +51,7 @@ type Usage struct {
 	symbols *wm.Symbols
 	classes map[string]*class
 	order   []*class
+	rules   bool
 	graph
 }
 
@@ -69,11 +70,16 @@ func Of(forms []syntax.Form, symbols *wm.Symbols, schema *wm.Schema, isExternal 
 	u := &Usage{symbols: symbols, classes: map[string]*class{}, graph: graph{attributes: map[Key]*node{}}}
 	r := reader{Usage: u, schema: schema, isExternal: isExternal}
 	for _, form := range forms {
+		_, isRule := form.(*syntax.Rule)
+		u.rules = u.rules || isRule
 		r.form(form)
 	}
 	u.solve()
 	return u
 }
+
+// HasRules reports whether some form is a rule.
+func (u *Usage) HasRules() bool { return u != nil && u.rules }
 
 // Classes returns every class that the forms name, in order.
 func (u *Usage) Classes() (classes []Mention) {

@@ -48,6 +48,8 @@ const (
 	mixedKinds
 	missedWord
 	missedJoin
+	missedTruth
+	sortedText
 )
 
 type watchedClass struct {
@@ -62,6 +64,9 @@ type watchedField struct {
 	words           map[uint64][]expect.Word // by foldedHash
 	calls           []expect.Word            // those that are tested through a function
 	fits            expect.Kinds             // the kinds of which the orderings need to hear no more
+	truths          map[bool][]expect.Site   // the tests against true and against false
+	width           int                      // of the latest text of digits that is to be sorted
+	sortable        symbolSet                // those that look like no date or amount
 	spellings       spellings
 	spelled, worded symbolSet         // those that are in spellings; those that are like none of the words
 	native          map[wm.Value]bool // words that are known to be in none of the data files
@@ -140,6 +145,12 @@ func (m *Misfits) changed(c wm.Change, why workspace.Cause) {
 		if f.orderings != nil && expect.KindOf(v)&f.fits == 0 {
 			m.checkOrder(f, c.New, origin != nil)
 		}
+		if f.truths != nil && v != was {
+			m.checkTruth(f, v, origin != nil)
+		}
+		if f.Sorts != nil && v != was && expect.KindOf(v) == 0 && !f.sortable.has(m.space.Symbols, v) {
+			m.checkSort(f, v, origin != nil)
+		}
 		if f.Words != nil && v != was && !v.IsNumber() && !f.worded.has(m.space.Symbols, v) {
 			m.checkWords(f, v, origin != nil)
 		}
@@ -151,7 +162,7 @@ func (m *Misfits) class(name wm.Value) *watchedClass {
 	if class == nil {
 		class = &watchedClass{name: name}
 		for _, f := range m.plan[name] {
-			if f.Orderings != nil || f.Words != nil || f.Joins != nil {
+			if f.Orderings != nil || f.Words != nil || f.Joins != nil || f.Sorts != nil || f.Truths != nil {
 				class.fields = append(class.fields, m.field(f))
 			}
 		}
@@ -179,6 +190,7 @@ func (m *Misfits) field(planned *expect.Field) *watchedField {
 		f.joins = append(f.joins, m.joins[j])
 	}
 	f.indexWords(m.space.Symbols)
+	f.indexTruths(m.space.Symbols)
 	return f
 }
 

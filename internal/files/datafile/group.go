@@ -34,7 +34,7 @@ func (l Load) Read(files []*File) {
 	}
 	for _, f := range files {
 		for _, s := range f.sheets {
-			s.settle()
+			s.settle(l)
 		}
 	}
 	l.compareUnits(files)

@@ -42,7 +42,7 @@ func (g *group) open() []*series {
 func (s *series) setReading(r reading) { s.reading, s.settled, s.sheet.file.stale = r, true, true }
 
 // settle chooses the readings that no rule has chosen: those of declared types, and the plain ones.
-func (t *sheet) settle() {
+func (t *sheet) settle(l Load) {
 	inFile := t.certainStyles()
 	for i := range t.series {
 		switch s := &t.series[i]; {
@@ -54,7 +54,9 @@ func (t *sheet) settle() {
 				s.style = s.styleOf(s.marks, inFile)
 			}
 			t.file.stale = t.file.stale || s.style == decimalComma || s.exponents && s.codes
-			s.reportStray()
+			if !l.Usage.HasRules() || s.group != nil || l.Usage.Names(l.Symbols.Text(t.class.Name), s.attribute) {
+				s.reportStray()
+			}
 		}
 		t.series[i].odd = nil
 	}
@@ -126,25 +128,33 @@ func (s *series) orMissing(r reading) reading {
 }
 
 // readBooleans reads TRUE and False as the words that the rules test for. It takes yes and no, or 1
-// and 0, only if the column has nothing else and the rules test for nothing else.
+// and 0, only if they are at least half of the column and no rule tests for one of them as it is
+// spelled. Where it does not, package observe warns of the tests that they miss.
 func (s *series) readBooleans() {
 	words, answers := map[bool]string{true: "true", false: "false"}, !s.counts && !s.group.Number
 	for _, t := range s.group.Constants {
 		if t.Is("true") || t.Is("false") {
 			words[t.Is("true")] = t.Text
-		} else {
-			answers = answers && t.Is("nil")
+		} else if _, isAnswer := spelling.Answer(t.Text); isAnswer || t.Kind == syntax.Number {
+			answers = false
 		}
 	}
 	spelled, answered := false, s.numbers > 0
+	var strays []*cell
 	for i := range s.odd {
 		_, isBoolean := spelling.Boolean(trim(s.odd[i].text))
 		_, isAnswer := spelling.Answer(trim(s.odd[i].text))
 		spelled, answered = spelled || isBoolean, answered || isAnswer
-		answers = answers && (isBoolean || isAnswer || s.isMissing(&s.odd[i]))
+		if c := &s.odd[i]; !isBoolean && !isAnswer && !s.isMissing(c) && !s.group.names(c.text) {
+			strays = append(strays, c)
+		}
 	}
-	if !spelled && (!answers || !answered) {
+	answers = answers && answered && 2*len(strays) <= s.numbers+len(s.odd)
+	if !spelled && !answers {
 		return
+	}
+	if answers && len(strays) > 0 {
+		s.warnf(strays[0], "%s in column %s is read as text, which is neither true nor false", diag.Shorten(strays[0].text), s.heading)
 	}
 	quoted := slices.DeleteFunc(slices.Clone(s.group.Constants), func(t syntax.Term) bool { return t.Is("true") || t.Is("false") })
 	s.setReading(func(c *cell) (wm.Value, bool) {
