@@ -180,8 +180,12 @@ func (r *Resolver) query(t syntax.Term) *ir.Condition {
 
 // pattern resolves the arguments of a command as a condition without variables.
 func (r *Resolver) pattern(form syntax.Term, terms []syntax.Term) *ir.Condition {
+	return r.parsedPattern(form, grammar.ParsePattern(form, terms, r.Problems))
+}
+
+// parsedPattern takes nil for a pattern with a mistake.
+func (r *Resolver) parsedPattern(form syntax.Term, tree *syntax.Condition) *ir.Condition {
 	c := &ir.Condition{Pos: form.Pos, Index: -1}
-	tree := grammar.ParsePattern(form, terms, r.Problems)
 	if tree == nil {
 		return c
 	}

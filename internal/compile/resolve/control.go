@@ -1,8 +1,10 @@
 package resolve
 
 import (
+	"github.com/c5/c5/grammar"
 	"github.com/c5/c5/grammar/syntax"
 	"github.com/c5/c5/internal/compile/ir"
+	"github.com/c5/c5/wm"
 )
 
 func (r *Resolver) control(t syntax.Term) ir.Step {
@@ -25,12 +27,23 @@ func (r *Resolver) controlParts(terms []syntax.Term) (parts []*ir.ControlExpr) {
 					return parts
 				}
 			}
-			leaf.Where = append(leaf.Where, ir.Where{Element: int(r.counts(terms[0].Items[:1])[0]) - 1, Pattern: r.pattern(terms[0], terms[0].Items[1:])})
+			leaf.Where = append(leaf.Where, ir.Where{Element: int(r.counts(terms[0].Items[:1])[0]) - 1, Pattern: r.wherePattern(t, terms[0])})
 			terms = terms[1:]
 		}
 		parts = append(parts, leaf)
 	}
 	return parts
+}
+
+// wherePattern names the condition's class if this load has data, so that the pattern's constants are read
+// as the cells are.
+func (r *Resolver) wherePattern(rule, t syntax.Term) *ir.Condition {
+	tree := grammar.ParsePattern(t, t.Items[1:], r.Problems)
+	if class, known := r.usage.Matched(rule.Text, t.Items[0]); known && tree != nil && len(tree.Fields) > 0 && tree.Fields[0].Label != nil {
+		test := syntax.Restriction{Predicate: wm.Equal, Operand: syntax.Term{Kind: syntax.Word, Text: class, Pos: t.Pos}}
+		tree.Fields = append([]syntax.Field{{Restrictions: []syntax.Restriction{test}}}, tree.Fields...)
+	}
+	return r.parsedPattern(t, tree)
 }
 
 func isPattern(t syntax.Term) bool {

@@ -18,6 +18,7 @@ type reader struct {
 	*Usage
 	schema     *wm.Schema
 	isExternal func(name string) bool
+	controls   []syntax.Term // read last, as one may precede its rules
 
 	// Of the form that is being read. An element is known by the classes that it may have.
 	variables map[string]*node
@@ -48,6 +49,7 @@ func (r *reader) form(form syntax.Form) {
 			}
 		}
 		r.actions(form.Actions)
+		r.conditions[r.symbols.Fold(form.Name.Text)] = r.positives
 	case *syntax.Facts:
 		r.facts(form)
 	case *syntax.Command:
@@ -61,10 +63,30 @@ func (r *reader) command(t syntax.Term) {
 		if pattern := grammar.ParsePattern(t, t.Arguments(), &diag.List{}); pattern != nil {
 			r.condition(pattern, false)
 		}
+	case "control":
+		r.controls = append(r.controls, t)
 	case "types":
 		r.types(t.Arguments())
 	default:
 		r.action(t)
+	}
+}
+
+// control reads the :where patterns of an expression as further tests of the conditions that they number.
+func (r *reader) control(terms []syntax.Term) {
+	rule := ""
+	for _, t := range terms {
+		switch {
+		case t.Is(":where"):
+		case t.Kind != syntax.List:
+			rule = t.Text
+		case len(t.Items) == 0 || t.Items[0].Kind != syntax.Number:
+			r.control(t.Items)
+		default:
+			if pattern := grammar.ParsePattern(t, t.Items[1:], &diag.List{}); pattern != nil {
+				r.restrictions(r.matched(rule, t.Items[0]), pattern.Fields)
+			}
+		}
 	}
 }
 

@@ -48,10 +48,11 @@ type Use struct {
 
 // A Usage describes one load. A nil Usage is that of no rules.
 type Usage struct {
-	symbols *wm.Symbols
-	classes map[string]*class
-	order   []*class
-	rules   bool
+	symbols    *wm.Symbols
+	classes    map[string]*class
+	order      []*class
+	rules      bool
+	conditions map[string][][]*class // by rule and positive condition, the classes that it may match
 	graph
 }
 
@@ -67,12 +68,16 @@ type class struct {
 // Of reads forms, among which nils are skipped. The schema may lack classes; where it has one with
 // its fields numbered, it names the fields that a form reaches by number or by position.
 func Of(forms []syntax.Form, symbols *wm.Symbols, schema *wm.Schema, isExternal func(name string) bool) *Usage {
-	u := &Usage{symbols: symbols, classes: map[string]*class{}, graph: graph{attributes: map[Key]*node{}}}
+	u := &Usage{symbols: symbols, classes: map[string]*class{}, conditions: map[string][][]*class{}, graph: graph{attributes: map[Key]*node{}}}
 	r := reader{Usage: u, schema: schema, isExternal: isExternal}
 	for _, form := range forms {
 		_, isRule := form.(*syntax.Rule)
 		u.rules = u.rules || isRule
 		r.form(form)
+	}
+	for _, control := range r.controls {
+		r.variables = map[string]*node{}
+		r.control(control.Arguments())
 	}
 	u.solve()
 	return u
@@ -119,6 +124,24 @@ func (u *Usage) Attributes(class string) []Mention { return slices.Clip(u.find(c
 // Names reports whether the forms name an attribute on a class.
 func (u *Usage) Names(class, attribute string) bool {
 	return u != nil && u.find(class).named[u.symbols.Fold(attribute)]
+}
+
+// Matched returns the class of the positive condition that a number names in a rule, if it has just one.
+func (u *Usage) Matched(rule string, number syntax.Term) (class string, ok bool) {
+	if classes := u.matched(rule, number); len(classes) == 1 {
+		return classes[0].Name, classes[0].Name != AnyClass
+	}
+	return "", false
+}
+
+func (u *Usage) matched(rule string, number syntax.Term) []*class {
+	if u == nil || !number.Number.IsInt() {
+		return nil
+	}
+	if positives, n := u.conditions[u.symbols.Fold(rule)], number.Number.Int(); n >= 1 && n <= int64(len(positives)) {
+		return positives[n-1]
+	}
+	return nil
 }
 
 // Key returns the key of an attribute.
