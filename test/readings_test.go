@@ -144,6 +144,8 @@ func TestAmbiguousColumnsOfferFormsThatWork(t *testing.T) {
 		{sums, "12%|5%", []string{"12", "0.12"}},
 		{sums, "$5|€4", []string{"5"}},
 		{sums, "12 kg|5 lb", []string{"12"}},
+		{sums, "1,5|2.5", []string{"2.5"}},
+		{sums, "3,5|2.5|1,250", []string{"3.5"}},
 		{sums, "12k|5k", []string{"12"}},
 		{sums, "1,250|1", []string{"1250", "1.250"}},
 		{sums, "1.250 €|1 €", []string{"1.250", "1250"}},
@@ -204,6 +206,18 @@ func TestReadingsOfNestedValues(t *testing.T) {
 	} {
 		if got, warnings, err := readAndRun(rules, data); got != want || warnings != "" || err != nil {
 			t.Errorf("%s: got %q, %s, %v; want %s", rules, got, warnings, err, want)
+		}
+	}
+}
+
+func TestWherePatternsAreUses(t *testing.T) {
+	const rules = `(relation seen id) (ruleset g :deductive) (control g (all r :where (1 ^x %s)))
+		(p r :in g (t ^id <i>) --> (make seen ^id <i>)) (p s (seen ^id <i>) --> (write <i>))`
+	for _, c := range [][2]string{{"> 9", "$5|$10"}, {"10001", "02134|10001"}, {"02134", "2134|02134"}, {"< 2026-04-01", "02.04.2026|31.03.2026"}} {
+		for _, file := range columnFiles("t", c[1]) {
+			if got, warnings, err := readAndRun(fmt.Sprintf(rules, c[0]), file); got != "2" || err != nil {
+				t.Errorf("%s on %s: got %q, %s, %v", c[0], c[1], got, warnings, err)
+			}
 		}
 	}
 }

@@ -16,6 +16,7 @@ type Notation []string
 const (
 	Point    = "point"    // 1,250 is over a thousand
 	Comma    = "comma"    // 1,250 is one and a quarter
+	Either   = "either"   // 1,250 and 1.250 are both one and a quarter
 	Percent  = "percent"  // 12% is 12
 	Fraction = "fraction" // 12% is 0.12
 	Unitless = "unitless" // units and currencies are dropped, whatever they are
@@ -35,7 +36,7 @@ func (t notated) String() string {
 
 // Notated returns a decimal type with a notation.
 func Notated(t wm.Type, n Notation) (wm.Type, error) {
-	words := []string{Point, Comma, Percent, Fraction, Unitless}
+	words := []string{Point, Comma, Either, Percent, Fraction, Unitless}
 	for _, word := range n {
 		if !slices.Contains(words, word) {
 			return nil, fmt.Errorf("expected a number of places or one of %s, found %s", strings.Join(words, ", "), word)
@@ -44,7 +45,7 @@ func Notated(t wm.Type, n Notation) (wm.Type, error) {
 	switch {
 	case len(n) == 0:
 		return t, nil
-	case n.Has(Point) && n.Has(Comma), n.Has(Percent) && n.Has(Fraction):
+	case n.Has(Point) && n.Has(Comma), n.Has(Either) && (n.Has(Point) || n.Has(Comma)), n.Has(Percent) && n.Has(Fraction):
 		return nil, fmt.Errorf("the words %s contradict each other", strings.Join(n, " "))
 	}
 	return notated{t, strings.Join(n, " ")}, nil

@@ -160,6 +160,17 @@ func readNumbers(columns []*series, certain bool) {
 	}
 }
 
+// eitherMark stands for a decimal mark that each cell chooses for itself.
+const eitherMark = 0
+
+// ownMark returns the decimal mark of one amount: its last, if that can be one.
+func ownMark(a spelling.Amount) byte {
+	if a.Fits(',') && (!a.Fits('.') || strings.Contains(a.Digits, ",")) {
+		return ','
+	}
+	return '.'
+}
+
 // markOf returns the decimal mark of a column. If its cells leave that open, it asks the other files
 // of the attribute, the other columns of the file, and at last the currency.
 func (t *ledger) markOf(s *series, e evidence) byte {
@@ -168,6 +179,8 @@ func (t *ledger) markOf(s *series, e evidence) byte {
 		return '.'
 	case t.notation.Has(convert.Comma):
 		return ','
+	case t.notation.Has(convert.Either):
+		return eitherMark
 	}
 	certain := s.sheet.certainStyles()
 	for _, other := range t.marks {
@@ -194,6 +207,10 @@ func (s *series) readAmounts(mark byte, dropUnits, fraction bool) {
 			return c.text, true
 		}
 		a, ok := spelling.ParseAmount(trim(c.text))
+		mark := mark
+		if mark == eitherMark {
+			mark = ownMark(a)
+		}
 		if !ok || c.isGuarded() || !a.Fits(mark) || a.Unit != "" && !dropUnits {
 			return "", false
 		}

@@ -187,7 +187,8 @@ func (s *series) styleOf(e evidence, inFile [3]bool) numberStyle {
 	switch {
 	case e.text:
 	case point != nil && comma != nil:
-		s.refuse(&cell{offset: max(point.offset, comma.offset)}, fmt.Sprintf("column %s has both %s and %s; write its numbers one way", s.heading, diag.Shorten(point.text), diag.Shorten(comma.text)))
+		s.refuse(&cell{offset: max(point.offset, comma.offset)}, fmt.Sprintf("column %s has both %s and %s; write its numbers one way", s.heading, diag.Shorten(point.text), diag.Shorten(comma.text)),
+			[2]string{"with both as decimal marks", s.decimalType(convert.Either)})
 	case comma != nil, point == nil && e.both != nil && inFile[decimalComma] && !inFile[decimalPoint]:
 		return decimalComma
 	case e.spread && (point != nil || inFile[decimalPoint] && !inFile[decimalComma]):
