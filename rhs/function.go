@@ -101,7 +101,7 @@ func (m *Machine) substr(f *Frame, r *result, x *ir.Substr) error {
 	for i := from; i <= to; i++ {
 		m.add(r, e.Field(i))
 	}
-	return m.checkSpill(r, start, m.Host.Schema().Class(e.Class()), from)
+	return m.checkSpill(r, start, e, from)
 }
 
 func (m *Machine) isInf(f *Frame, label *ir.Label) bool {

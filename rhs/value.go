@@ -110,9 +110,9 @@ func (m *Machine) put(f *Frame, r *result, item ir.Expr) (err error) {
 }
 
 // checkSpill fails if the values that one item has added from start on have run from a labelled
-// attribute of a data class into another. A substr gives the class and the field that it began at,
+// attribute of a data class into another. A substr gives the element and the field that it began at,
 // since a range may be copied to the attributes of the same names.
-func (m *Machine) checkSpill(r *result, start int, source *wm.Class, from int) error {
+func (m *Machine) checkSpill(r *result, start int, source *wm.Element, from int) error {
 	if r.next <= start+1 || start == 0 || start != r.labelled {
 		return nil
 	}
@@ -121,9 +121,13 @@ func (m *Machine) checkSpill(r *result, start int, source *wm.Class, from int) e
 	if !class.HoldsData() || !named || own.Vector {
 		return nil
 	}
+	var sourceClass *wm.Class
+	if source != nil {
+		sourceClass = m.Host.Schema().Class(source.Class())
+	}
 	for field := start + 1; field < r.next; field++ {
 		other, taken := class.Holder(field)
-		if copied, _ := source.Holder(from + field - start); taken && m.env.Symbols.Fold(copied.Name) != m.env.Symbols.Fold(other.Name) {
+		if copied, _ := sourceClass.Holder(from + field - start); taken && m.env.Symbols.Fold(copied.Name) != m.env.Symbols.Fold(other.Name) {
 			return fmt.Errorf("^%s of %s takes one value but is given %d, which would overwrite ^%s",
 				syntax.Name(own.Name), m.show(class.Name), r.next-start, syntax.Name(other.Name))
 		}
