@@ -27,7 +27,8 @@ func (e Element) decode(attribute string, v reflect.Value) error {
 	case e.field(attribute) < 0 && (isList || govalue.IsPlain(v.Type())):
 		return fmt.Errorf("class %s has no attribute %s%s", e.Class(), attribute, diag.Suggest("", attribute, e.class.AttributeNames()))
 	case isList && named && !a.Vector:
-		if text, isText := e.Get(attribute).Symbol(); !e.Get(attribute).IsNil() && !(isText && (govalue.IsBytes(v.Type()) || strings.HasPrefix(text, "["))) {
+		text, isText := e.Get(attribute).Symbol()
+		if holdsList := isText && (govalue.IsBytes(v.Type()) || strings.HasPrefix(text, "[")); !holdsList && !e.Get(attribute).IsNil() {
 			return notVector(attribute)
 		}
 	case isList:

@@ -132,7 +132,8 @@ func (s *shaper) derive(f *jsonFile, t *jsonTable, records []record) {
 			continue
 		}
 		isPath := strings.Contains(name.Name, ".")
-		if !isPath && !(isItem && (strings.EqualFold(name.Name, nested.Index) || strings.EqualFold(name.Name, nested.Value))) {
+		isOfItem := isItem && (strings.EqualFold(name.Name, nested.Index) || strings.EqualFold(name.Name, nested.Value))
+		if !isPath && !isOfItem {
 			continue
 		}
 		attribute := nested.Bind(f, records, name.Name)
