@@ -2,6 +2,7 @@ package test
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"testing"
 
@@ -127,7 +128,9 @@ func TestDatesInTextColumnsOrderByTheirInstants(t *testing.T) {
 			`(p r [t ^d <d>] :test ((max <d>) > 2026-03-01) --> (write (min <d>) (max <d>)))`:             "0000-02-29 9999-12-31T23:59:59-01",
 			`(p r (due <d>) (t ^id <i> ^d (concat <d> "T00:00Z")) --> (write <i>)) (make due 2026-03-01)`: "1",
 		} {
-			if r := db.inEveryMode(setUp, program); words(r) != want || r.Warnings != nil {
+			r := db.inEveryMode(setUp, program)
+			loaded := slices.ContainsFunc(r.Warnings, func(warning string) bool { return !strings.Contains(warning, "in column d of table t") })
+			if words(r) != want || loaded { // the texts that are no dates get a warning
 				db.Errorf("%s: got %q, %q, %q", program, r.Output, r.Failure, r.Warnings)
 			}
 		}
