@@ -174,5 +174,8 @@ func (s *series) reportStray() {
 }
 
 func (s *series) warnStray(c *cell, wanted string) {
+	if g := s.group; g != nil && g.Number && g.Date { // a column of settings, say; only the run can tell which cells a rule means
+		return
+	}
 	s.warnf(c, "%s in column %s is read as text, not as a %s; sums and comparisons will skip it", diag.Shorten(c.text), s.heading, wanted)
 }
