@@ -101,14 +101,16 @@ func New(p *compile.Program, options Options) *Engine {
 	e.rules = rulebase.New(p, e.space, e.kindOf)
 	e.cycle, c.Space, c.Rules = c, e.space, e.rules
 	e.log, e.tracer = transaction.New(c), observe.NewTracer(c)
+	env := ir.Env{Symbols: e.space.Symbols, Now: e.log.Clock(options.Now)}
 	if options.Database != nil {
 		e.link = dblink.New(c, e.log, e.tracer.Level)
+		env.HasGenatom = e.link.HasGenatom
 		e.watchData()
 	}
 	e.loader = loader.Loader{Program: p, Space: e.space, Rules: e.rules, Files: options.Files, Warn: c.Warn, Needs: p.Needs, Provide: e.provide,
 		Strict: options.Strict}
 	host := &actionHost{Workspace: e.space, cycle: c, loader: &e.loader, link: e.link, functions: p.Config.Functions}
-	c.Machine = rhs.New(ir.Env{Symbols: e.space.Symbols, Now: e.log.Clock(options.Now)}, host, &e.space.Memory, &e.console.Table)
+	c.Machine = rhs.New(env, host, &e.space.Memory, &e.console.Table)
 	e.deducer = deduce.New(c, p.Deduction)
 
 	e.setStrategy(conflict.LEX)

@@ -70,7 +70,7 @@ func appendTable(tables []*Table, found *driver.Table, class *wm.Class, form *ir
 			}
 		}
 		if len(t.Key) == 1 && t.Key[0].Type == driver.Integer {
-			t.Rank = t.Key[0]
+			t.Rank, t.UncheckedRank = t.Key[0], t.Rank != t.Key[0]
 		}
 	}
 	t.ReadOnly = t.ReadOnly || t.Key == nil

@@ -21,6 +21,8 @@ type Table struct {
 	ReadOnly bool
 	Relation bool // its tuples are identified by their values, so they get no defaults
 	Virtual  bool // declared :virtual
+	// UncheckedRank says that Rank comes from :key, so rows may share a value or have none.
+	UncheckedRank bool
 
 	declaredKey bool // Key comes from :key, so the database does not keep it unique
 }

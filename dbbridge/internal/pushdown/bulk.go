@@ -86,6 +86,16 @@ func (b *bulk) apply(ctx context.Context) error {
 	if err := b.link.Update(ctx); err != nil {
 		return err
 	}
+	// The rows that were fetched are about to be out of date. No later action of the firing holds one.
+	b.forgetRows(func(class wm.Value) bool { return class == t.Class })
+	if err := b.s.ReserveRanks(ctx, b.s.TableOf(t.Class)); err != nil {
+		return err
+	}
+	if b.generates { // a symbol that the action erases has been in use all the same
+		if err := b.FindGenatoms(ctx); err != nil {
+			return err
+		}
+	}
 	if t.deletions != b.deletions { // an earlier action may have removed some
 		if err := b.exec(ctx, "DELETE FROM %s AS x WHERE NOT EXISTS (SELECT 1 FROM %s t WHERE t.%s = x.id)", b.targets, t.SQL, rank); err != nil {
 			return err
@@ -102,6 +112,7 @@ func (b *bulk) apply(ctx context.Context) error {
 		b.deferred = append(b.deferred, fmt.Sprintf(
 			"INSERT INTO %s SELECT id, %d + 2 * row_number() OVER (ORDER BY tag) FROM %s WHERE TRUE%s", t.tagTable, memory.Clock(), b.targets, replaceTag))
 		memory.Advance(b.count)
+		b.Revise(t.Class)
 	} else {
 		t.deletions++
 	}
@@ -137,7 +148,7 @@ func insertStatement(t *table, columns []*driver.Column, derived string) string 
 func (p *mode) Derive(ctx context.Context, q store.Question, mostFirings int64) (firings int64, err error) {
 	head, b := q.Rule.Actions[0].(*ir.Make), p.builder()
 	t := p.byClass[head.Class]
-	if !allowsBulk(t) || slices.Contains(t.Known, t.Rank) {
+	if !allowsBulk(t) || slices.Contains(t.Known, t.Rank) || t.UncheckedRank {
 		return 0, nil
 	}
 	if err := p.prepare(ctx, q.Rule); err != nil {
@@ -161,6 +172,7 @@ func (p *mode) Derive(ctx context.Context, q store.Question, mostFirings int64) 
 		return 0, err
 	}
 	t.source.Tags = t.tagTable
+	p.Revise(t.Class)
 	err = p.exec(ctx, "INSERT INTO %s SELECT %s, %d + row_number() OVER (ORDER BY %[2]s) FROM %[4]s WHERE %[2]s > %[5]d%s",
 		t.tagTable, rank, memory.Clock(), t.SQL, counts[3], replaceTag)
 	memory.Advance(counts[0])

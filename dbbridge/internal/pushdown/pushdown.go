@@ -18,6 +18,7 @@ import (
 	"github.com/c5/c5/dbbridge/internal/mapping"
 	"github.com/c5/c5/dbbridge/internal/session"
 	"github.com/c5/c5/dbbridge/internal/virtual"
+	"github.com/c5/c5/internal/compile/ir"
 	"github.com/c5/c5/internal/engine/store"
 	"github.com/c5/c5/wm"
 )
@@ -28,8 +29,9 @@ type mode struct {
 	s    *session.Session
 	link link
 
-	reconnections int // the connection's count when the temporary tables were made
-	targets       int // how many tables of targets have been made, to name the next
+	generates     bool // some rule may call genatom
+	reconnections int  // the connection's count when the temporary tables were made
+	targets       int  // how many tables of targets have been made, to name the next
 	// deferred is the statements that give new tags to the rows of earlier set actions. They run
 	// before the next use of the database, so a run that ends first is spared them. A rollback
 	// undoes those that ran, and so restores the list as it was at the last commit.
@@ -47,6 +49,7 @@ func (p *mode) Start(ctx context.Context, program store.Program) error {
 		tables = append(tables, t.Table)
 	}
 	p.plan = newPlan(p.s.Host, p.s.Codec, tables, program)
+	p.generates = slices.ContainsFunc(program.Rules, func(r *ir.Rule) bool { return r.Unrepeatable })
 	for _, t := range p.s.Tables {
 		t.Remote = p.Remote(t.Class)
 	}
@@ -86,6 +89,19 @@ func (p *mode) Allow(statement string) error {
 	return nil
 }
 
+// Unwritten is where rows are deleted long before the commit, which must not free their keys.
+func (p *mode) Unwritten(ctx context.Context, _ bool) ([]wm.Change, error) {
+	changes := p.s.Pending()
+	for _, c := range changes {
+		if c.Old != nil {
+			if err := p.s.ReserveRanks(ctx, p.s.TableOf(c.Old.Class())); err != nil {
+				return nil, err
+			}
+		}
+	}
+	return changes, nil
+}
+
 // Wrote records the tags of the remote rows that a batch has written.
 func (p *mode) Wrote(ctx context.Context, b *session.Batch) error {
 	t := p.byClass[b.Target.Class]
@@ -95,11 +111,17 @@ func (p *mode) Wrote(ctx context.Context, b *session.Batch) error {
 	if b.Verb == driver.Delete || slices.Contains(b.Set, t.Rank) {
 		t.deletions++
 	}
-	var tags [][]driver.Cell
+	var tags, ranks [][]driver.Cell
 	for i, c := range b.Changes {
 		if c.New != nil {
 			now := b.Target.Rows.Get(c.New.ID).Element
 			t.source.Tags, tags = t.tagTable, append(tags, []driver.Cell{b.Rows[i].Key[0], driver.IntCell(int64(now.Tag))})
+			ranks = append(ranks, b.Rows[i].Key[:1])
+		}
+	}
+	if b.Verb == driver.Insert || slices.Contains(b.Set, t.Rank) {
+		if err := p.CheckRanks(ctx, t.Class, ranks); err != nil {
+			return err
 		}
 	}
 	return p.insertRows(ctx, t.tagTable, tags, replaceTag)
@@ -124,13 +146,16 @@ func (p *mode) Evict(ctx context.Context) error {
 	return err
 }
 
-func (p *mode) forgetRemoteRows() {
+func (p *mode) forgetRemoteRows() { p.forgetRows(p.Remote) }
+
+// forgetRows takes the rows of some remote classes out of memory.
+func (p *mode) forgetRows(ofClass func(wm.Value) bool) {
 	memory := p.host.Memory()
-	for _, e := range memory.OldestFirst(func(e *wm.Element) bool { return p.Remote(e.Class()) }) {
+	for _, e := range memory.OldestFirst(func(e *wm.Element) bool { return ofClass(e.Class()) }) {
 		memory.Withdraw(e)
 	}
 	for _, t := range p.s.Tables {
-		if t.Remote {
+		if ofClass(t.Class) {
 			t.Rows = session.Rows{}
 		}
 	}

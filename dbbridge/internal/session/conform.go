@@ -3,6 +3,7 @@ package session
 import (
 	"context"
 	"fmt"
+	"slices"
 
 	"github.com/c5/c5/dbbridge/internal/driver"
 	"github.com/c5/c5/internal/diag"
@@ -61,9 +62,10 @@ func (s *Session) conformField(ctx context.Context, t *Table, old *wm.Element, f
 
 // defaults are values of a column's default that were fetched before they were needed.
 type defaults struct {
-	ready []driver.Cell
-	used  int
-	above int64 // the highest rank in memory, written or not; SQLite's next rowid must exceed it
+	ready    []driver.Cell
+	used     int
+	above    int64 // the highest rank in memory, written or not; SQLite's next rowid must exceed it
+	reserved bool  // above covers the table's own rows too
 }
 
 // A new element gets its defaults and its generated key at once, so that rules can use them and
@@ -105,4 +107,21 @@ func (s *Session) defaultOf(ctx context.Context, t *Table, c *driver.Column) (_ 
 		d.above = cell.Int
 	}
 	return s.AsStored(c, s.Value(c, cell))
+}
+
+// ReserveRanks keeps SQLite from generating, in this transaction, a key that a row now has. A mode
+// that deletes before the commit calls it first, so that new rows get the same keys as in any other.
+func (s *Session) ReserveRanks(ctx context.Context, t *Table) error {
+	if s.Dialect != driver.SQLite || !slices.Contains(t.Known, t.Rank) || t.defaultsOf(t.Rank).reserved {
+		return nil
+	}
+	if err := s.Begin(ctx); err != nil {
+		return err
+	}
+	d := t.defaultsOf(t.Rank)
+	d.reserved = true
+	return s.Conn.Query(ctx, fmt.Sprintf("SELECT max(%s) FROM %s", driver.Quote(t.Rank.Name), t.SQL), nil, func(cells []driver.Cell) error {
+		d.above = max(d.above, cells[0].Int)
+		return nil
+	})
 }

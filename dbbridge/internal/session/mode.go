@@ -76,14 +76,17 @@ func (Plain) RolledBack()                         {}
 // allInMemory is the Fetcher that has nothing to fetch, and the Matcher that takes no rule.
 type allInMemory struct{}
 
-func (allInMemory) Unloaded(wm.Value) bool                                           { return false }
-func (allInMemory) Demand(context.Context, *ir.Condition, []int, [][]wm.Value) error { return nil }
-func (allInMemory) FetchAll(context.Context, *ir.Condition) error                    { return nil }
-func (allInMemory) FetchTags(context.Context, wm.Value, []wm.Tag) error              { return nil }
-func (allInMemory) Remote(wm.Value) bool                                             { return false }
-func (allInMemory) Pushed(*ir.Rule) *ir.Rule                                         { return nil }
-func (allInMemory) Signature(*ir.Rule, [][]wm.Tag) string                            { return "" }
-func (allInMemory) Evict(context.Context) error                                      { return nil }
+func (allInMemory) Unloaded(wm.Value) bool                                             { return false }
+func (allInMemory) Demand(context.Context, *ir.Condition, []int, [][]wm.Value) error   { return nil }
+func (allInMemory) FetchAll(context.Context, *ir.Condition) error                      { return nil }
+func (allInMemory) FetchTags(context.Context, wm.Value, []wm.Tag) error                { return nil }
+func (allInMemory) HasGenatom(context.Context, int64) (bool, error)                    { return false, nil }
+func (allInMemory) Sample(context.Context, *ir.Condition, int, func([]wm.Value)) error { return nil }
+func (allInMemory) Revision(wm.Value) int                                              { return 0 }
+func (allInMemory) Remote(wm.Value) bool                                               { return false }
+func (allInMemory) Pushed(*ir.Rule) *ir.Rule                                           { return nil }
+func (allInMemory) Signature(*ir.Rule, [][]wm.Tag) string                              { return "" }
+func (allInMemory) Evict(context.Context) error                                        { return nil }
 
 // The other methods take a pushed rule, and there is none.
 

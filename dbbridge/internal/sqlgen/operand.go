@@ -55,6 +55,11 @@ type dialect interface {
 	orderDay(x operand, predicate wm.Predicate, day string) string
 	// text returns the value where it is text, or nothing if it never is.
 	text(o operand) string
+	// hasText is true for text that is not empty, and isDate for a date. The operand must allow text.
+	hasText(o operand) string
+	isDate(b *Builder, o operand) string
+	// resemblesGenatom is true for a text that begins with g and a digit.
+	resemblesGenatom(text string) string
 	// resemblesDate is true for every date, and for little else.
 	resemblesDate(o operand) string
 	// isNoInteger is true for a number that the rules would not read as an integer.

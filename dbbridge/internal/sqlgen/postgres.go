@@ -65,6 +65,14 @@ func (postgres) groupKeys(o operand) (keys []string) {
 	return keys
 }
 
+func (postgres) hasText(o operand) string { return o.text + bytewise + " <> ''" }
+
+func (p postgres) isDate(b *Builder, o operand) string {
+	return "(" + p.instant(b, o) + " IS NOT NULL)"
+}
+
+func (postgres) resemblesGenatom(text string) string { return text + bytewise + " ~ '^g[1-9]'" }
+
 func (postgres) resemblesDate(o operand) string { return o.text + bytewise + " LIKE '____-__-__%'" }
 
 func (postgres) isNoInteger(number string, column driver.Type) string {

@@ -43,6 +43,15 @@ func (sqlite) text(o operand) string {
 	return o.whole
 }
 
+// Text sorts behind numbers, so an index can skip those.
+func (sqlite) hasText(o operand) string { return o.whole + " > '' COLLATE BINARY" }
+
+func (sqlite) isDate(_ *Builder, o operand) string {
+	return "(" + driver.InstantFunction + "(" + o.whole + ") IS NOT NULL)"
+}
+
+func (sqlite) resemblesGenatom(text string) string { return text + " GLOB 'g[1-9]*'" }
+
 func (sqlite) resemblesDate(o operand) string { return o.whole + " GLOB '????-??-??*'" }
 
 func (sqlite) isNoInteger(number string, _ driver.Type) string {

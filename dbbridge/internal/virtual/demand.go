@@ -81,7 +81,7 @@ func (m *Mode) eachLookup(t *table, d *demand, keys [][]wm.Value, run func(*sqlg
 	}
 	for _, nils := range slices.Sorted(maps.Keys(groups)) {
 		b := m.builder()
-		where := b.Constants(d.condition, t.source, "t")
+		where := b.ConstantsOrMisfits(d.condition, t.source, "t")
 		var columns []*driver.Column
 		for i, field := range d.fields {
 			if c := t.ColumnOf(field); c != nil && nils[i] == 'n' {

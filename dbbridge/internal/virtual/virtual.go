@@ -23,10 +23,11 @@ import (
 // A Mode loads the tables that are neither virtual nor remote, and fetches from the others.
 type Mode struct {
 	session.Plain
-	s       *session.Session
-	link    Link
-	tables  []*table // the unloaded ones
-	byClass map[wm.Value]*table
+	s        *session.Session
+	link     Link
+	tables   []*table // the unloaded ones
+	byClass  map[wm.Value]*table
+	genatoms map[int64]bool // the numbers of the symbols g1, g2 and so on that those tables have held
 }
 
 // A table is one that is not loaded.
@@ -34,6 +35,9 @@ type table struct {
 	*session.Table
 	source  *sqlgen.Source
 	demands []*demand
+
+	revision int  // counts the changes that may have given it values which memory has not seen
+	searched bool // for genatoms, since the latest of those
 }
 
 // A Link is how lookups reach the database.
@@ -53,7 +57,7 @@ func (direct) Update(context.Context) error { return nil }
 
 // New returns the mode for a session.
 func New(s *session.Session, link Link) *Mode {
-	return &Mode{Plain: session.NewPlain(s), s: s, link: link, byClass: map[wm.Value]*table{}}
+	return &Mode{Plain: session.NewPlain(s), s: s, link: link, byClass: map[wm.Value]*table{}, genatoms: map[int64]bool{}}
 }
 
 // Start goes through the tables in their order, so that loaded and reserved tags interleave as
@@ -81,6 +85,9 @@ func (m *Mode) reserve(ctx context.Context, t *table) error {
 	}
 	t.Key, t.source = []*driver.Column{t.Rank}, &sqlgen.Source{SQL: t.SQL, Columns: t.ColumnAt, Rank: t.Rank, Low: 1}
 	m.tables, m.byClass[t.Class] = append(m.tables, t), t
+	if err := m.checkRanks(ctx, t, m.builder(), "TRUE", m.s.Conn.Query); err != nil {
+		return err
+	}
 	rank := driver.Quote(t.Rank.Name)
 	return m.s.Conn.Query(ctx, fmt.Sprintf("SELECT (SELECT min(%s) FROM %s), (SELECT max(%[1]s) FROM %[2]s)", rank, t.SQL), nil, func(cells []driver.Cell) error {
 		source, memory := t.source, m.s.Host.Memory()
@@ -108,6 +115,7 @@ func (m *Mode) Follow(ctx context.Context, tables []*session.Table) (err error) 
 		switch {
 		case t.Remote: // its rows are fetched anew for each step
 		case t.Virtual:
+			m.Revise(t.Class)
 			err = m.s.FollowAll(t, func(visit session.Visitor) error { return m.reread(ctx, m.byClass[t.Class], visit) })
 		default:
 			err = m.Plain.Follow(ctx, []*session.Table{t})

@@ -69,8 +69,16 @@ func genatom(env *ir.Env, _ []wm.Value) (wm.Value, error) {
 		env.Genatoms++
 		name := "g" + strconv.FormatInt(env.Genatoms, 10)
 		_, isWord := env.Symbols.FindWord(name)
-		if _, isText := env.Symbols.FindExact(name); !isWord && !isText {
-			return env.Symbols.Word(name), nil
+		if _, isText := env.Symbols.FindExact(name); isWord || isText {
+			continue
 		}
+		if env.HasGenatom != nil {
+			if stored, err := env.HasGenatom(env.Genatoms); err != nil {
+				return wm.Nil, err
+			} else if stored {
+				continue
+			}
+		}
+		return env.Symbols.Word(name), nil
 	}
 }

@@ -82,6 +82,8 @@ const (
 type Env struct {
 	Symbols  *wm.Symbols
 	Genatoms int64 // the number in the name that genatom tried last
+	// HasGenatom, if not nil, reports whether the name with a number is in use outside memory.
+	HasGenatom func(number int64) (bool, error)
 	// Now gives the time of the transaction. Only an Impure function may call it.
 	Now func() time.Time
 

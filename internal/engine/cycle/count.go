@@ -49,8 +49,10 @@ func (c *Cycle) Count(rule *rulebase.Rule, frame *rhs.Frame) error {
 
 // CountUnseen counts firings that took place elsewhere, and so have no frames.
 func (c *Cycle) CountUnseen(rule *rulebase.Rule, firings int64) {
-	c.firings += firings
-	rule.Firings += firings
+	if firings > 0 {
+		c.firings += firings
+		rule.Firings, rule.LastFiring = rule.Firings+firings, c.firings
+	}
 }
 
 // Firings returns the number of firings so far.

@@ -46,6 +46,9 @@ func (ls *listeners) Listen(l Listener) {
 	ls.readsSets = ls.readsSets || l.ReadsSets
 }
 
+// ReadsSets reports whether a listener must be shown each firing with all of its elements.
+func (ls *listeners) ReadsSets() bool { return ls.readsSets }
+
 func tell(listeners []func() error) error {
 	for _, listener := range listeners {
 		if err := listener(); err != nil {

@@ -100,6 +100,12 @@ func (l *Link) Exec(statement string, arguments []wm.Value, show func(line strin
 	}))
 }
 
+// HasGenatom reports whether a table that is not loaded holds the symbol that genatom makes of a number.
+func (l *Link) HasGenatom(number int64) (bool, error) {
+	found, err := l.session.HasGenatom(l.cycle.Context, number)
+	return found, transaction.Failure(err)
+}
+
 // Close lets go of the database, which forgets what was not committed.
 func (l *Link) Close() error {
 	if l.session == nil {

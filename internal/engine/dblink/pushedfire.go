@@ -74,7 +74,7 @@ func (ps *pushedRules) elementsOf(p *pushed, tags [][]wm.Tag) ([][]*wm.Element, 
 func (ps *pushedRules) Fire(rule *rulebase.Rule) error {
 	p := ps.byID[rule.ID]
 	ps.link.space.Matcher.Wake(p.ID)
-	if p.Deductive && ps.watch() == 0 && p.unfired[0].rows == nil {
+	if p.Deductive && ps.watch() == 0 && !ps.link.cycle.ReadsSets() && p.unfired[0].rows == nil {
 		if derived, err := ps.derive(p); derived || err != nil {
 			return err
 		}
@@ -113,7 +113,8 @@ func (ps *pushedRules) derive(p *pushed) (derived bool, err error) {
 }
 
 func (ps *pushedRules) bind(p *pushed, m *match, frame *rhs.Frame) error {
-	o, err := ps.open(p, m, false)
+	observed := ps.link.cycle.ReadsSets()
+	o, err := ps.open(p, m, observed)
 	if err != nil {
 		return err
 	}
@@ -123,7 +124,9 @@ func (ps *pushedRules) bind(p *pushed, m *match, frame *rhs.Frame) error {
 	}
 	if err == nil {
 		frame.Bind(p.Rule.Rule, o.first, o)
-		frame.Bulks = bulks
+		if frame.Bulks = bulks; observed && p.HasSets {
+			frame.KeepRows(o)
+		}
 	}
 	return err
 }
@@ -131,7 +134,8 @@ func (ps *pushedRules) bind(p *pushed, m *match, frame *rhs.Frame) error {
 // prepareBulks returns a way to do each set action in the database, or nil if any needs its rows.
 func (ps *pushedRules) prepareBulks(p *pushed, m *match, first []*wm.Element) (map[ir.Action]func() error, error) {
 	actions := p.SetActions()
-	if actions == nil || m.rows != nil || p.FireAll || ps.watch() >= 2 || slices.ContainsFunc(actions, func(a ir.Action) bool { return !ps.allowsBulk(p, a, first) }) {
+	if actions == nil || m.rows != nil || p.FireAll || ps.watch() >= 2 || ps.link.cycle.ReadsSets() ||
+		slices.ContainsFunc(actions, func(a ir.Action) bool { return !ps.allowsBulk(p, a, first) }) {
 		return nil, nil
 	}
 	bulks := map[ir.Action]func() error{}

@@ -46,6 +46,12 @@ func (b backing) Demand(c *ir.Condition, fields []int, keys [][]wm.Value) error 
 	return transaction.Failure(b.session.Demand(b.cycle.Context, c, fields, keys))
 }
 
+func (b backing) Sample(pattern *ir.Condition, field int, visit func([]wm.Value)) error {
+	return transaction.Failure(b.session.Sample(b.cycle.Context, pattern, field, visit))
+}
+
+func (b backing) Revision(class wm.Value) int { return b.session.Revision(class) }
+
 // participant is the database as a transaction sees it.
 type participant struct{ *Link }
 

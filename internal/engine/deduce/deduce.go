@@ -70,7 +70,9 @@ func (d *Deducer) listen() {
 			return nil
 		},
 		AfterStep: func(r *rulebase.Rule) {
-			if !r.Deductive {
+			// The state leaves out remote relations. Deduction only adds to those, so no state from before
+			// an addition comes back.
+			if !r.Deductive || d.space.Remote(r.Actions[0].Traits().Class) {
 				d.states.forget()
 			}
 		},

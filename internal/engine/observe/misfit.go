@@ -1,6 +1,7 @@
 package observe
 
 import (
+	"cmp"
 	"fmt"
 
 	"github.com/c5/c5/internal/compile/expect"
@@ -27,6 +28,7 @@ type Misfits struct {
 	orderings map[*expect.Ordering]*watchedOrdering
 	joins     map[*expect.Join]*watchedJoin
 	unsettled []*watchedJoin // those that have changed since the last match
+	remote    []*remoteClass // nil until the first match under this plan
 
 	origin  *Origin // of the changes that are being made; nil for those of the program
 	origins map[wm.Value][]Origin
@@ -99,7 +101,7 @@ func WatchMisfits(c *cycle.Cycle, plan expect.Plan) *Misfits {
 	m := &Misfits{space: c.Space, warn: c.Warn, origins: map[wm.Value][]Origin{}, told: map[cause]bool{}}
 	m.Follow(plan)
 	c.Space.Listen(m.changed)
-	c.Listen(cycle.Listener{AfterMatch: m.settleJoins})
+	c.Listen(cycle.Listener{AfterMatch: func() error { return cmp.Or(m.sampleRemote(), m.settleJoins()) }})
 	return m
 }
 
@@ -107,7 +109,7 @@ func WatchMisfits(c *cycle.Cycle, plan expect.Plan) *Misfits {
 func (m *Misfits) Follow(plan expect.Plan) {
 	m.plan, m.classes, m.latest, m.unsettled = plan, map[wm.Value]*watchedClass{}, &watchedClass{}, nil
 	m.fields, m.orderings = map[*expect.Field]*watchedField{}, map[*expect.Ordering]*watchedOrdering{}
-	m.joins = map[*expect.Join]*watchedJoin{}
+	m.joins, m.remote = map[*expect.Join]*watchedJoin{}, nil
 	for e := range m.space.Memory.All() {
 		m.changed(wm.Change{New: e}, workspace.Requested)
 	}

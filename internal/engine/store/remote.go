@@ -20,6 +20,16 @@ type Fetcher interface {
 	FetchAll(ctx context.Context, pattern *ir.Condition) error
 	// FetchTags fetches rows by their tags. If the class is nil, it looks in every table.
 	FetchTags(ctx context.Context, class wm.Value, tags []wm.Tag) error
+
+	// These bring no row into memory.
+
+	// HasGenatom reports whether an unloaded table holds the symbol that genatom makes of a number.
+	HasGenatom(ctx context.Context, number int64) (bool, error)
+	// Sample visits, of the rows that pass a pattern's constant tests, one with a number in a field,
+	// one with a date and one with other text, as far as there are such.
+	Sample(ctx context.Context, pattern *ir.Condition, field int, visit func(fields []wm.Value)) error
+	// Revision grows whenever an unloaded table may have gained values that memory has not seen.
+	Revision(class wm.Value) int
 }
 
 // A Matcher matches rules inside the database. It keeps no conflict set and no refraction; it

@@ -25,6 +25,7 @@ type history struct {
 type pastStep struct {
 	rule       string
 	changes    []wm.Change
+	remote     bool         // it has also changed a row that only the database keeps
 	refraction rete.Journal // from its start until the next step's
 }
 
@@ -49,6 +50,12 @@ func (h *history) note(c wm.Change) {
 	if h != nil && h.inStep {
 		last := &h.steps[len(h.steps)-1]
 		last.changes = append(last.changes, c)
+	}
+}
+
+func (h *history) noteRemote() {
+	if h != nil && h.inStep {
+		h.steps[len(h.steps)-1].remote = true
 	}
 }
 
@@ -87,6 +94,9 @@ func (l *Log) Back(announce func(rule string)) error {
 	}
 	l.checkpoint()
 	last := h.steps[len(h.steps)-1]
+	if backing := l.space.Backing(); last.remote || backing != nil && backing.MatchesRules() {
+		return fmt.Errorf("cannot undo rule %s: back needs the rows in memory, and matching in SQL leaves them in the database", last.rule)
+	}
 	if gone := l.lostSince(last.changes); gone != nil {
 		return fmt.Errorf("cannot undo rule %s: element %d, which it made, has been changed since", last.rule, gone.Tag)
 	}

@@ -93,7 +93,11 @@ func (l *Log) listen() {
 }
 
 func (l *Log) changed(c wm.Change, cause workspace.Cause) {
-	if !cause.IsEvent() || l.space.Remote(c.Element().Class()) { // the database alone keeps a remote row, and undoes it
+	if !cause.IsEvent() {
+		return
+	}
+	if l.space.Remote(c.Element().Class()) { // the database alone keeps such a row, and undoes it
+		l.history.noteRemote()
 		return
 	}
 	l.history.note(c)

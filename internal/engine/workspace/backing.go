@@ -27,6 +27,10 @@ type Backing interface {
 	Fetch(pattern *ir.Condition) error
 	FetchTag(tag wm.Tag) error
 	Demand(c *ir.Condition, fields []int, keys [][]wm.Value) error
+	// Sample shows a row for each kind of value that an unloaded table has in a field, and Revision
+	// grows whenever the table may have gained others.
+	Sample(pattern *ir.Condition, field int, visit func(fields []wm.Value)) error
+	Revision(class wm.Value) int
 }
 
 // SetBacking puts a database behind the workspace.

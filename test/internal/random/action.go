@@ -26,6 +26,12 @@ func (d *draft) actions(name string) []string {
 	if d.Events && !d.Order && d.chance(15) {
 		lines = append(lines, "(if "+d.test()+" (rollback refused))")
 	}
+	if d.Halts && d.chance(15) {
+		lines = append(lines, "(make "+d.class()+" ^x 1 ^y 2 ^k (genatom))")
+	}
+	if d.Halts && d.chance(25) {
+		lines = append(lines, "(halt)")
+	}
 	return lines
 }
 

@@ -20,6 +20,7 @@ type Features struct {
 	Order        bool
 	Conjunctions bool
 	Events       bool
+	Halts        bool // some rules halt, and some call genatom
 	Brief        bool // it runs for a few steps only, so that it comes to a commit
 	Integers     bool // no floats, and no number among the symbols: what a typed column can hold
 	Narrow       bool // with Values, no decimal has more digits than a float

@@ -1,0 +1,81 @@
+package random
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"slices"
+	"strings"
+)
+
+// An Interrupted is a program that runs a few steps at a time, between commands that look and meddle.
+// Some of its classes are relations, which deductive rules may fill.
+type Interrupted struct {
+	Declarations string
+	Facts        []string // distinct, and class by class, as tables would load them
+	Rest         string
+}
+
+// Interrupt returns the interrupted program of a seed. It uses back if the features have Commands.
+func Interrupt(seed uint64, features Features) (p Interrupted) {
+	g := &generator{Rand: rand.New(rand.NewPCG(seed, 7)), Features: features}
+	p.Declarations = Classes
+	var relations []string
+	for _, class := range []string{"item", "link", "mark"} {
+		if g.chance(50) {
+			relations = append(relations, class)
+			p.Declarations = strings.Replace(p.Declarations, "literalize "+class, "relation "+class, 1)
+		}
+	}
+	for range 8 + g.IntN(8) {
+		p.Facts = append(p.Facts, g.make(g.constant))
+	}
+	p.Facts = append(p.Facts, fmt.Sprintf("(make %s ^x 7 ^y 7 ^k g%d)", g.class(), 1+g.IntN(2)))
+	slices.Sort(p.Facts)
+	p.Facts = slices.Compact(p.Facts)
+
+	g.strategy()
+	for _, r := range g.planRules() {
+		g.rule(r)
+	}
+	if relations != nil && g.chance(50) {
+		g.line("(ruleset derive :deductive)")
+		for i := range 1 + g.IntN(2) {
+			g.line("(p d%d :in derive %s (%s ^x <a> ^y <b> ^k <k>) %s --> (make %s ^x %s ^y %s ^k <k>))", i, g.pick("", ":fire all", ":fire all", ":fire all"),
+				g.class(), g.pick("", "("+g.class()+" ^x <b>)"), g.pick(relations...), g.pick("<a>", "<b>"), g.pick("<a>", "1"))
+		}
+	}
+	g.line("(make phase ^x 0)")
+	for round := range 4 {
+		g.line("(run %d)", 1+g.IntN(3))
+		if g.Commands && g.chance(50) {
+			g.line("(back 1)")
+		}
+		for range 1 + g.IntN(3) {
+			g.command(1 + g.IntN(len(p.Facts)+12*round))
+		}
+	}
+	g.line("(run 3)")
+	p.Rest = g.text.String()
+	return p
+}
+
+func (g *generator) command(tag int) {
+	switch g.IntN(10) {
+	case 0:
+		g.line("(remove %d)", tag)
+	case 1, 2:
+		g.fact()
+	case 3:
+		g.line("(wm %d %d %d)", tag, tag+1, tag+2)
+	case 4:
+		g.line("(ppwm %s ^x %s)", g.class(), g.constant("x"))
+	case 5:
+		g.line("(wm)")
+	case 6, 7:
+		g.line("(cs)")
+	case 8:
+		g.strategy()
+	default:
+		g.line("%s", g.pick("(rollback)", "(commit)", fmt.Sprintf("(modify %d ^x 1)", tag)))
+	}
+}
