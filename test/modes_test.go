@@ -69,15 +69,19 @@ func (db database) tell(options *dbbridge.Options, text string, how telling) (s 
 func TestInterruptedRunsAgreeInEveryMode(t *testing.T) {
 	fact := regexp.MustCompile(`^\(make (\w+) \^x (\S+) \^y (\S+) \^k (\S+)\)$`)
 	onBoth(t, func(db database) {
-		compared := uint64(0)
+		count, compared := *seeds/10, uint64(0)
+		if db.Postgres { // each program costs it about a second
+			count /= 3
+		}
 		defer func() {
-			if db.Logf("%d programs compared", compared); compared < *seeds/10/4 {
+			if db.Logf("%d programs compared", compared); compared < count/4 {
 				db.Error("most programs were left out")
 			}
 		}()
-		for seed := *firstSeed; seed < *firstSeed+*seeds/10; seed++ {
+		for seed := *firstSeed; seed < *firstSeed+count; seed++ {
 			undoes, how := seed%8 == 7, telling{watch: int(seed / 2 % 2), hooked: seed%5 == 0}
-			p := random.Interrupt(seed, random.Features{Sets: seed%7 > 0, Conjunctions: true, Integers: true, Halts: true, Commands: undoes})
+			p := random.Interrupt(seed, random.Features{Sets: seed%7 > 0, Conjunctions: true, Integers: true, Halts: true,
+				Events: seed%9 == 8, Order: seed%11 == 10, Commands: undoes})
 			setUp, virtual, classes := "DROP TABLE IF EXISTS mark;", "", []string{"item", "link", "mark"}[:3-seed%2]
 			for _, class := range classes {
 				setUp += fmt.Sprintf("DROP TABLE IF EXISTS %s; CREATE TABLE %[1]s (id %s PRIMARY KEY, x int, y int, k text);", class, db.pick("INTEGER", "serial"))
@@ -92,6 +96,9 @@ func TestInterruptedRunsAgreeInEveryMode(t *testing.T) {
 				}
 			}
 			whole, text := p.Declarations+strings.Join(p.Facts, "\n")+"(commit)\n"+p.Rest, unstored+"(commit)\n"+p.Rest
+			if _, err := (c5.Compiler{}).Compile(c5.Text("test.ops", whole)); err != nil {
+				continue // its deductive rules have no strata
+			}
 			if _, err := db.tell(nil, whole, telling{hooked: true}); err != nil {
 				continue // it multiplies, never rests, or names a tag that has gone
 			}

@@ -21,7 +21,20 @@ type Inquiry struct {
 
 // Matches shows what each condition of a rule matches, and each join.
 func (q Inquiry) Matches(r *rulebase.Rule, print func(string)) error {
+	if err := q.fetch(r); err != nil {
+		return err
+	}
 	return q.explainer().Matches(r.Rule, print)
+}
+
+// fetch brings into memory the rows that a rule reads of tables that are not loaded.
+func (q Inquiry) fetch(r *rulebase.Rule) error {
+	for c := range r.Patterns() {
+		if err := q.Cycle.Space.Fetch(&ir.Condition{Class: c.Class}); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // WhyNot returns the lines that say what keeps a rule from firing.
@@ -57,10 +70,8 @@ func (q Inquiry) obstacle(r *rulebase.Rule) ([]string, error) {
 	if ready {
 		return q.contest(r, next), nil
 	}
-	for c := range r.Patterns() {
-		if err := q.Cycle.Space.Fetch(&ir.Condition{Class: c.Class}); err != nil {
-			return nil, err
-		}
+	if err := q.fetch(r); err != nil {
+		return nil, err
 	}
 	return q.explainer().WhyNot(r.Rule, r.Deductive, func(test *ir.Test, first []*wm.Element, view snode.View) (bool, error) {
 		return q.Cycle.Machine.Test(r.Rule, test, first, viewedSets{view})

@@ -37,11 +37,20 @@ func Interrupt(seed uint64, features Features) (p Interrupted) {
 	for _, r := range g.planRules() {
 		g.rule(r)
 	}
+	if g.Sets && g.chance(60) { // the general rules seldom have an action that SQL does in one statement
+		class := g.class()
+		g.line("(p sweep (phase) { [%s ^x %s ^y <y>] <S> } --> %s %s)", class, g.pick("> 0", "< 2", "1"),
+			g.pick("(set-remove <S>)", "(set-modify <S> ^x (compute <y> + 2))", "(set-modify <S> ^k red) (set-modify <S> ^x 2)"),
+			g.pick("", "(halt)", "(make "+class+" ^x 1 ^y (max <y>) ^k red)", "(make "+class+" ^x 0 ^y 0 ^k (genatom))"))
+	}
 	if relations != nil && g.chance(50) {
 		g.line("(ruleset derive :deductive)")
 		for i := range 1 + g.IntN(2) {
 			g.line("(p d%d :in derive %s (%s ^x <a> ^y <b> ^k <k>) %s --> (make %s ^x %s ^y %s ^k <k>))", i, g.pick("", ":fire all", ":fire all", ":fire all"),
 				g.class(), g.pick("", "("+g.class()+" ^x <b>)"), g.pick(relations...), g.pick("<a>", "<b>"), g.pick("<a>", "1"))
+		}
+		if class := g.pick(relations...); g.chance(25) {
+			g.line("(p drop :in derive (%s ^x 3 ^k %s) --> (remove 1))", class, g.constant("k"))
 		}
 	}
 	g.line("(make phase ^x 0)")
@@ -70,7 +79,7 @@ func (g *generator) command(tag int) {
 	case 4:
 		g.line("(ppwm %s ^x %s)", g.class(), g.constant("x"))
 	case 5:
-		g.line("(wm)")
+		g.line("%s", g.pick("(wm)", "(query "+g.class()+" ^x 1)", "(matches r0)", "(why-not r1)"))
 	case 6, 7:
 		g.line("(cs)")
 	case 8:
