@@ -81,7 +81,8 @@ func (db *DB) Close() error { return db.database.Conn.Close() }
 // and a log, which stay until [DB.Uninstall]. See docs/serve.md in this module.
 //
 // The options are those of its engine, but for Database. MaxFirings applies to each client's
-// transaction, and Stdout gets only what committed transactions wrote. The log may be nil.
+// transaction, and Stdout gets only what committed transactions wrote. At MaxMemory it rolls back and
+// returns a [*c5.StopError]. The log may be nil.
 func (db *DB) Serve(ctx context.Context, program *c5.Program, options c5.Options, log *slog.Logger) error {
 	if db.options.MatchInDatabase {
 		return errors.New("a server matches in memory, not in the database")

@@ -29,7 +29,7 @@ type served struct {
 	log string
 }
 
-func (db database) serve(program string) *served {
+func (db database) serve(program string, flags ...string) *served {
 	db.Helper()
 	if runtime.GOOS == "windows" {
 		db.Skip("needs signals")
@@ -39,7 +39,7 @@ func (db database) serve(program string) *served {
 	check(db, os.WriteFile(rules, []byte(program), 0o600))
 	log, err := os.Create(filepath.Join(directory, "log"))
 	check(db, err)
-	s := &served{exec.Command(c5run(db), "serve", rules, "--db", db.Location), db, log.Name()}
+	s := &served{exec.Command(c5run(db), append([]string{"serve", rules, "--db", db.Location}, flags...)...), db, log.Name()}
 	s.Stdout, s.Stderr = log, log
 	check(db, s.Start())
 	check(db, log.Close())

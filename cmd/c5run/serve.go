@@ -38,6 +38,7 @@ func newServeCommand(job *job) *cobra.Command {
 	}
 	job.loadFlags(command)
 	job.engineFlags(command)
+	job.memoryFlag(command)
 	command.Flags().BoolVar(&verbose, "verbose", false, "also log each transaction")
 	command.Flags().BoolVar(&uninstall, "uninstall", false, "remove the triggers and tables that serve has installed, and stop")
 	return command
@@ -51,7 +52,11 @@ func (j *job) serve(ctx context.Context, files []string, log *slog.Logger) error
 	options := j.engineOptions()
 	options.Stdin, options.MaxFirings = nil, cmp.Or(options.MaxFirings, firingsPerChange)
 	options.Warn = func(d c5.Diagnostic) { log.Warn(d.Message, "at", d.Position.String()) }
-	return outputFailure(cmp.Or(j.db.Serve(ctx, program, options, log), j.db.Close()))
+	err = cmp.Or(j.db.Serve(ctx, program, options, log), j.db.Close())
+	if errors.Is(err, c5.ErrMemoryLimit) {
+		return &failure{statusLimit, err}
+	}
+	return outputFailure(err)
 }
 
 func (j *job) uninstall(ctx context.Context) error {

@@ -15,15 +15,30 @@ type Log interface {
 	// Lock waits until no other server has these tables, and calls waiting first if it must.
 	Lock(ctx context.Context, tables []*Table, waiting func()) error
 	Unlock()
-	// Install makes the log and the triggers, or brings them up to date.
-	Install(ctx context.Context, tables []*Table) error
+	// Install makes the log and the triggers, or brings them and the waiting entries up to date. It
+	// leaves the shapes alone if nothing is amiss.
+	Install(ctx context.Context, tables []*Watched) error
 	Uninstall(ctx context.Context) error
-	// Decode turns logged rows into cells for the given columns.
-	Decode(ctx context.Context, t *Table, columns []*Column, rows []string) ([][]Cell, error)
-	// Await returns when the log may have new entries.
-	Await(ctx context.Context) error
+	// Shapes returns, by the SQL of each locked table, a text that changes whenever its rows may have
+	// changed without an entry, or its triggers may need installing.
+	Shapes(ctx context.Context, tables []*Table) (map[string]string, error)
+	// Decode turns logged rows into cells; a row that it cannot read is nil. Unless exact is set, the
+	// table may now hold something else than the rows say.
+	Decode(ctx context.Context, t *Watched, rows []string) (cells [][]Cell, exact bool, err error)
+	// Await returns when the log may have new entries. Busy says that they are coming thick and fast.
+	Await(ctx context.Context, tables []*Table, busy bool) error
 	// Check fails if the transaction breaks a constraint that is deferred until its commit.
 	Check(ctx context.Context) error
+}
+
+// Watched is a table with the columns that a server needs of each row.
+type Watched struct {
+	*Table
+	Logged []*Column // the key, and then the known columns
+	// LosesRows is set by Install if writing one row may delete another without an entry.
+	LosesRows bool
+
+	afterDropped []string // PostgreSQL: the columns that come right after a dropped one
 }
 
 // The tables of a server. The digit is the version of their format.
@@ -64,10 +79,13 @@ func TakeEntries(ctx context.Context, conn Conn, tables []*Table) (entries []Ent
 	return entries, err
 }
 
+// deepestJSON is the nesting that package json accepts. PostgreSQL allows more.
+const deepestJSON = 10_000
+
 // isRow reports whether a trigger could have logged this text.
 func isRow(conn Conn, text string) bool {
 	if conn.Dialect() == PostgreSQL {
-		return text == "" || text[0] == '{' && json.Valid([]byte(text))
+		return text == "" || text[0] == '{' && (json.Valid([]byte(text)) || strings.Count(text, "[")+strings.Count(text, "{") > deepestJSON)
 	}
 	return areLiterals(text)
 }
@@ -90,17 +108,40 @@ func MarkServed(ctx context.Context, conn Conn, tables []*Table) (before bool, e
 	return before, nil
 }
 
-// transact runs statements as one transaction.
-func transact(ctx context.Context, conn Conn, statements []string) error {
+// transact runs work as one transaction.
+func transact(ctx context.Context, conn Conn, work func() error) error {
 	err := conn.Begin(ctx, Writing)
-	for i := 0; i < len(statements) && err == nil; i++ {
-		err = conn.Query(ctx, statements[i], nil, nil)
+	if err == nil {
+		err = work()
 	}
 	if err != nil {
 		_ = conn.Rollback(context.WithoutCancel(ctx)) // err says more
 		return err
 	}
 	return conn.Commit(ctx)
+}
+
+func runAll(ctx context.Context, conn Conn, statements ...string) error {
+	for _, sql := range statements {
+		if err := conn.Query(ctx, sql, nil, nil); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// renameSources returns statements that hand what is kept under former names of tables to their present
+// ones, all at once, as two tables may have swapped names.
+func renameSources(present map[string]string) []string {
+	if len(present) == 0 {
+		return nil
+	}
+	var cases, former, statements []string
+	for was, is := range present {
+		cases, former = append(cases, "WHEN "+Literal(was)+" THEN "+Literal(is)), append(former, Literal(was))
+		statements = append(statements, fmt.Sprintf("INSERT INTO %s SELECT %s FROM %[1]s WHERE source = %[3]s ON CONFLICT DO NOTHING", servedTable, Literal(is), Literal(was)))
+	}
+	return append(statements, fmt.Sprintf("UPDATE %s SET source = CASE source %s END WHERE source IN (%s)", logTable, strings.Join(cases, " "), strings.Join(former, ", ")))
 }
 
 func createLogTables(key, moment string) []string {

@@ -23,6 +23,7 @@ type postgres struct {
 	reconnections    int
 	begun            bool
 	locked, notified bool
+	alarms           []*Table // whose writers wake this server
 }
 
 // ErrDisconnected is the cause of every error that comes from losing the server.

@@ -10,10 +10,12 @@ import (
 	"github.com/jackc/pgx/v5/pgconn"
 )
 
+const lockSpace = "25397" // "c5" in ASCII
+
 // Lock takes advisory locks, which end with the connection. So until Unlock, a lost connection is
 // an error, and is not replaced in silence.
 func (p *postgres) Lock(ctx context.Context, tables []*Table, waiting func()) error {
-	const key = "(25397, $1::regclass::oid::int)" // "c5" in ASCII
+	const key = "(" + lockSpace + ", $1::regclass::oid::int)"
 	for _, t := range slices.SortedFunc(slices.Values(tables), func(a, b *Table) int { return strings.Compare(a.SQL, b.SQL) }) {
 		got, err := rowsOf(ctx, p, "SELECT pg_try_advisory_lock"+key, TextCell(t.SQL))
 		if p.locked = true; err == nil && !isTrue(got[0][0]) {
@@ -24,68 +26,95 @@ func (p *postgres) Lock(ctx context.Context, tables []*Table, waiting func()) er
 			return err
 		}
 	}
-	return p.exec(ctx, "LISTEN "+logTable)
+	sources := literalSources(tables)
+	return runAll(ctx, p, "LISTEN "+logTable, "DEALLOCATE ALL", "PREPARE c5_shapes AS "+fmt.Sprintf(withTree, sources)+selectShapes)
 }
 
 func (p *postgres) Unlock() {
 	_ = p.Close() // the next statement connects again
-	p.locked, p.begun = false, false
+	p.locked, p.begun, p.alarms = false, false, nil
 }
 
-// recordChange runs with our rights, so that writers need none on the log, and with settings that
-// spell every value exactly.
-const recordChange = `CREATE OR REPLACE FUNCTION c5_log_1() RETURNS trigger LANGUAGE plpgsql SECURITY DEFINER
-SET search_path = pg_catalog, pg_temp SET extra_float_digits = 3 SET IntervalStyle = postgres AS %s`
+// withTree lists each table with its partitions and heirs, at any depth. A link tells one attachment
+// from the next.
+const withTree = `WITH RECURSIVE tree(source, member, link) AS (
+	SELECT source, to_regclass(source)::oid, '' FROM (VALUES %s) served(source)
+	UNION SELECT source, inhrelid, i.xmin::text FROM tree JOIN pg_inherits i ON inhparent = member) `
 
-const recordChangeBody = `BEGIN
-	IF TG_OP = 'TRUNCATE' THEN
-		EXECUTE format('INSERT INTO %%s (tx, source, old_row) SELECT txid_current(), $1, to_json(c5_row.*) FROM %%s c5_row', %s, TG_RELID::regclass) USING TG_ARGV[0];
-	ELSE
-		INSERT INTO %s (tx, source, old_row, new_row) VALUES (txid_current(), TG_ARGV[0], to_json(OLD), to_json(NEW));
-	END IF;
-	PERFORM pg_notify('` + logTable + `', '');
-	RETURN NULL;
-END`
+// selectShapes relies on xmin, which is new whenever a row of the catalog is written, so that it also
+// shows a trigger that was disabled and is enabled again. TRUNCATE and a rewrite change the file.
+const selectShapes = `SELECT source, string_agg(concat_ws(' ', member, link,
+	(SELECT relfilenode FROM pg_class WHERE oid = member),
+	ARRAY(SELECT xmin::text FROM pg_trigger WHERE tgrelid = member AND tgname IN ('` + rowTrigger + `', '` + truncateTrigger + `') ORDER BY tgname),
+	CASE link WHEN '' THEN ARRAY(SELECT a.xmin::text || ARRAY(SELECT xmin::text FROM pg_enum WHERE enumtypid = atttypid ORDER BY oid)::text
+		FROM pg_attribute a WHERE attrelid = member AND attnum > 0 ORDER BY attnum) END), ',' ORDER BY member, link)
+FROM tree GROUP BY source`
 
-func (p *postgres) Install(ctx context.Context, tables []*Table) error {
-	schema, err := rowsOf(ctx, p, "SELECT current_schema()")
-	if err != nil {
-		return err
-	}
-	log := Quote(schema[0][0].Text) + "." + logTable
-	statements := append(createLogTables("bigint GENERATED ALWAYS AS IDENTITY", "timestamptz"),
-		fmt.Sprintf(recordChange, Literal(fmt.Sprintf(recordChangeBody, Literal(log), log))))
-	for _, t := range tables {
-		// A trigger is made only once, as that locks writers out. Triggers fire in the order of their
-		// names, and ours must log a row before another can change it again.
-		found, err := rowsOf(ctx, p, "SELECT 1 FROM pg_trigger WHERE tgrelid = $1::regclass AND tgname = '0_c5_log_1'", TextCell(t.SQL))
-		if err != nil {
+func (p *postgres) Shapes(ctx context.Context, _ []*Table) (map[string]string, error) {
+	shapes := map[string]string{}
+	return shapes, p.Query(ctx, "EXECUTE c5_shapes", nil, func(row []Cell) error {
+		shapes[row[0].Text] = row[1].Text
+		return nil
+	})
+}
+
+// Transactions that send a NOTIFY commit one at a time, so a writer sends one only if the server has
+// set the table's alarm, an exclusive advisory lock. Otherwise the writer shares that lock until it
+// ends, which keeps the server from setting the alarm and so from going to sleep.
+const alarmSpace = "25398"
+
+const (
+	heartbeat = 500 * time.Millisecond // between looks while the alarms are set, since DDL rings none
+	nap       = 10 * time.Millisecond  // between looks while they are not
+)
+
+func (p *postgres) Await(ctx context.Context, tables []*Table, busy bool) error {
+	if busy {
+		if _, err := p.turnAlarms(ctx, "pg_advisory_unlock", p.alarms); err != nil {
 			return err
 		}
-		if call := " EXECUTE FUNCTION c5_log_1(" + Literal(t.SQL) + ")"; found == nil {
-			statements = append(statements, `CREATE TRIGGER "0_c5_log_1" AFTER INSERT OR UPDATE OR DELETE ON `+t.SQL+" FOR EACH ROW"+call,
-				`CREATE TRIGGER "0_c5_log_1_truncate" BEFORE TRUNCATE ON `+t.SQL+call)
+		p.alarms, p.notified = nil, false
+		return Pause(ctx, nap)
+	}
+	unset := slices.DeleteFunc(slices.Clone(tables), func(t *Table) bool { return slices.Contains(p.alarms, t) })
+	set, err := p.turnAlarms(ctx, "pg_try_advisory_lock", unset)
+	switch p.alarms = append(p.alarms, set...); {
+	case err != nil || set != nil: // a writer may have committed just before
+		return err
+	case len(unset) > 0:
+		return p.listen(ctx, nap)
+	}
+	return p.listen(ctx, heartbeat)
+}
+
+// turnAlarms calls a function on the alarm of each table, and returns those for which it gave true.
+func (p *postgres) turnAlarms(ctx context.Context, function string, tables []*Table) (turned []*Table, err error) {
+	if len(tables) == 0 {
+		return nil, nil
+	}
+	sql := "SELECT " + function + "(" + alarmSpace + ", hashtext(source)) FROM (VALUES " + literalSources(tables) + ") served(source)"
+	rows, err := rowsOf(ctx, p, sql)
+	for i, row := range rows {
+		if isTrue(row[0]) {
+			turned = append(turned, tables[i])
 		}
 	}
-	return transact(ctx, p, statements)
+	return turned, err
 }
 
-func (p *postgres) Uninstall(ctx context.Context) error {
-	return transact(ctx, p, append([]string{"DROP FUNCTION IF EXISTS c5_log_1() CASCADE"}, dropLogTables()...))
+// literalSources returns a VALUES list of the tables' names.
+func literalSources(tables []*Table) string {
+	var rows []string
+	for _, t := range tables {
+		rows = append(rows, "("+Literal(t.SQL)+")")
+	}
+	return strings.Join(rows, ", ")
 }
 
-func (p *postgres) Decode(ctx context.Context, t *Table, columns []*Column, rows []string) ([][]Cell, error) {
-	sql := fmt.Sprintf("SELECT %s FROM json_populate_recordset(NULL::%s, $1::json) t", ReadAll("t", columns), t.SQL)
-	return rowsOf(ctx, p, sql, TextCell("["+strings.Join(rows, ",")+"]"))
-}
-
-// heartbeat is how long to listen before a query shows whether the server is still there.
-const heartbeat = 5 * time.Second
-
-// Await stops by a deadline on the socket, as a context would send the server a cancel request.
-func (p *postgres) Await(ctx context.Context) (err error) {
+// listen stops by a deadline on the socket, as a context would send the server a cancel request.
+func (p *postgres) listen(ctx context.Context, longest time.Duration) (err error) {
 	if socket := p.conn.Conn(); !p.notified {
-		_ = socket.SetReadDeadline(time.Now().Add(heartbeat)) // if it is broken, reading says so
+		_ = socket.SetReadDeadline(time.Now().Add(longest)) // if it is broken, reading says so
 		stop := context.AfterFunc(ctx, func() { _ = socket.SetReadDeadline(time.Now()) })
 		if err = p.conn.WaitForNotification(context.Background()); pgconn.Timeout(err) {
 			err = ctx.Err()

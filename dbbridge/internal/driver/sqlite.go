@@ -25,7 +25,6 @@ type sqlite struct {
 
 	lock    *sqlite3.Conn // holds the lock of a server
 	awaited int64         // the data_version at which Await last returned
-	schema  int64         // the schema_version at a server's last commit
 }
 
 // lockWait is how long to wait for another connection to finish its transaction.
@@ -180,7 +179,7 @@ func (s *sqlite) Begin(ctx context.Context, purpose Purpose) (err error) {
 	}
 	if s.nextID = map[*Table]int64{}; purpose != Snapshot {
 		if err = s.exec(ctx, "BEGIN IMMEDIATE"); err == nil {
-			err = cmp.Or(s.exec(ctx, "PRAGMA defer_foreign_keys = ON"), s.checkSchema(ctx))
+			err = s.exec(ctx, "PRAGMA defer_foreign_keys = ON")
 		}
 	} else if err = s.exec(ctx, "BEGIN"); err == nil && s.version == 0 {
 		s.version, err = s.pragma(ctx, "data_version")
@@ -199,11 +198,6 @@ func (s *sqlite) pragma(ctx context.Context, name string) (int64, error) {
 func (s *sqlite) Commit(ctx context.Context) (err error) {
 	if s.conn.GetAutocommit() {
 		return nil
-	}
-	if s.lock != nil {
-		if s.schema, err = s.pragma(ctx, "schema_version"); err != nil {
-			return err
-		}
 	}
 	err = s.exec(ctx, "COMMIT")
 	if errors.Is(err, sqlite3.CONSTRAINT_FOREIGNKEY) { // the message does not say where

@@ -4,8 +4,6 @@ import (
 	"context"
 	"encoding/hex"
 	"errors"
-	"fmt"
-	"os"
 	"slices"
 	"strconv"
 	"strings"
@@ -49,75 +47,32 @@ func (s *sqlite) Lock(ctx context.Context, _ []*Table, waiting func()) (err erro
 
 func (s *sqlite) Unlock() {
 	_ = s.lock.Close() // it has written nothing
-	s.lock, s.schema = nil, 0
+	s.lock = nil
 }
 
-// checkSchema makes a server start again after another client has changed the schema. A new trigger
-// would fire before ours, which must log a row before it changes again, and VACUUM renumbers rowids.
-func (s *sqlite) checkSchema(ctx context.Context) error {
-	if s.schema == 0 {
-		return nil
-	}
+// Shapes gives every table the version of the schema, which VACUUM changes too.
+func (s *sqlite) Shapes(ctx context.Context, tables []*Table) (map[string]string, error) {
 	version, err := s.pragma(ctx, "schema_version")
-	if err == nil && version != s.schema {
-		return unavailable{errors.New("the schema has changed, or the database was vacuumed")}
-	}
-	return err
-}
-
-// logged returns the columns of a logged row, which is their SQL literals with commas between.
-func logged(t *Table) []*Column {
-	if slices.Contains(t.Columns, t.Key[0]) {
-		return t.Columns
-	}
-	return slices.Concat(t.Key, t.Columns)
-}
-
-// Install makes the triggers anew each time, since they name the columns.
-func (s *sqlite) Install(ctx context.Context, tables []*Table) error {
-	statements := createLogTables("INTEGER PRIMARY KEY", "text")
+	shapes := map[string]string{}
 	for _, t := range tables {
-		row := func(version string) string {
-			return Chain(each(logged(t), func(_ int, c *Column) string { return "quote(" + version + "." + Quote(c.Name) + ")" }), " || ',' || ")
-		}
-		for _, on := range [][3]string{{"insert", "NULL", row("NEW")}, {"update", row("OLD"), row("NEW")}, {"delete", row("OLD"), "NULL"}} {
-			name := Quote(logTable + "_" + on[0] + "_" + t.Name)
-			statements = append(statements, "DROP TRIGGER IF EXISTS "+name, fmt.Sprintf(
-				"CREATE TRIGGER %s AFTER %s ON %s BEGIN INSERT INTO %s (source, old_row, new_row) VALUES (%s, %s, %s); END",
-				name, on[0], t.SQL, logTable, Literal(t.SQL), on[1], on[2]))
-		}
+		shapes[t.SQL] = strconv.FormatInt(version, 10)
 	}
-	return transact(ctx, s, statements)
+	return shapes, err
 }
 
-func (s *sqlite) Uninstall(ctx context.Context) error {
-	triggers, err := rowsOf(ctx, s, "SELECT name FROM sqlite_schema WHERE type = 'trigger' AND name GLOB '"+logTable+"_*'")
-	if err != nil {
-		return err
-	}
-	var statements []string
-	for _, row := range triggers {
-		statements = append(statements, "DROP TRIGGER "+Quote(row[0].Text))
-	}
-	if err := transact(ctx, s, append(statements, dropLogTables()...)); err != nil {
-		return err
-	}
-	return os.RemoveAll(s.lockPath())
-}
-
-func (*sqlite) Decode(_ context.Context, t *Table, columns []*Column, rows []string) (decoded [][]Cell, err error) {
-	all := logged(t)
+func (*sqlite) Decode(_ context.Context, t *Watched, rows []string) (decoded [][]Cell, exact bool, err error) {
+	layout := layoutOf(t)
 	for _, text := range rows {
-		values, cells := make([]Cell, len(all)), make([]Cell, len(columns))
-		for i := 0; i < len(all) && text != ""; i++ { // a column that was added since stays NULL
+		values, cells := make([]Cell, len(layout)), make([]Cell, len(t.Logged))
+		for i := 0; i < len(layout) && text != ""; i++ {
 			values[i], text, _ = cutLiteral(text) // TakeEntries has checked it
 		}
-		for i, c := range columns {
-			cells[i] = values[slices.Index(all, c)]
+		for i, c := range t.Logged {
+			cells[i] = values[slices.Index(layout, c.Name)]
 		}
 		decoded = append(decoded, cells)
 	}
-	return decoded, nil
+	return decoded, true, nil
 }
 
 func areLiterals(text string) bool {
@@ -128,13 +83,17 @@ func areLiterals(text string) bool {
 	return ok
 }
 
-// cutLiteral reads what SQLite's quote function has written, and the comma after it.
+// cutLiteral reads what spell has written, and the comma after it.
 func cutLiteral(text string) (_ Cell, rest string, ok bool) {
 	end := 0
 	for quoted := false; end < len(text) && (quoted || text[end] != ','); end++ {
 		quoted = quoted != (text[end] == '\'')
 	}
 	text, rest = text[:end], text[min(end+1, len(text)):]
+	if blob, ok := strings.CutPrefix(text, "CAST("); ok {
+		cell, _, ok := cutLiteral(strings.TrimSuffix(blob, " AS TEXT)"))
+		return TextCell(cell.Text), rest, ok
+	}
 	if inside, ok := strings.CutPrefix(text, "'"); ok {
 		return TextCell(strings.ReplaceAll(strings.TrimSuffix(inside, "'"), "''", "'")), rest, strings.HasSuffix(inside, "'")
 	}
@@ -150,7 +109,7 @@ func cutLiteral(text string) (_ Cell, rest string, ok bool) {
 	return Cell{}, rest, text == "NULL"
 }
 
-func (s *sqlite) Await(ctx context.Context) error {
+func (s *sqlite) Await(ctx context.Context, _ []*Table, _ bool) error {
 	for {
 		version, err := s.pragma(ctx, "data_version")
 		if err != nil || version != s.awaited {

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"maps"
 	"slices"
 
 	"github.com/c5/c5/dbbridge/internal/driver"
@@ -12,8 +13,10 @@ import (
 	"github.com/c5/c5/wm"
 )
 
-// live is the mode of a server's session. It learns of changes from the log, and never reads a
-// table again.
+type tableSet = map[*session.Table]bool
+
+// live is the mode of a server's session. It learns of changes from the log, and reads a table
+// again only if it doubts that the log tells all.
 //
 // Each transaction takes all of the log that it can see, as a queue. The rules see the rows as each
 // unit of the queue left them, one unit after another. Before the commit, memory has followed the
@@ -26,6 +29,14 @@ type live struct {
 	open    bool         // the transaction has begun, and has taken the log
 	queue   []unit       // what memory has yet to follow
 	awaited map[spot]int // how many changes in the queue concern each spot; nil until needed
+
+	watched    map[*session.Table]*driver.Watched
+	shapes     map[string]string // of the tables, when they were last fitted
+	stale      tableSet          // what the next transaction to commit must read again
+	doubted    tableSet          // what this transaction has yet to read again
+	written    tableSet          // what has had entries since its rows were last counted, if it may lose some
+	unsettled  ledger            // the entries that do not yet add up to a row
+	unreadable []driver.Entry    // what this transaction has taken and could not decode
 }
 
 // Start loads the tables as they were before the changes that still wait in the log: it loads them as
@@ -36,10 +47,12 @@ func (l *live) Start(ctx context.Context, _ store.Program) (err error) {
 	}
 	tables := l.driverTables()
 	if err = l.s.Conn.Lock(ctx, tables, l.waiting); err == nil {
-		err = l.s.Conn.Install(ctx, tables)
+		err = errReshaped
 	}
-	if err == nil {
-		err = l.s.Begin(ctx)
+	for errors.Is(err, errReshaped) {
+		if err = l.fit(ctx); err == nil {
+			err = l.beginLoading(ctx)
+		}
 	}
 	if err == nil {
 		l.resumed, err = driver.MarkServed(ctx, l.s.Conn, tables)
@@ -56,13 +69,24 @@ func (l *live) Start(ctx context.Context, _ store.Program) (err error) {
 	if !l.resumed { // no row is an event, and the first run of the rules commits this transaction
 		return nil
 	}
-	for i := range slices.Backward(waiting) {
-		c := waiting[i]
-		c.before, c.after = c.after, c.before
-		l.replay(&c)
-	}
-	l.open = false
+	l.rewind(waiting)
+	l.open, l.stale = false, l.doubted
 	return l.s.Conn.Rollback(ctx) // which puts the entries back into the log
+}
+
+// beginLoading begins the transaction that loads the tables. On PostgreSQL a later TRUNCATE would empty
+// a table even for an earlier snapshot, so the tables are locked before that is taken.
+func (l *live) beginLoading(ctx context.Context) error {
+	err := l.s.Conn.Begin(ctx, driver.Isolated)
+	for _, t := range l.s.Tables {
+		if err == nil && l.s.Dialect == driver.PostgreSQL {
+			err = l.s.Conn.Query(ctx, "LOCK "+t.SQL+" IN ACCESS SHARE MODE", nil, nil)
+		}
+	}
+	if clear(l.stale); err != nil {
+		return err
+	}
+	return l.Begin(ctx)
 }
 
 func (l *live) checkServable() error {
@@ -94,7 +118,11 @@ func (l *live) Begin(ctx context.Context) error {
 	if err := l.s.Conn.Begin(ctx, driver.Isolated); err != nil {
 		return err
 	}
-	l.open, l.awaited = true, nil
+	if err := l.checkShapes(ctx); err != nil {
+		return err
+	}
+	l.open, l.awaited, l.unreadable = true, nil, nil
+	l.doubted, l.written, l.unsettled = maps.Clone(l.stale), tableSet{}, ledger{}
 	changes, err := l.take(ctx)
 	switch {
 	case err != nil:
@@ -109,24 +137,20 @@ func (l *live) Begin(ctx context.Context) error {
 // Refresh has nothing to do, since the log reports every change.
 func (*live) Refresh(context.Context) error { return nil }
 
-func (l *live) Committed()  { l.open, l.queue = false, nil }
+func (l *live) Committed() {
+	if l.open {
+		clear(l.stale)
+	}
+	l.open, l.queue = false, nil
+}
+
 func (l *live) RolledBack() { l.open, l.queue = false, nil }
 
 // next makes memory follow the first unit of the queue.
 func (l *live) next() {
 	for i := range l.queue[0] {
-		l.replay(&l.queue[0][i])
+		l.replay(l.queue[0][i : i+1])
 	}
 	l.count(l.queue[0], -1)
 	l.queue = l.queue[1:]
-}
-
-// replay makes memory follow one change. A change of key is a deletion and an insertion.
-func (l *live) replay(c *change) {
-	if c.before != nil && (c.after == nil || c.address(c.before) != c.address(c.after)) {
-		l.s.Merge(c.table, c.address(c.before), nil)
-	}
-	if c.after != nil {
-		l.s.Merge(c.table, c.address(c.after), l.s.Fields(nil, c.table.Table, c.after[len(c.table.Key):]))
-	}
 }

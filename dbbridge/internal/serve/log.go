@@ -47,15 +47,25 @@ func (l *live) take(ctx context.Context) (changes unit, err error) {
 				texts, places = append(texts, e.After), append(places, &changes[i].after)
 			}
 		}
-		if texts != nil && err == nil {
-			var rows [][]driver.Cell
-			rows, err = l.s.Conn.Decode(ctx, t.Described(), slices.Concat(t.Key, t.Known), texts)
-			for i := range rows {
-				*places[i] = rows[i]
-			}
+		if texts == nil {
+			continue
 		}
+		rows, exact, err := l.s.Conn.Decode(ctx, l.watched[t], texts)
+		if err != nil {
+			return nil, err
+		}
+		for i := range rows {
+			*places[i] = rows[i]
+		}
+		l.doubted[t], l.written[t] = l.doubted[t] || !exact, l.watched[t].LosesRows
 	}
-	return changes, err
+	return slices.DeleteFunc(changes, func(c change) bool {
+		unreadable := c.Before != "" && c.before == nil || c.After != "" && c.after == nil
+		if unreadable {
+			l.unreadable = append(l.unreadable, c.Entry)
+		}
+		return unreadable
+	}), nil
 }
 
 // byTransaction orders transactions by their last entries. Of two that changed one row, the second

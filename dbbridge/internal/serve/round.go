@@ -58,7 +58,10 @@ func (r *round) report() error {
 	for _, c := range r.aside {
 		r.log.Error("set aside", "table", c.table.Name, "old", c.Before, "new", c.After, "reason", r.failed[c.ID].Error())
 	}
-	if r.changes > 0 {
+	for _, e := range r.live.unreadable {
+		r.log.Error("set aside", "table", e.Table, "old", e.Before, "new", e.After, "reason", unreadableReason)
+	}
+	if r.busy = len(r.ids) > 1; r.changes > 0 {
 		r.log.Debug("committed", "changes", r.changes)
 	}
 	return r.emit()
@@ -109,8 +112,8 @@ func (r *round) attempt(ctx context.Context, allowed map[int64]bool) error {
 				return err
 			}
 		}
-		if allowed == nil {
-			return nil
+		if err := r.actOnDoubts(ctx, allowed); err != nil || allowed == nil {
+			return err
 		}
 		if err := s.Host.RunAndFlush(); err != nil {
 			return err
@@ -121,9 +124,41 @@ func (r *round) attempt(ctx context.Context, allowed map[int64]bool) error {
 
 // act runs the rules on the first unit of the queue, or sets it aside.
 func (r *round) act(ctx context.Context, u unit, allowed map[int64]bool) error {
+	r.live.next()
+	return r.reactTo(ctx, u, allowed)
+}
+
+const (
+	rereadID         = -1 // the id of the unit that is found by reading tables again
+	unreadableReason = "the entry does not fit the table's columns; the table was read again"
+)
+
+// actOnDoubts runs the rules on whatever the doubted tables hold that the log has not told.
+func (r *round) actOnDoubts(ctx context.Context, allowed map[int64]bool) error {
+	for _, e := range r.live.unreadable {
+		if err := driver.SetAside(ctx, r.conn, e, unreadableReason); err != nil {
+			return err
+		}
+	}
+	tables, err := r.live.doubts(ctx)
+	if err != nil || tables == nil {
+		return err
+	}
+	var u unit
+	for _, t := range tables {
+		r.log.Debug("reading again", "table", t.Name)
+		u = append(u, change{Entry: driver.Entry{ID: rereadID, Table: t.SQL}, table: t})
+	}
+	if err := r.live.reread(ctx); err != nil {
+		return err
+	}
+	return r.reactTo(ctx, u, allowed)
+}
+
+// reactTo runs the rules on a unit that memory has followed, or sets it aside.
+func (r *round) reactTo(ctx context.Context, u unit, allowed map[int64]bool) error {
 	id := u[0].ID
 	r.ids, r.changes = append(r.ids, id), r.changes+len(u)
-	r.live.next()
 	if err := r.react(r.failed[id] != nil || allowed != nil && !allowed[id]); err != nil {
 		return ruleFailure{err, id}
 	}

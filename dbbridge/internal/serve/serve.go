@@ -2,8 +2,9 @@
 //
 // Triggers copy each change into a log table. One transaction deletes entries from the log, runs
 // the rules on them and writes the results, so each change takes effect exactly once, whatever
-// is killed and when. Memory is only a cache of the tables: whenever it is in doubt, the server
-// drops its engine and starts another. The life of one engine is a term.
+// is killed and when. Memory is only a cache of the tables. Where the log may not tell all, the server
+// reads the table again, and the differences are events. After an error it drops its engine and starts
+// another. The life of one engine is a term.
 package serve
 
 import (
@@ -20,12 +21,13 @@ import (
 	"github.com/c5/c5/dbbridge/internal/driver"
 	"github.com/c5/c5/dbbridge/internal/session"
 	"github.com/c5/c5/internal/engine/store"
+	"github.com/c5/c5/internal/memlimit"
 )
 
 // Run serves until the context ends, a rule halts, or an error shows that trying again is useless.
 // The log may be nil.
 func Run(ctx context.Context, db *session.Database, program *c5.Program, options c5.Options, log *slog.Logger) error {
-	s := &server{conn: db.Conn, log: cmp.Or(log, slog.New(slog.DiscardHandler)), stdout: cmp.Or(options.Stdout, io.Discard)}
+	s := &server{conn: db.Conn, log: cmp.Or(log, slog.New(slog.DiscardHandler)), stdout: cmp.Or(options.Stdout, io.Discard), maxMemory: options.MaxMemory}
 	options.Database, options.Stdout = store.Carry(db.InMode(s.newMode)), &s.output
 	for {
 		err := s.term(ctx, program.NewEngine(options))
@@ -37,7 +39,7 @@ func Run(ctx context.Context, db *session.Database, program *c5.Program, options
 			}
 			s.log.Info("stopped")
 			return nil
-		case isPermanent || !s.hasServed && !isTransient(err):
+		case isPermanent || errors.Is(err, memlimit.ErrReached) || !s.hasServed && !isTransient(err):
 			return err
 		}
 		s.delay = min(2*s.delay+shortestDelay, longestDelay)
@@ -59,7 +61,7 @@ type permanent struct{ error }
 func (p permanent) Unwrap() error { return p.error }
 
 func isTransient(err error) bool {
-	return errors.Is(err, driver.ErrDisconnected) || errors.Is(err, driver.ErrUnavailable) || errors.Is(err, store.ErrConflict)
+	return errors.Is(err, driver.ErrDisconnected) || errors.Is(err, driver.ErrUnavailable) || errors.Is(err, store.ErrConflict) || errors.Is(err, errReshaped)
 }
 
 type server struct {
@@ -70,18 +72,20 @@ type server struct {
 	live      *live        // of this term
 	hasServed bool         // some term has got as far as serving
 	halted    bool
+	busy      bool // the last round found several units
+	maxMemory int64
 	delay     time.Duration // before the next term
 }
 
 func (s *server) newMode(of *session.Session) session.Mode {
 	waiting := sync.OnceFunc(func() { s.log.Info("standing by: another server has these tables") })
-	s.live = &live{Plain: session.NewPlain(of), s: of, waiting: waiting}
+	s.live = &live{Plain: session.NewPlain(of), s: of, waiting: waiting, stale: tableSet{}}
 	return s.live
 }
 
 // term serves with one engine. It returns nil after a halt, or if the context ends and all that was
 // begun could be finished.
-func (s *server) term(ctx context.Context, engine *c5.Engine) error {
+func (s *server) term(ctx context.Context, engine *c5.Engine) (err error) {
 	defer s.conn.Unlock()
 	defer func() {
 		if err := engine.Close(); err != nil {
@@ -94,6 +98,13 @@ func (s *server) term(ctx context.Context, engine *c5.Engine) error {
 	}
 	work, cancel := outlast(ctx, grace)
 	defer cancel()
+	work, stop := memlimit.Watch(work, s.maxMemory)
+	defer stop()
+	defer func() {
+		if cause := context.Cause(work); err != nil && errors.Is(cause, memlimit.ErrReached) {
+			err = &c5.StopError{Err: cause, Firings: engine.Stats().Firings}
+		}
+	}()
 	resumed := s.live.resumed
 	if err := s.live.s.Host.Transact(work, func() error { return s.react(resumed) }); err != nil {
 		return err
@@ -104,11 +115,18 @@ func (s *server) term(ctx context.Context, engine *c5.Engine) error {
 		return err
 	}
 	for {
-		if err := s.process(work); err != nil || s.halted || ctx.Err() != nil {
+		err := s.process(work)
+		if errors.Is(err, errReshaped) {
+			if err := s.refit(ctx); err != nil {
+				return unlessStopped(ctx, err)
+			}
+			continue
+		}
+		if err != nil || s.halted || ctx.Err() != nil {
 			return err
 		}
 		s.delay = 0
-		if err := s.conn.Await(ctx); err != nil {
+		if err := s.conn.Await(ctx, s.live.driverTables(), s.busy); err != nil {
 			return unlessStopped(ctx, err)
 		}
 	}

@@ -4,8 +4,6 @@ import (
 	"context"
 	"slices"
 
-	"github.com/emirpasic/gods/maps/linkedhashmap"
-
 	"github.com/c5/c5/dbbridge/internal/driver"
 	"github.com/c5/c5/dbbridge/internal/mapping"
 	"github.com/c5/c5/dbbridge/internal/session"
@@ -74,6 +72,9 @@ func (l *live) Unwritten(ctx context.Context, beforeStatement bool) (changes []w
 		for len(l.queue) > 0 {
 			l.next()
 		}
+		if err := l.reread(ctx); err != nil {
+			return nil, err
+		}
 	}
 	for _, c := range l.s.Pending() {
 		if c.Old = l.s.TableOf(c.Element().Class()).Rows.Get(c.Element().ID).Element; c.Old != nil || c.New != nil {
@@ -90,7 +91,7 @@ func (l *live) Follow(ctx context.Context, _ []*session.Table) error {
 	if err != nil {
 		return err
 	}
-	last := linkedhashmap.New() // from a spot to its fields, which are nil if the row is gone
+	var own unit
 	for _, c := range changes {
 		if slices.ContainsFunc(c.spots(), func(at spot) bool { return at.at != "" && l.awaits(at) }) {
 			// Earlier changes to this row still wait, so this one goes behind them.
@@ -99,16 +100,15 @@ func (l *live) Follow(ctx context.Context, _ []*session.Table) error {
 			l.count(unit{c}, +1)
 			continue
 		}
-		if c.before != nil {
-			last.Put(spot{c.table, c.address(c.before)}, []wm.Value(nil))
-		}
-		if c.after != nil {
-			last.Put(spot{c.table, c.address(c.after)}, l.s.Fields(nil, c.table.Table, c.after[len(c.table.Key):]))
-		}
+		own = append(own, c)
 	}
-	for each := last.Iterator(); each.Next(); {
-		row := each.Key().(spot)
-		l.s.Follow(row.table, row.at, each.Value().([]wm.Value))
+	for _, a := range (ledger{}).post(own) {
+		cells, certain := a.outcome()
+		l.s.Follow(a.table, a.at, l.fields(a.table, cells))
+		l.doubted[a.table] = l.doubted[a.table] || !certain
 	}
-	return nil
+	if len(l.queue) > 0 {
+		return nil
+	}
+	return l.reread(ctx)
 }

@@ -93,3 +93,9 @@ func (r *Rows) At(at mapping.Address) *wm.Element {
 	}
 	return nil
 }
+
+// Len returns the number of rows.
+func (r *Rows) Len() int {
+	r.At("") // builds the index
+	return len(r.byAddress)
+}
