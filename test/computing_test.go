@@ -205,13 +205,13 @@ func TestDeductionComputesInTheDatabase(t *testing.T) {
 	})
 }
 
-func TestADecimalIsWrittenWholeOrRefused(t *testing.T) {
+func TestADecimalIsWrittenAsItsColumnHoldsItOrRefused(t *testing.T) {
 	const wide = "0.1234567890123456789012"
 	onBoth(t, func(db database) {
 		for _, c := range []struct{ column, value, want string }{ // nothing is wanted of a refusal
-			{"text", "1.10", "1.10"}, {"text", wide, wide}, {"numeric", "1.10", "1.1"}, {"numeric", wide, db.pick("", wide)},
-			{"bigint", "9007199254740993.00", "9007199254740993"}, {"double precision", "9007199254740993", ""},
-			{"double precision", "0.10", "0.1"}, {"double precision", wide, ""}, {"real", "1234567.89", db.pick("1234567.89", "")},
+			{"text", "1.10", "1.10"}, {"text", wide, wide}, {"numeric", "1.10", "1.1"}, {"numeric", wide, db.pick("0.12345678901234568", wide)},
+			{"bigint", "9007199254740993.00", "9007199254740993"}, {"numeric", "12345678901234567.89", db.pick("", "12345678901234567.89")},
+			{"double precision", "0.10", "0.1"}, {"double precision", wide, "0.12345678901234568"}, {"real", "1234567.89", db.pick("1234567.89", "1234567.9")},
 			{"int", "1.5", db.pick("1.5", "")},
 		} {
 			r := db.inEveryMode("CREATE TABLE t (id INTEGER PRIMARY KEY, v "+c.column+")", `(make t ^id 1 ^v (decimal "`+c.value+`"))`)

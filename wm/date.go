@@ -6,14 +6,15 @@ import (
 	"time"
 )
 
-// secondsBefore1970 makes the seconds of every date, from the year 0 on, a positive number.
-const secondsBefore1970 = 1 << 36
+// secondsBefore1970 makes the seconds of every date, from before 5000 BC on, a positive number.
+const secondsBefore1970 = 1 << 38
 
 func dateValue(id uint32, instant time.Time) Value {
 	return Value{uint64(instant.Nanosecond())<<32 | uint64(id), uint64(instant.Unix()+secondsBefore1970)<<secondsShift | dateFamily}
 }
 
-// IsDate reports whether v is a symbol that spells a day or an instant as ISO 8601 does.
+// IsDate reports whether v is a symbol that spells a day or an instant as ISO 8601 does, or is a
+// far date.
 func (v Value) IsDate() bool { return v.family() == dateFamily }
 
 // Instant returns the instant of a date, in UTC. A day means its midnight, and no zone means UTC.
@@ -22,7 +23,7 @@ func (v Value) Instant() time.Time {
 }
 
 func compareInstants(a, b Value) int {
-	return cmp.Or(cmp.Compare(a.tag, b.tag), cmp.Compare(a.bits>>32, b.bits>>32))
+	return cmp.Or(cmp.Compare(a.tag>>secondsShift, b.tag>>secondsShift), cmp.Compare(a.bits>>32, b.bits>>32))
 }
 
 // ParseDate reads a day, such as 2026-03-01, or a day with a time after a T or a space. Seconds, a

@@ -172,9 +172,16 @@ func (s *Symbols) add(text string, hash uint32) Value {
 		s.symbols = append(s.symbols, sym)
 	}
 	s.exact.add(hash, place)
-	if instant, _, ok := ParseDate(text); ok {
+	instant, _, isDate := ParseDate(text)
+	kind := uint64(0)
+	if !isDate {
+		instant, isDate = parseFarDate(text)
+		kind = farKind
+	}
+	if isDate {
 		s.dates = append(s.dates, make([]Value, max(place+1-len(s.dates), 0))...)
 		s.dates[place], s.symbols[place].date = dateValue(uint32(s.first)+uint32(place), instant), true
+		s.dates[place].tag |= kind
 	}
 	return s.valueAt(place)
 }

@@ -43,6 +43,7 @@ const (
 
 	intKind     = 0 // or, among fractions, a float
 	floatKind   = 1
+	farKind     = 1 // among dates
 	decimalKind = 2
 	kindMask    = 3
 

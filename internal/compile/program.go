@@ -99,6 +99,7 @@ func (c *Config) Resolver(symbols *wm.Symbols, schema *wm.Schema, problems *diag
 	r := &resolve.Resolver{Symbols: symbols, Schema: schema, Functions: c.FunctionNames, Problems: problems}
 	if c.Database != nil {
 		r.Columns = func(table string) ([]string, error) { return c.Database.Columns(context.Background(), table) }
+		r.TextColumns = func(table string) ([]string, error) { return c.Database.TextColumns(context.Background(), table) }
 	}
 	if c.Files != nil {
 		r.Open = func(path string) ([]*diag.File, error) { return c.read(path, problems) }

@@ -46,10 +46,29 @@ func (t date) Convert(s *wm.Symbols, v wm.Value) (wm.Value, error) {
 	if !v.IsDate() {
 		return byText(s, t, v)
 	}
-	if iso := s.Text(v); !t.keepsTime && len(iso) > len(time.DateOnly) {
-		return s.Exact(iso[:len(time.DateOnly)]), nil
+	iso := s.Text(v)
+	end := strings.IndexAny(iso, "T ")
+	switch {
+	case t.keepsTime || end < 0:
+		return v, nil
+	case strings.HasSuffix(iso, " BC"):
+		return s.Exact(iso[:end] + " BC"), nil
 	}
-	return v, nil
+	return s.Exact(iso[:end]), nil
+}
+
+// Spelling writes a date by the first pattern of its type from which it is read back, or else as it is.
+func Spelling(s *wm.Symbols, t wm.Type, v wm.Value) string {
+	own, _ := t.(date)
+	if instant, _, ok := wm.ParseDate(s.Text(v)); ok {
+		for _, pattern := range own.patterns {
+			text := pattern.Spell(instant)
+			if back, err := t.Read(s, text); err == nil && back.Instant().Equal(instant) {
+				return text
+			}
+		}
+	}
+	return s.Text(v)
 }
 
 func (t date) Read(s *wm.Symbols, spelling string) (wm.Value, error) {
@@ -60,7 +79,7 @@ func (t date) Read(s *wm.Symbols, spelling string) (wm.Value, error) {
 			return s.Exact(iso), nil
 		}
 	}
-	if _, _, ok := wm.ParseDate(spelling); !ok {
+	if _, ok := wm.InstantOf(spelling); !ok {
 		return wm.Nil, mistake
 	}
 	return t.Convert(s, s.Exact(spelling))
@@ -80,12 +99,19 @@ func (t timestamp) Convert(s *wm.Symbols, v wm.Value) (wm.Value, error) {
 	if !v.IsDate() {
 		return byText(s, t, v)
 	}
+	if year := v.Instant().Year(); v.IsFarDate() && (year < 1 || year > 9999) {
+		return v, nil
+	}
 	return inUTC(s, v.Instant())
 }
 
 func (timestamp) Read(s *wm.Symbols, spelling string) (wm.Value, error) {
-	instant, _, ok := wm.ParseDate(strings.TrimSpace(spelling))
+	spelling = strings.TrimSpace(spelling)
+	instant, _, ok := wm.ParseDate(spelling)
 	if !ok {
+		if _, far := wm.InstantOf(spelling); far {
+			return timestamp{}.Convert(s, s.Exact(spelling))
+		}
 		return wm.Nil, errors.New("it is not a time such as 2026-03-31T09:30:00Z")
 	}
 	return inUTC(s, instant)

@@ -14,6 +14,7 @@ import (
 
 	"github.com/c5/c5/internal/compile/ir"
 	"github.com/c5/c5/internal/engine/store"
+	"github.com/c5/c5/wm"
 )
 
 // A Conn is one connection. It is not safe for concurrent use.
@@ -144,7 +145,33 @@ type Column struct {
 	Generated bool // computed by the database
 	Declared  bool // for Create: Type and Scale are declared, not inferred
 	Indexed   bool // it is the first column of an index
+	Exact     bool // its numbers are decimals
+	// As is the type that the program declares for it, or nil. Describe leaves it to the caller.
+	As *Declaration
 }
+
+// A Declaration is a program's type for a column.
+type Declaration struct {
+	Type        wm.Type
+	Decimal     bool   // the type is one of decimals
+	Converts    bool   // a cell may differ from its value, so SQL cannot judge it
+	True, False string // how the column spells a boolean, if that is known
+}
+
+// moneyCast goes through numeric, since money's own text depends on the locale.
+const moneyCast = "numeric::money"
+
+// IsMoney reports whether the column has PostgreSQL's type money.
+func (c *Column) IsMoney() bool { return c.Cast == moneyCast }
+
+// IsTemporal reports whether the column has one of PostgreSQL's types for dates.
+func (c *Column) IsTemporal() bool { return c.Cast == "date" || strings.HasPrefix(c.Cast, "timestamp") }
+
+// HoldsDecimals reports whether the rules see the column's numbers as decimals.
+func (c *Column) HoldsDecimals() bool { return c.As == nil && c.Exact || c.As != nil && c.As.Decimal }
+
+// IsConverted reports whether the rules may see other values in the column than SQL does.
+func (c *Column) IsConverted() bool { return c != nil && c.As != nil && c.As.Converts }
 
 // A Table is a table or a view.
 type Table struct {
@@ -222,6 +249,9 @@ func names(columns []*Column) string {
 
 // Read returns the expression that reads a column of the row named alias.
 func (c *Column) Read(alias string) string {
+	if c.IsMoney() {
+		return alias + "." + Quote(c.Name) + "::numeric"
+	}
 	if c.Cast != "" && (c.Type >= String || c.Type == Dynamic) {
 		return alias + "." + Quote(c.Name) + "::text"
 	}

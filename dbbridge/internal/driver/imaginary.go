@@ -17,6 +17,9 @@ type imaginary struct {
 func (m *imaginary) Dialect() Dialect                   { return m.dialect }
 func (*imaginary) Begin(context.Context, Purpose) error { return nil }
 
+// Query finds no rows, since the tables are empty.
+func (*imaginary) Query(context.Context, string, []Cell, func([]Cell) error) error { return nil }
+
 func (m *imaginary) Describe(_ context.Context, name string) (*Table, error) {
 	return m.tables[name], nil
 }

@@ -27,7 +27,8 @@ const findColumns = `WITH RECURSIVE typed AS (
 	UNION ALL
 	SELECT attnum, t.typbasetype, t.typtypmod, coalesce(domain_default, t.typdefault), dynamic OR t.typname = '` + dynamicType + `', depth + 1
 	FROM typed JOIN pg_type t ON t.oid = typed.type WHERE t.typtype = 'd')
-SELECT DISTINCT ON (a.attnum) a.attname, format_type(type, -1), modifier, dynamic, a.attnotnull, a.attgenerated <> '',
+SELECT DISTINCT ON (a.attnum) a.attname, format_type(type, -1),
+	CASE WHEN type = 'money'::regtype THEN scale(0::money::numeric) + 4 ELSE modifier END, dynamic, a.attnotnull, a.attgenerated <> '',
 	CASE WHEN a.attgenerated <> '' THEN NULL
 		WHEN a.attidentity <> '' THEN format('nextval(%L)', pg_get_serial_sequence(a.attrelid::regclass::text, a.attname))
 		ELSE coalesce(pg_get_expr(d.adbin, d.adrelid), domain_default) END,
@@ -85,6 +86,13 @@ func (t *Table) addColumn(row []Cell) {
 	if modifier := row[2].Int - header; c.Type == Decimal && modifier >= 0 && modifier&0x7ff <= 1000 {
 		c.Scale = int(modifier & 0x7ff)
 	}
+	if c.Exact = c.Type == Decimal; c.Cast == "money" {
+		c.Cast = moneyCast
+	}
+	// Create makes a plain numeric column for a program's integers and floats, which must come back as such.
+	if c.Scale < 0 && len(t.Key) == 1 && t.Key[0] != nil && t.Key[0].Name == addedKey {
+		c.Exact = false
+	}
 	if isTrue(row[3]) {
 		c.Type = Dynamic
 	}
@@ -103,7 +111,7 @@ func postgresType(name string) Type {
 		return Integer
 	case "real", "double precision":
 		return Real
-	case "numeric":
+	case "numeric", "money":
 		return Decimal
 	case "boolean":
 		return Boolean

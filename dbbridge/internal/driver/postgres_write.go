@@ -95,7 +95,7 @@ func (w *bulkWrite) add(b *Batch) {
 			return fmt.Sprintf(" AND t.%s IS NOT DISTINCT FROM u.o%d::%s", Quote(c.Name), i, c.Cast)
 		})
 	value := func(i int, c *Column) string { return fmt.Sprintf("u.n%d::%s", i, c.Cast) }
-	stored := "ARRAY[" + Join(slices.Concat(t.Key, b.Known), ", ", func(_ int, c *Column) string { return "t." + Quote(c.Name) + "::text" }) + "]"
+	stored := "ARRAY[" + Join(slices.Concat(t.Key, b.Known), ", ", func(_ int, c *Column) string { return c.Read("t") + "::text" }) + "]"
 	var sql string
 	switch b.Verb {
 	case Delete:

@@ -30,7 +30,7 @@ func instant(result sqlite3.Context, arguments ...sqlite3.Value) {
 	if arguments[0].Type() != sqlite3.TEXT {
 		return
 	}
-	if at, _, ok := wm.ParseDate(arguments[0].Text()); ok {
+	if at, ok := wm.InstantOf(arguments[0].Text()); ok {
 		seconds := binary.BigEndian.AppendUint64(nil, uint64(at.Unix())^1<<63)
 		result.ResultBlob(binary.BigEndian.AppendUint32(seconds, uint32(at.Nanosecond())))
 	}

@@ -26,6 +26,7 @@ func (s *sqlite) Describe(ctx context.Context, name string) (*Table, error) {
 	declared := map[*Column]string{}
 	for _, row := range columns {
 		c := &Column{Name: row[0].Text, Type: sqliteType(row[1].Text), Scale: -1, NotNull: row[2].Int != 0, Default: row[3].Text, Generated: row[5].Int != 0, Indexed: row[6].Int != 0}
+		c.Exact = c.Type == Decimal && namesDecimals(row[1].Text)
 		t.Columns, declared[c] = append(t.Columns, c), row[1].Text
 		if place := int(row[4].Int); place > 0 {
 			t.Key = append(t.Key, make([]*Column, max(place-len(t.Key), 0))...)
@@ -92,6 +93,13 @@ func sqliteType(declared string) Type {
 		return Boolean
 	}
 	return Decimal
+}
+
+// namesDecimals tells the types for amounts from the others of NUMERIC affinity, such as DATETIME.
+func namesDecimals(declared string) bool {
+	return slices.ContainsFunc([]string{"NUM", "DEC", "MONEY", "CURRENCY"}, func(part string) bool {
+		return strings.HasPrefix(strings.TrimPrefix(declared, "SMALL"), part)
+	})
 }
 
 // createdType returns the type that Create gives a column. Without one each value keeps its own. That

@@ -52,10 +52,10 @@ func (m *tableMaker) create(ctx context.Context, name string, class *wm.Class) (
 // declaredColumn returns the column for a declared type. Dates and timestamps are kept as text,
 // which a database does not spell anew or cut to microseconds.
 func declaredColumn(t wm.Type) (_ driver.Type, scale int) {
-	if _, err := fmt.Sscanf(t.String(), "(decimal %d)", &scale); err == nil {
+	if _, err := fmt.Sscanf(t.String(), "(decimal %d", &scale); err == nil {
 		return driver.Decimal, scale
 	}
-	switch t.String() {
+	switch t.Unrounded().String() {
 	case "integer":
 		return driver.Integer, -1
 	case "float":

@@ -133,13 +133,7 @@ func (in *inference) of(item ir.Expr) (k kinds) {
 		return kindOf(x.Value)
 	case *ir.Apply:
 		if !x.Builtin.KeepsKind {
-			if !x.Builtin.KeepsKind {
-				return kinds(x.Builtin.Result)
-			}
-			for _, argument := range x.Arguments {
-				k |= in.of(argument)
-			}
-			return k & kinds(x.Builtin.Result)
+			return kinds(x.Builtin.Result)
 		}
 		for _, argument := range x.Arguments {
 			k |= in.of(argument)

@@ -33,7 +33,9 @@ func Map(ctx context.Context, conn driver.Conn, host store.Host, program store.P
 		switch {
 		case err != nil:
 		case found != nil:
-			tables, err = appendTable(tables, found, class, form)
+			if tables, err = appendTable(tables, found, class, form); err == nil {
+				err = tables[len(tables)-1].declare(ctx, conn, class)
+			}
 		case form.Pos.File != nil: // the program asked for this table by name
 			err = fmt.Errorf("the database has no table %s", form.From)
 		}

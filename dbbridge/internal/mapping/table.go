@@ -23,6 +23,8 @@ type Table struct {
 	Virtual  bool // declared :virtual
 	// UncheckedRank says that Rank comes from :key, so rows may share a value or have none.
 	UncheckedRank bool
+	// Respelled says that some cell was read which its declared type would write otherwise.
+	Respelled bool
 
 	declaredKey bool // Key comes from :key, so the database does not keep it unique
 }

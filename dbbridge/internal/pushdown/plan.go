@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/c5/c5/dbbridge/internal/driver"
 	"github.com/c5/c5/dbbridge/internal/mapping"
 	"github.com/c5/c5/dbbridge/internal/sqlgen"
 	"github.com/c5/c5/internal/compile/ir"
@@ -86,6 +87,8 @@ func (p *plan) obstacle(t *table) string {
 		return "is a view"
 	case t.Rank == nil:
 		return "has no unique integer column"
+	case slices.ContainsFunc(t.Known, (*driver.Column).IsConverted):
+		return "has a column that must be converted to its declared type"
 	case p.changesByItself(t):
 		return "may be changed by a trigger or a cascade"
 	}

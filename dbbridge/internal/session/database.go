@@ -31,6 +31,20 @@ func (d *Database) Columns(ctx context.Context, name string) ([]string, error) {
 	return names, nil
 }
 
+// TextColumns returns the names of those columns of a table that hold only text.
+func (d *Database) TextColumns(ctx context.Context, name string) (names []string, err error) {
+	table, err := d.Conn.Describe(ctx, name)
+	if table == nil {
+		return nil, err
+	}
+	for _, c := range table.Columns {
+		if c.Type == driver.String {
+			names = append(names, c.Name)
+		}
+	}
+	return names, nil
+}
+
 // Statements returns how many statements have been sent.
 func (d *Database) Statements() int64 { return d.Conn.Statements() }
 

@@ -27,9 +27,11 @@ func (s *Session) scan(ctx context.Context, t *Table, seen func(mapping.Address)
 		} else if seen(at) {
 			return fmt.Errorf("two rows of %s have the same key; name columns that are unique with :key", t.Name)
 		}
-		s.scratch = s.Fields(s.scratch, t.Table, cells[len(t.Key):])
-		visit(at, s.scratch)
-		return nil
+		var misfit error
+		if s.scratch, misfit = s.Row(s.scratch, t.Table, cells[:len(t.Key)], cells[len(t.Key):]); misfit == nil {
+			visit(at, s.scratch)
+		}
+		return misfit
 	})
 }
 

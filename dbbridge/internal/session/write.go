@@ -43,6 +43,11 @@ func (s *Session) flush(ctx context.Context, beforeStatement bool) error {
 	if err := s.Begin(ctx); err != nil {
 		return err
 	}
+	for _, b := range batches {
+		if err := s.recallSpellings(ctx, b); err != nil {
+			return err
+		}
+	}
 	if err := s.Conn.Write(ctx, writes); err != nil {
 		return err
 	}

@@ -89,19 +89,29 @@ func (a *assignment) value(c *driver.Column, item ir.Expr) (sql string, ok bool)
 		a.doubts = append(a.doubts, fmt.Sprintf("length(%s) > %d", o.whole, longestResult))
 		return o.whole, ok && (c.Type == driver.String && c.Cast != "bpchar" || c.Type == driver.Dynamic && a.Dialect == driver.SQLite)
 	}
-	sql, isFloat, ok := a.number(item)
-	switch {
+	sql, kind, ok := a.number(item)
+	switch rounds := c.Type == driver.Decimal && c.Scale >= 0; {
 	case a.Dialect == driver.SQLite:
 		return sql, ok && (c.Type.IsNumeric() || c.Type == driver.Dynamic)
-	case isFloat: // the shortest digits, which is what the rules would send
-		return sql + "::text::numeric", ok && (c.Type == driver.Real || c.Type == driver.Decimal && c.Scale >= 0)
+	case kind == ir.Decimals: // SQL's result may have more zeros at its end, so the column must set the places
+		return sql, ok && rounds
+	case kind == ir.Floats:
+		return asNumeric(sql, kind), ok && (c.Type == driver.Real || rounds)
 	}
 	return sql, ok && c.Type.IsNumeric()
 }
 
+// asNumeric gives a float its shortest digits, as the rules do when it meets a decimal or is written.
+func asNumeric(sql string, kind ir.Kinds) string {
+	if kind == ir.Floats {
+		return sql + "::text::numeric"
+	}
+	return sql
+}
+
 // number translates arithmetic. SQLite finds out for each row whether it is on integers or on
 // floats, as the rules do; for PostgreSQL that must follow from the columns, or be checked.
-func (a *assignment) number(item ir.Expr) (sql string, isFloat, ok bool) {
+func (a *assignment) number(item ir.Expr) (sql string, kind ir.Kinds, ok bool) {
 	x, computed := item.(*ir.Compute)
 	if !computed || slices.Contains(x.Operators, wm.Modulus) {
 		return a.leaf(item)
@@ -110,21 +120,31 @@ func (a *assignment) number(item ir.Expr) (sql string, isFloat, ok bool) {
 	if right == nil {
 		return a.number(left)
 	}
-	leftSQL, leftIsFloat, leftOK := a.number(left)
-	rightSQL, rightIsFloat, rightOK := a.number(right)
-	sql, isFloat = "("+leftSQL+" "+operator.String()[:1]+" "+rightSQL+")", leftIsFloat || rightIsFloat
+	leftSQL, leftKind, leftOK := a.number(left)
+	rightSQL, rightKind, rightOK := a.number(right)
+	switch kind = leftKind | rightKind; {
+	case kind&ir.Decimals != 0:
+		kind, leftSQL, rightSQL = ir.Decimals, asNumeric(leftSQL, leftKind), asNumeric(rightSQL, rightKind)
+	case kind&ir.Floats != 0:
+		kind = ir.Floats
+	}
+	sql = "(" + leftSQL + " " + operator.String()[:1] + " " + rightSQL + ")"
 	if !leftOK || !rightOK || len(sql) > longestFormula {
-		return "", false, false
+		return "", 0, false
+	}
+	if kind == ir.Decimals { // PostgreSQL divides to another number of places
+		a.doubts = append(a.doubts, fmt.Sprintf("length(%s::text) > %d", sql, wm.MaxDigits))
+		return sql, kind, operator != wm.Divide && operator != wm.Quotient
 	}
 	if a.Dialect != driver.SQLite {
-		return sql, isFloat, isFloat || operator != wm.Quotient
+		return sql, kind, kind == ir.Floats || operator != wm.Quotient
 	}
 	// SQLite turns an overflow into a float or an infinity, and a division by zero into NULL.
 	a.doubts = append(a.doubts, fmt.Sprintf("(abs(%s + 0.0) < 9e18) IS NOT TRUE", sql))
 	if operator == wm.Quotient { // it truncates
 		a.doubts = append(a.doubts, fmt.Sprintf("typeof(%s) = 'integer' AND %s %% %s <> 0", sql, leftSQL, rightSQL))
 	}
-	return sql, isFloat, true
+	return sql, kind, true
 }
 
 // call translates an expression as in a condition, except that nil too is a doubt.
@@ -140,23 +160,26 @@ func (a *assignment) call(item ir.Expr) (_ operand, ok bool) {
 	return o, err == nil
 }
 
-func (a *assignment) leaf(item ir.Expr) (sql string, isFloat, ok bool) {
+func (a *assignment) leaf(item ir.Expr) (sql string, kind ir.Kinds, ok bool) {
 	o, ok := a.call(item)
-	if !ok || o.number == "" || o.decimals {
-		return "", false, false
+	if !ok || o.number == "" || o.decimals && (!o.exactColumn || a.Dialect == driver.SQLite) {
+		return "", 0, false
 	}
 	switch a.doubts = append(a.doubts, o.number+" IS NULL"); {
 	case a.Dialect == driver.SQLite:
-		return o.whole, false, true
+		return o.whole, ir.Integers, true
+	case o.exactColumn:
+		a.doubts = append(a.doubts, fmt.Sprintf("scale(%s) IS NULL OR length(%[1]s::text) > %d", o.number, wm.MaxDigits))
+		return o.number + "::numeric", ir.Decimals, true
 	case o.kind == driver.Real:
-		return o.number + "::float8", true, true
+		return o.number + "::float8", ir.Floats, true
 	case o.kind == driver.Decimal:
 		a.doubts = append(a.doubts, fmt.Sprintf("(scale(%s) > 0 AND length(%[1]s::text) <= 15) IS NOT TRUE", o.number))
-		return o.number + "::float8", true, true
+		return o.number + "::float8", ir.Floats, true
 	case o.kind != driver.Integer:
 		a.doubts = append(a.doubts, "scale("+o.number+") > 0")
 	}
-	return o.number + "::bigint", false, true
+	return o.number + "::bigint", ir.Integers, true
 }
 
 // Targets selects what a set-modify, or with no items a set-remove, does to one instantiation: for

@@ -20,7 +20,7 @@ func (b *Builder) Among(columns []*driver.Column, keys [][]driver.Cell) string {
 	text, _ := json.Marshal(rows) // such cells cannot fail
 	list := b.Bind(driver.TextCell(string(text)))
 	left := driver.Join(columns, ", ", func(_ int, c *driver.Column) string {
-		if b.Dialect == driver.PostgreSQL && !byOwnType(c) {
+		if b.Dialect == driver.PostgreSQL && (!byOwnType(c) || c.IsMoney()) {
 			return c.Read("t")
 		}
 		return "t." + driver.Quote(c.Name)
@@ -29,6 +29,8 @@ func (b *Builder) Among(columns []*driver.Column, keys [][]driver.Cell) string {
 		switch part := fmt.Sprintf("value ->> %d", i); {
 		case b.Dialect == driver.SQLite || !byOwnType(c):
 			return part
+		case c.IsMoney(): // a number may be too large for money
+			return "(" + part + ")::numeric"
 		case c.Type == driver.Integer:
 			return "(" + part + ")::bigint"
 		default:

@@ -88,6 +88,8 @@ func (t *translator) argument(item ir.Expr, d domain, nilFails bool) (operand, e
 		return o, fmt.Errorf("%v may compute otherwise with %s", t.Dialect, t.Symbols.Text(o.value))
 	case o.isConstant:
 		return o, nil
+	case o.exactColumn:
+		return o, fmt.Errorf("%v may compute otherwise with decimals", t.Dialect)
 	}
 	sql, sure := t.dialect().argument(o, d)
 	if sql == "" {

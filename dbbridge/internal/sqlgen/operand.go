@@ -27,11 +27,13 @@ type operand struct {
 	value        wm.Value // of a constant
 
 	// For a field.
-	rows       string // the FROM and WHERE of the rows that its condition admits
-	temporal   string // the column, if it has one of PostgreSQL's types for dates
-	fractional bool   // its column gives every number places after the point
-	decimals   bool   // it holds a decimal, which SQL would compute with as another kind of number
-	blurred    bool   // it holds a decimal of which the database has only the nearest float
+	rows        string // the FROM and WHERE of the rows that its condition admits
+	temporal    string // the column, if it has one of PostgreSQL's types for dates
+	infinite    bool   // its number may be NaN or an infinity, which the rules see as symbols
+	hex         bool   // it may be the text that stands for a blob
+	decimals    bool   // it holds a decimal, which SQL would compute with as another kind of number
+	exactColumn bool   // all its numbers are decimals
+	blurred     bool   // it holds a decimal of which the database has only the nearest float
 
 	// For the result of a function.
 	missing []string // where one of these is true it was given nil, and the other parts mean nothing
@@ -94,8 +96,13 @@ func (b *Builder) constant(v wm.Value) (o operand) {
 	default:
 		o = textOperand(b.Bind(driver.TextCell(b.Symbols.Text(v))))
 	}
-	o.isConstant, o.value, o.decimals = true, v, v.IsDecimal()
+	o.isConstant, o.value, o.decimals, o.hex = true, v, v.IsDecimal(), SpellsBlob(b.Symbols, v)
 	return o
+}
+
+// SpellsBlob reports whether a value may stand for a blob.
+func SpellsBlob(s *wm.Symbols, v wm.Value) bool {
+	return !v.IsNumber() && strings.HasPrefix(s.Text(v), `\x`)
 }
 
 // checkConstant returns an error if the database cannot compare a value exactly.
@@ -112,7 +119,8 @@ func (b *Builder) field(s *Source, alias string, field int) operand {
 	}
 	o := b.dialect().field(b, s, alias, s.Columns[field])
 	wide, decimals := s.Decimals[field]
-	o.decimals, o.blurred = decimals, wide && !b.dialect().holdsWide()
+	o.exactColumn = s.Columns[field].HoldsDecimals()
+	o.decimals, o.blurred = decimals || o.exactColumn, wide && !b.dialect().holdsWide()
 	return o
 }
 
@@ -180,14 +188,23 @@ func (b *Builder) nearDate(x operand, predicate wm.Predicate, y operand) string 
 	if day.Year() < 1 || day.Year() > 9999 {
 		return always
 	}
-	return b.dialect().orderDay(x, predicate, b.Bind(driver.TextCell(day.Format(time.DateOnly))))
+	d, spelled := b.dialect(), b.Bind(driver.TextCell(day.Format(time.DateOnly)))
+	near := d.orderDay(x, predicate, spelled)
+	switch { // as text, a year of five digits sorts too early and one BC too late
+	case x.temporal != "":
+		return near
+	case days > 0:
+		return or(near, and(d.orderDay(x, wm.Greater, spelled), d.orderDay(x, wm.Less, "'5'"), d.text(x)+" LIKE '% BC'"))
+	}
+	return or(near, and(d.orderDay(x, wm.Greater, "'1'"), d.orderDay(x, wm.Less, "'2'"), d.text(x)+" LIKE '1____-%'"))
 }
 
-// Constants returns the constant tests of a condition on the row named alias.
+// Constants returns the constant tests of a condition on the row named alias. It leaves out those
+// on a converted column, whose table is never remote.
 func (b *Builder) Constants(c *ir.Condition, s *Source, alias string) string {
 	var terms []string
 	for _, test := range c.Constants {
-		if test.Field == 0 {
+		if test.Field == 0 || test.Field < len(s.Columns) && s.Columns[test.Field].IsConverted() {
 			continue
 		}
 		field, predicate, values := b.field(s, alias, test.Field), test.Predicate, []wm.Value{test.Value}

@@ -2,7 +2,6 @@ package sqlgen
 
 import (
 	"fmt"
-	"strings"
 
 	"github.com/c5/c5/dbbridge/internal/driver"
 	"github.com/c5/c5/internal/compile/ir"
@@ -42,13 +41,13 @@ func (postgres) field(b *Builder, s *Source, alias string, c *driver.Column) ope
 		o.number = fmt.Sprintf("(CASE jsonb_typeof(%s) WHEN 'number' THEN %[1]s::numeric END)", name)
 		o.text = fmt.Sprintf("(CASE jsonb_typeof(%s) WHEN 'string' THEN %[1]s #>> '{}' END)", name)
 	case c.Type == driver.Real: // through its text, as the rules see it
-		o.number = name + "::text::numeric"
+		o.number, o.infinite = name+"::text::numeric", true
 	case c.Type.IsNumeric():
-		o.number, o.fractional = name, c.Scale > 0
+		o.number, o.infinite = c.Read(alias), c.Type == driver.Decimal
 	case c.Type == driver.Boolean:
 		o.text = fmt.Sprintf("(CASE %s WHEN true THEN %s WHEN false THEN %s END)", name, b.truth("true"), b.truth("false"))
 	default:
-		if o.text = c.Read(alias); c.Cast == "date" || strings.HasPrefix(c.Cast, "timestamp") {
+		if o.text = c.Read(alias); c.IsTemporal() {
 			o.temporal = name
 		}
 	}
@@ -73,7 +72,9 @@ func (p postgres) isDate(b *Builder, o operand) string {
 
 func (postgres) resemblesGenatom(text string) string { return text + bytewise + " ~ '^g[1-9]'" }
 
-func (postgres) resemblesDate(o operand) string { return o.text + bytewise + " LIKE '____-__-__%'" }
+func (postgres) resemblesDate(o operand) string {
+	return fmt.Sprintf("(%s LIKE '%%____-__-__%%' OR %[1]s LIKE '%%infinity')", o.text+bytewise)
+}
 
 func (postgres) isNoInteger(number string, column driver.Type) string {
 	switch column {
@@ -109,7 +110,13 @@ func samePart(x, y operand, a, b, collate string) string {
 }
 
 func (postgres) orderNumbers(x operand, predicate wm.Predicate, y operand) string {
-	return fmt.Sprintf("%s %s %s", x.number, predicate, y.number)
+	terms := []string{fmt.Sprintf("%s %s %s", x.number, predicate, y.number)}
+	for _, o := range []operand{x, y} {
+		if o.infinite {
+			terms = append(terms, "scale("+o.number+") IS NOT NULL")
+		}
+	}
+	return and(terms...)
 }
 
 func (p postgres) orderDates(b *Builder, x operand, predicate wm.Predicate, y operand) string {
@@ -122,8 +129,17 @@ func (postgres) instant(b *Builder, o operand) string {
 		at := o.value.Instant()
 		return fmt.Sprintf("(%s * 1e9 + %s)", b.Bind(driver.IntCell(at.Unix())), b.Bind(driver.IntCell(int64(at.Nanosecond()))))
 	}
-	return fmt.Sprintf("(SELECT %s FROM (SELECT %s%s AS d) spelled)", parseInstant, o.text, bytewise)
+	far := fmt.Sprintf(parseFarDate, wm.EarliestSecond, wm.LatestSecond, wm.FarDatePattern, wm.EarliestYearBC, parseInstant)
+	return fmt.Sprintf("(SELECT coalesce(%s, %s) FROM (SELECT %s%s AS d) spelled)", parseInstant, far, o.text, bytewise)
 }
+
+// parseFarDate reads the text d as wm.InstantOf does a far date: in a year that has the same calendar,
+// from which it is then moved by so many times 400 years.
+const parseFarDate = `CASE WHEN d = '-infinity' THEN %d * 1e9 WHEN d = 'infinity' THEN %d * 1e9 WHEN d ~ '%s' THEN` +
+	` (SELECT %[5]s + shift * 1e9 FROM (SELECT (2000 + y %% 400) || m[2] AS d, (y / 400 - 5) * 146097 * 86400::numeric` +
+	` + coalesce(m[3]::int, 0) * CASE WHEN m[2] LIKE '%%+%%' THEN -1 ELSE 1 END AS shift` +
+	` FROM (SELECT m, CASE WHEN m[4] IS NULL THEN m[1]::int WHEN m[1]::int <= %[4]d THEN 1 - m[1]::int END AS y` +
+	` FROM regexp_match(d, '%[3]s') m) parts OFFSET 0) far) END`
 
 // parseInstant reads the text d as wm.ParseDate does. A cast would take other spellings too, fail on
 // the rest, and stop at microseconds. PostgreSQL has no year 0, so the days are counted 400 years
@@ -158,7 +174,7 @@ func (postgres) argument(o operand, d domain) (sql, sure string) {
 		return "(" + o.text + bytewise + ")", always
 	case d.kinds == ir.Symbols:
 		return "(" + o.text + bytewise + ")", o.text + " IS NOT NULL"
-	case o.number == "" || o.kind == driver.Real || o.fractional:
+	case o.number == "" || o.kind == driver.Real:
 		return "", ""
 	}
 	if sure = d.bounds(o.number); o.kind != driver.Integer {

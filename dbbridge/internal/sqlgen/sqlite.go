@@ -29,6 +29,7 @@ func (sqlite) field(b *Builder, _ *Source, alias string, c *driver.Column) opera
 		o.whole, o.kind = fmt.Sprintf("(CASE %s WHEN 1 THEN %s WHEN 0 THEN %s ELSE %[1]s END)", name, b.truth("true"), b.truth("false")), driver.Dynamic
 	case driver.Bytes:
 		o.whole, o.kind = fmt.Sprintf(`iif(typeof(%s) = 'blob', '\x' || lower(hex(%[1]s)), %[1]s)`, name), driver.Dynamic
+		o.hex = true
 	}
 	if o.kind != driver.String {
 		o.number = fmt.Sprintf("iif(typeof(%s) IN ('integer', 'real'), %[1]s, NULL)", o.whole)
@@ -52,13 +53,27 @@ func (sqlite) isDate(_ *Builder, o operand) string {
 
 func (sqlite) resemblesGenatom(text string) string { return text + " GLOB 'g[1-9]*'" }
 
-func (sqlite) resemblesDate(o operand) string { return o.whole + " GLOB '????-??-??*'" }
+func (sqlite) resemblesDate(o operand) string {
+	return fmt.Sprintf("(%s GLOB '*????-??-??*' OR %[1]s GLOB '*infinity')", o.whole)
+}
 
 func (sqlite) isNoInteger(number string, _ driver.Type) string {
 	return "typeof(" + number + ") = 'real'"
 }
 
-func (sqlite) equal(x, y operand) string {
+// equal lets the text for a blob equal that blob, which a column of any type may hold.
+func (s sqlite) equal(x, y operand) string {
+	same, spelled, other := s.same(x, y), x, y
+	if y.hex {
+		spelled, other = y, x
+	}
+	if x.hex == y.hex || other.isConstant {
+		return same
+	}
+	return or(same, fmt.Sprintf(`%s = unhex(substr(%s, 3)) AND '\x' || lower(hex(%[1]s)) = %[2]s`, other.whole, spelled.whole))
+}
+
+func (sqlite) same(x, y operand) string {
 	if y.whole == "NULL" {
 		return x.whole + " IS NULL"
 	}

@@ -105,6 +105,10 @@ func (m *Mode) eachLookup(t *table, d *demand, keys [][]wm.Value, run func(*sqlg
 func (m *Mode) lookupCells(t *table, fields []int, key []wm.Value) (nils string, cells []driver.Cell, possible bool) {
 	for i, v := range key {
 		c := t.ColumnOf(fields[i])
+		if c.IsConverted() || m.s.Dialect == driver.SQLite && sqlgen.SpellsBlob(m.s.Symbols, v) {
+			nils += "-"
+			continue
+		}
 		if v.IsNil() {
 			nils += "n"
 			continue
@@ -115,6 +119,8 @@ func (m *Mode) lookupCells(t *table, fields []int, key []wm.Value) (nils string,
 		held, err := m.s.AsStored(c, v)
 		cell := m.s.Cell(c, held)
 		switch {
+		case v.IsFarDate() && c.IsTemporal(): // the server may refuse it as a value of the column's type
+			nils += "-"
 		case err != nil || !held.Equal(v) || m.s.Dialect == driver.PostgreSQL && !parses(c, v, cell):
 			return "", nil, false
 		case cell.Kind == driver.Blob || !utf8.ValidString(cell.Text) || math.IsInf(cell.Float, 0): // JSON cannot carry it
@@ -136,7 +142,7 @@ func parses(c *driver.Column, v wm.Value, cell driver.Cell) bool {
 		return uuidPattern().MatchString(cell.Text)
 	case c.Cast == "date":
 		_, err := time.Parse(time.DateOnly, cell.Text)
-		return err == nil && cell.Text >= "0001" || strings.TrimPrefix(cell.Text, "-") == "infinity"
+		return err == nil && cell.Text >= "0001"
 	case c.Type.IsNumeric() && !v.IsNumber():
 		_, isNumber, _ := syntax.ParseNumber(cell.Text)
 		return isNumber || slices.Contains([]string{"NaN", "Infinity", "-Infinity"}, cell.Text)

@@ -25,9 +25,11 @@ func (m *Mode) readWhere(ctx context.Context, t *table, b *sqlgen.Builder, where
 	var fields []wm.Value
 	sql, arguments := b.Finish(sql)
 	return m.link.Query(ctx, sql, arguments, func(cells []driver.Cell) error {
-		fields = m.s.Fields(fields, t.Table.Table, cells[2:])
-		visit(mapping.AddressOf(cells[1:2]), wm.Tag(cells[0].Int), fields)
-		return nil
+		var misfit error
+		if fields, misfit = m.s.Row(fields, t.Table.Table, cells[1:2], cells[2:]); misfit == nil {
+			visit(mapping.AddressOf(cells[1:2]), wm.Tag(cells[0].Int), fields)
+		}
+		return misfit
 	})
 }
 

@@ -62,7 +62,7 @@ const (
 
 func needDates(env *ir.Env, values ...wm.Value) error {
 	for _, v := range values {
-		if !v.IsDate() {
+		if !v.IsDate() || v.IsFarDate() {
 			return expected(env, "a date such as 2026-03-01", v)
 		}
 	}

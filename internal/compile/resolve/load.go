@@ -68,7 +68,7 @@ func (r *Resolver) readData() {
 	for i, data := range r.data {
 		files[i] = data.File
 	}
-	datafile.Load{Symbols: r.Symbols, Schema: r.Schema, Usage: r.Usage(), IsFixed: func(class *wm.Class, a *wm.Attribute) bool {
+	datafile.Load{Symbols: r.Symbols, Schema: r.Schema, Usage: r.Usage(), IsText: r.isTextColumn, IsFixed: func(class *wm.Class, a *wm.Attribute) bool {
 		return r.isTable(class.Name) || r.MayRetype != nil && r.MayRetype(class, a) != nil
 	}}.Read(files)
 }

@@ -31,6 +31,8 @@ type Resolver struct {
 	// Columns describes a table of the database, or gives nil if there is none of that name.
 	// It is nil without a database.
 	Columns func(table string) ([]string, error)
+	// TextColumns names the columns of a table that hold only text. It is nil if Columns is.
+	TextColumns func(table string) ([]string, error)
 	// MayRetype says why it is too late for an attribute to get a new type. It is nil for a first load.
 	MayRetype func(*wm.Class, *wm.Attribute) error
 	Problems  *diag.List

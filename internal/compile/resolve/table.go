@@ -100,7 +100,7 @@ func eachClass(form syntax.Form, visit func(syntax.Term)) {
 
 func eachClassOfTerms(terms []syntax.Term, visit func(syntax.Term)) {
 	for _, t := range terms {
-		if SubjectOf(t.Head()) == Class && len(t.Items) > 1 && t.Items[1].IsSymbol() {
+		if (SubjectOf(t.Head()) == Class || t.Head() == "types") && len(t.Items) > 1 && t.Items[1].IsSymbol() {
 			visit(t.Items[1])
 		}
 		eachClassOfTerms(t.Items, visit)

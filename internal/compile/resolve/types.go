@@ -35,8 +35,6 @@ func (r *Resolver) declareTypes() {
 		case r.Schema.Class(class) == nil:
 			hint := diag.Suggest("", name.Text, slices.DeleteFunc(r.Schema.ClassNames(), func(s string) bool { return s == name.Text }))
 			r.errorf(name, "class %s has no attributes to give types to; it needs a literalize, a relation or a data file%s", name, hint)
-		case r.isTable(class):
-			r.errorf(name, "class %s is a table, so it has the types of its columns", name)
 		default:
 			r.typeAttributes(class, form.Items[2:], given)
 		}
@@ -50,6 +48,19 @@ func (r *Resolver) isTable(class wm.Value) bool {
 		}
 	}
 	return slices.ContainsFunc(r.Tables, func(t *ir.Table) bool { return t.Class == class })
+}
+
+// isTextColumn reports whether an attribute without a declared type is a table's column of text.
+func (r *Resolver) isTextColumn(class wm.Value, a *wm.Attribute) bool {
+	if r.TextColumns == nil || a.Type != nil {
+		return false
+	}
+	table := r.Symbols.Text(class)
+	if i := slices.IndexFunc(r.Tables, func(t *ir.Table) bool { return t.Class == class }); i >= 0 {
+		table = r.Tables[i].From
+	}
+	names, _ := r.TextColumns(table) // a database that fails will say so again
+	return slices.ContainsFunc(names, func(name string) bool { return strings.EqualFold(name, a.Name) })
 }
 
 func (r *Resolver) typeAttributes(name wm.Value, terms []syntax.Term, given map[classField]bool) {
@@ -79,6 +90,9 @@ func (r *Resolver) setType(at syntax.Term, class *wm.Class, a *wm.Attribute, twi
 		return
 	case twice:
 		r.errorf(at, "%s is already declared %s", place, old.Type)
+		return
+	case r.MayRetype != nil && class.Origin == wm.FromTable:
+		r.errorf(at, "it is too late to declare %s %s: its table is open; put the form with the program's files and start again", place, a.Type)
 		return
 	case r.MayRetype != nil:
 		if err := r.MayRetype(class, a); err != nil {

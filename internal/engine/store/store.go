@@ -22,6 +22,8 @@ var ErrConflict = errors.New("another client has changed the database")
 type Database interface {
 	// Columns returns the names of a table's columns, or nil if there is no such table.
 	Columns(ctx context.Context, table string) ([]string, error)
+	// TextColumns returns the names of those columns of a table that hold only text.
+	TextColumns(ctx context.Context, table string) ([]string, error)
 	// Attach maps classes to tables and loads their rows.
 	Attach(ctx context.Context, host Host, program Program) (Session, error)
 	// Statements returns how many statements have been sent, for tests that count work. One that

@@ -17,6 +17,8 @@ type Load struct {
 	// IsFixed reports whether the values of an attribute are beyond the reach of this load, as are
 	// those of a table.
 	IsFixed func(*wm.Class, *wm.Attribute) bool
+	// IsText reports whether an attribute is a column of text in a table. It may be nil.
+	IsText func(class wm.Value, a *wm.Attribute) bool
 }
 
 // Read reads files together, since columns that the rules join must be read alike.
@@ -107,7 +109,7 @@ func (l Load) groups(files []*File) (groups []*group) {
 				s := &sheet.series[i]
 				if g := byKey[l.Usage.Key(l.Symbols.Text(sheet.class.Name), s.attribute)]; g != nil && !s.isNumbered() {
 					if s.group = g.root(); s.group.series == nil {
-						s.group.gatherUses()
+						s.group.gatherUses(l)
 						groups = append(groups, s.group)
 					}
 					s.group.series = append(s.group.series, s)
@@ -118,7 +120,7 @@ func (l Load) groups(files []*File) (groups []*group) {
 	return groups
 }
 
-func (g *group) gatherUses() {
+func (g *group) gatherUses(l Load) {
 	seen := map[diag.Pos]bool{}
 	for _, m := range g.members {
 		g.Ordered, g.Sorted, g.Number = g.Ordered || m.use.Ordered, g.Sorted || m.use.Sorted, g.Number || m.use.Number
@@ -128,6 +130,9 @@ func (g *group) gatherUses() {
 				seen[constant.Pos], g.Constants = true, append(g.Constants, constant)
 			}
 		}
+	}
+	if !g.Number && !g.Date && !g.Boolean && l.IsText != nil {
+		g.Text = g.Text || slices.ContainsFunc(g.members, func(m member) bool { return l.IsText(m.class, &m.attribute) })
 	}
 }
 

@@ -52,7 +52,7 @@ func (s *series) first(c *cell) wm.Value {
 		_, _, isDate = wm.ParseDate(c.text)
 	} else {
 		v = s.sheet.symbols.Data(c.content())
-		isDate = v.IsDate()
+		isDate = v.IsDate() && !v.IsFarDate()
 	}
 	if c.isDelimited() && !s.sheet.dumped {
 		s.noteText(c)
