@@ -3,6 +3,7 @@ package c5
 import (
 	"fmt"
 	"math"
+	"strconv"
 	"time"
 
 	"github.com/c5/c5/internal/convert"
@@ -101,7 +102,13 @@ func (v Value) Time() (t time.Time, ok bool) {
 }
 
 // Int returns v, and whether it is an integer.
+// A decimal without places, such as the 5 of a numeric column, counts as one.
 func (v Value) Int() (n int64, ok bool) {
+	if v.kind == decimalValue {
+		if n, err := strconv.ParseInt(v.text, 10, 64); err == nil {
+			return n, true
+		}
+	}
 	if v.kind != intValue {
 		return 0, false
 	}

@@ -176,7 +176,7 @@ func (m *Machine) field(f *Frame, class wm.Value, label *ir.Label) (int, error) 
 		return 0, err
 	case !v.IsNumber():
 		return m.attribute(label.Pos, class, m.env.Symbols.Text(v))
-	case v.IsInt() && v.Int() >= 1 && v.Int() <= ir.MaxFields:
+	case v.IsWhole() && !v.IsFloat() && v.Int() >= 1 && v.Int() <= ir.MaxFields:
 		return int(v.Int()) - 1, nil
 	default:
 		return 0, diag.Errorf(label.Pos, "a field number must be a whole number from 1 to %d, not %s", ir.MaxFields, m.show(v))

@@ -85,7 +85,7 @@ func (m *Machine) amount(f *Frame, x *ir.Layout) (int, error) {
 		return 0, nil
 	}
 	v, err := m.value(f, x.Amount)
-	if err == nil && (!v.IsInt() || v.Int() < 1 || v.Int() > widestLayout) {
+	if err == nil && (!v.IsWhole() || v.IsFloat() || v.Int() < 1 || v.Int() > widestLayout) {
 		err = diag.Errorf(x.Pos, "expected a whole number from 1 to %d, found %s", widestLayout, m.show(v))
 	}
 	return int(v.Int()), err

@@ -190,13 +190,13 @@ func (b *Builder) nearDate(x operand, predicate wm.Predicate, y operand) string 
 	}
 	d, spelled := b.dialect(), b.Bind(driver.TextCell(day.Format(time.DateOnly)))
 	near := d.orderDay(x, predicate, spelled)
-	switch { // as text, a year of five digits sorts too early and one BC too late
+	switch { // as text, a year of five digits sorts too early and one BC too late; the dashes keep SQLite from seeing numbers
 	case x.temporal != "":
 		return near
 	case days > 0:
-		return or(near, and(d.orderDay(x, wm.Greater, spelled), d.orderDay(x, wm.Less, "'5'"), d.text(x)+" LIKE '% BC'"))
+		return or(near, and(d.orderDay(x, wm.Greater, spelled), d.orderDay(x, wm.Less, "'5-'"), d.text(x)+" LIKE '% BC'"))
 	}
-	return or(near, and(d.orderDay(x, wm.Greater, "'1'"), d.orderDay(x, wm.Less, "'2'"), d.text(x)+" LIKE '1____-%'"))
+	return or(near, and(d.orderDay(x, wm.Greater, "'1-'"), d.orderDay(x, wm.Less, "'2-'"), d.text(x)+" LIKE '1____-%'"))
 }
 
 // Constants returns the constant tests of a condition on the row named alias. It leaves out those
