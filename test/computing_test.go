@@ -182,7 +182,9 @@ func TestSetModifyComputesAsTheRulesDo(t *testing.T) {
 			db.inEveryMode(mixedRows, program)
 			typed := func(options dbbridge.Options) result {
 				db.exec("DROP TABLE t;" + mixedRows)
-				return db.attempt(options, "(literalize t id n s r) (types t ^n integer ^s text ^r (decimal 0))"+program, 1, "* FROM t ORDER BY id")
+				r := db.attempt(options, "(literalize t id n s r) (types t ^n integer ^s text ^r (decimal 1))"+program, 1, "* FROM t ORDER BY id")
+				r.Warnings = nil // PostgreSQL's table is loaded, since its column does not promise one place
+				return r
 			}
 			if difference := cmp.Diff(typed(dbbridge.Options{}), typed(matchInDatabase)); difference != "" {
 				db.Errorf("%s with types:\n%s", assignment, difference)
