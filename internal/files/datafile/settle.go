@@ -197,6 +197,9 @@ func (g *group) joinsCodes() bool {
 func (g *group) holdsFixedNumbers(l Load) bool {
 	return slices.ContainsFunc(g.series, (*series).meansItsNumbers) ||
 		slices.ContainsFunc(g.members, func(m member) bool {
+			if l.IsText != nil && l.IsText(m.class, &m.attribute) {
+				return false
+			}
 			m.attribute.Type = impliedText()
 			class := l.Schema.Class(m.class)
 			return class.TypedAt(m.attribute.Field) == nil && l.IsFixed(class, &m.attribute)
