@@ -1,9 +1,11 @@
 package test
 
 import (
+	"errors"
 	"strings"
 	"testing"
 
+	"github.com/c5/c5"
 	"github.com/c5/c5/dbbridge"
 )
 
@@ -82,6 +84,22 @@ func TestACreatedTableKeepsItsDeclaredDecimals(t *testing.T) {
 		const want = "12345678901234567890.10 1851851835185185183.52\n1.50 0.23\n"
 		if again := db.run(program); !strings.HasPrefix(made.Output, want) || again != want {
 			db.Errorf("wrote %+v and then %q", made, again)
+		}
+	})
+}
+
+func TestATextColumnMakesAFilesCodesText(t *testing.T) {
+	onBoth(t, func(db database) {
+		db.exec("CREATE TABLE city (zip text, name text); INSERT INTO city VALUES ('10001', 'York')")
+		bridge, err := dbbridge.Open(db.Context(), db.Location, dbbridge.Options{})
+		check(db, err)
+		program, err := c5.Compiler{Database: bridge, Strict: true}.Compile(c5.Text("sale.csv", "zip\n10001\n"),
+			c5.Text("test.ops", "(p r (sale ^zip <z>) (city ^zip <z> ^name <n>) --> (write <n>))"))
+		check(db, err)
+		var out strings.Builder
+		engine := program.NewEngine(c5.Options{Database: bridge, Stdout: &out})
+		if check(db, errors.Join(engine.Execute(db.Context()), engine.Close(), bridge.Close())); strings.TrimSpace(out.String()) != "York" {
+			db.Errorf("wrote %q", out.String())
 		}
 	})
 }
