@@ -74,46 +74,70 @@ func (f *firing) Make(items []ir.Expr) error {
 }
 
 func (f *firing) Modify(slot int, each bool, items []ir.Expr) error {
-	if each {
-		return f.eachElement(slot, func(e *wm.Element) error { return f.modify(e, items) })
+	switch {
+	case !each:
+		return f.modify(slot, f.Elements[slot], items)
+	case f.holdsTuples(slot):
+		return f.modifyTuples(slot, items)
 	}
-	return f.modify(f.Elements[slot], items)
+	return f.eachElement(slot, func(e *wm.Element) error { return f.modify(slot, e, items) })
 }
 
-func (f *firing) modify(e *wm.Element, items []ir.Expr) (err error) {
-	if e = f.version(e); e == nil {
+func (f *firing) modify(slot int, matched *wm.Element, items []ir.Expr) error {
+	e := f.version(slot, matched)
+	if e == nil {
 		return nil
 	}
 	m := f.machine
 	r := m.push()
 	defer m.pop()
 	r.values, r.next = append(r.values, e.Fields...), undecided
-	if err = m.fill(f.frame(), r, items); err == nil {
+	err := m.fill(f.frame(), r, items)
+	if err == nil {
 		f.made, err = m.Host.Modify(e, r.values)
+	}
+	if err == nil && f.isDeleted(slot) {
+		if m.revived == nil {
+			m.revived = map[wm.Tag]*wm.Element{}
+		}
+		m.revived[matched.ID] = f.made
 	}
 	return err
 }
 
 func (f *firing) Remove(slot int, each bool) error {
 	if each {
-		return f.eachElement(slot, f.remove)
+		return f.eachElement(slot, func(e *wm.Element) error { return f.remove(slot, e) })
 	}
-	return f.remove(f.Elements[slot])
+	return f.remove(slot, f.Elements[slot])
 }
 
-func (f *firing) remove(e *wm.Element) error {
-	if e = f.version(e); e == nil {
+func (f *firing) remove(slot int, e *wm.Element) error {
+	if e = f.version(slot, e); e == nil {
 		return nil
 	}
 	return f.machine.Host.Remove(e)
 }
 
 // version returns the version of e that an action should change, or nil if it should do nothing.
-func (f *firing) version(e *wm.Element) *wm.Element {
-	if e != nil && f.Rule.Follows() {
-		return f.machine.memory.Current(e)
+// A :deleted element was gone before the step, so as in OPS5 a modify makes a new one, which is
+// followed from then on.
+func (f *firing) version(slot int, e *wm.Element) *wm.Element {
+	if e == nil || !f.Rule.Follows() {
+		return e
 	}
-	return e
+	if f.isDeleted(slot) {
+		revived := f.machine.revived[e.ID]
+		if revived == nil {
+			return e
+		}
+		e = revived
+	}
+	return f.machine.memory.Current(e)
+}
+
+func (f *firing) isDeleted(slot int) bool {
+	return f.Rule.HasEvents && slot < len(f.Rule.Positives) && f.Rule.Positives[slot].Event == ir.Deleted
 }
 
 func (f *firing) Bind(v *ir.Variable, items []ir.Expr) (err error) {

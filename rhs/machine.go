@@ -29,6 +29,8 @@ type Host interface {
 	// Make and Modify return the element that now has the fields.
 	Make(fields []wm.Value) (*wm.Element, error)
 	Modify(old *wm.Element, fields []wm.Value) (*wm.Element, error)
+	// ModifyTogether is Modify for several tuples, none of which merges with one that is yet to change.
+	ModifyTogether(old []*wm.Element, fields [][]wm.Value) (*wm.Element, error)
 	Remove(e *wm.Element) error
 	Unmake(fields []wm.Value) error
 	Halt()
@@ -59,12 +61,16 @@ type Machine struct {
 	depth       int
 	pieces      []piece // reused by write
 	skipEffects bool
+	revived     map[wm.Tag]*wm.Element // what this step has made by modifying a :deleted element, by its identity
 }
 
 // New returns a machine for the engine that these belong to.
 func New(env ir.Env, host Host, memory *wm.Memory, ports *ports.Table) Machine {
 	return Machine{Host: host, Ports: ports, memory: memory, env: env}
 }
+
+// BeginStep is called before the frames of a step that fires several.
+func (m *Machine) BeginStep() { m.revived = nil }
 
 // Run performs the actions of a frame's rule.
 func (m *Machine) Run(f *Frame) error {

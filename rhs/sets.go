@@ -33,6 +33,37 @@ func (f *firing) eachElement(slot int, act func(*wm.Element) error) error {
 	return nil
 }
 
+// holdsTuples reports whether the elements of a set condition may be live tuples of a relation.
+func (f *firing) holdsTuples(slot int) bool {
+	schema, c := f.machine.Host.Schema(), f.Rule.Positives[slot]
+	if c.Class.IsNil() {
+		return c.Event != ir.Deleted && len(schema.Relations()) > 0
+	}
+	class := schema.Class(c.Class)
+	return c.Event != ir.Deleted && class != nil && class.Relation
+}
+
+// modifyTuples is set-modify on a relation, where the host must know all the new tuples at once.
+func (f *firing) modifyTuples(slot int, items []ir.Expr) error {
+	var old []*wm.Element
+	var fields [][]wm.Value
+	err := f.eachElement(slot, func(e *wm.Element) error {
+		if e = f.version(slot, e); e == nil {
+			return nil
+		}
+		r := f.machine.push()
+		defer f.machine.pop()
+		r.values, r.next = append(r.values, e.Fields...), undecided
+		err := f.machine.fill(f.frame(), r, items)
+		old, fields = append(old, e), append(fields, slices.Clone(r.values))
+		return err
+	})
+	if err == nil && old != nil {
+		f.made, err = f.machine.Host.ModifyTogether(old, fields)
+	}
+	return err
+}
+
 func (f *firing) Foreach(a *ir.Foreach) error {
 	whole := f.view
 	defer func() { f.view = whole }()

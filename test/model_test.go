@@ -29,6 +29,9 @@ func TestEngineAgreesWithModel(t *testing.T) {
 		"order":          {Order: true, Commands: true},
 		"events":         {Events: true},
 		"events, sets":   {Events: true, Sets: true, Conjunctions: true, Commands: true},
+		"guards":         {Events: true, Guards: true, Sets: true, Commands: true},
+		"tuples, sets":   {Tuples: true, Sets: true, Commands: true},
+		"tuples, events": {Tuples: true, Sets: true, Events: true},
 		"order, sets":    {Order: true, Sets: true},
 
 		"values":          {Values: true, Conjunctions: true, Commands: true},

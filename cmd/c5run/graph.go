@@ -14,7 +14,6 @@ func newGraphCommand(job *job) *cobra.Command {
 	command := &cobra.Command{
 		Use: "graph [flags] FILE...", Short: "Draw the rules and classes, the Rete network or the order of the rules", Args: cobra.MinimumNArgs(1),
 		Example: "  c5run graph rules.ops | dot -Tsvg > rules.svg",
-		PreRunE: func(*cobra.Command, []string) error { return job.needsExistingDatabase() },
 		RunE:    job.withProgram(func(program *c5.Program) error { return program.WriteGraph(job.console.stdout, kind, format) }),
 	}
 	command.Flags().Func("kind", "`rules|rete|order`: what to draw (default rules)",

@@ -121,6 +121,9 @@ func (j *job) warn(doubt error) error {
 // withProgram makes the action of a command that only looks at a program.
 func (j *job) withProgram(use func(*c5.Program) error) func(*cobra.Command, []string) error {
 	return func(command *cobra.Command, files []string) error {
+		if err := j.needsExistingDatabase(); err != nil {
+			return err
+		}
 		program, err := j.compile(command.Context(), files)
 		if err != nil {
 			return err

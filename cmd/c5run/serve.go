@@ -60,6 +60,9 @@ func (j *job) serve(ctx context.Context, files []string, log *slog.Logger) error
 }
 
 func (j *job) uninstall(ctx context.Context) error {
+	if err := j.needsExistingDatabase(); err != nil {
+		return err
+	}
 	db, err := dbbridge.Open(ctx, j.location, j.dbOptions)
 	if err != nil {
 		return err

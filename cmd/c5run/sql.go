@@ -27,7 +27,6 @@ func newSQLCommand(job *job) *cobra.Command {
 		}
 		return err
 	})
-	command.PreRunE = func(*cobra.Command, []string) error { return job.needsExistingDatabase() }
 	job.loadFlags(command)
 	command.Flags().Func("dialect", "`sqlite|postgres`, when there is no --db (default sqlite)", func(name string) error {
 		var known bool

@@ -1,7 +1,6 @@
 package compile
 
 import (
-	"slices"
 	"strings"
 
 	"github.com/c5/c5/internal/compile/ir"
@@ -37,11 +36,31 @@ func (n *Needs) noteRule(rule *ir.Rule) {
 		t := action.Traits()
 		n.builds = n.builds || t.AddsRules
 		// If a built rule will need the transaction, that must be kept from its start.
-		n.Transactions = n.Transactions || t.RollsBack || t.AddsRules && slices.ContainsFunc(t.Operands, spellsTransactions)
+		n.Transactions = n.Transactions || t.RollsBack || t.AddsRules && maySpellTransactions(t.Operands)
 	}
 }
 
-func spellsTransactions(item ir.Expr) bool {
-	word, ok := item.(*ir.Text)
-	return ok && slices.Contains([]string{"rollback", ":inserted", ":deleted", ":updated"}, strings.ToLower(word.Text))
+// maySpellTransactions reports whether the template of a build has the word for a rollback or an
+// event, or computes a word where one of them could stand.
+func maySpellTransactions(template []ir.Expr) bool {
+	depth, inActions, previous := 0, false, ""
+	for i, item := range template {
+		word := ""
+		if text, ok := item.(*ir.Text); ok {
+			word = strings.ToLower(text.Text)
+		} else if i > 0 && depth == 0 || inActions && previous == "(" {
+			return true
+		}
+		switch previous = word; word {
+		case "rollback", ":inserted", ":deleted", ":updated":
+			return true
+		case "(", "[":
+			depth++
+		case ")", "]":
+			depth--
+		case "-->":
+			inActions = true
+		}
+	}
+	return false
 }

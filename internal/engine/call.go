@@ -43,6 +43,12 @@ func (e *Engine) call(ctx context.Context, work func() error) (err error) {
 	return err
 }
 
+// look is call for work that only reads, and so leaves Halted as it is.
+func (e *Engine) look(ctx context.Context, work func() error) error {
+	defer e.cycle.KeepHalt()()
+	return e.call(ctx, work)
+}
+
 // start loads the database and performs the script, unless that has been done.
 func (e *Engine) start() error {
 	switch {

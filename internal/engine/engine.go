@@ -112,6 +112,7 @@ func New(p *compile.Program, options Options) *Engine {
 	host := &actionHost{Workspace: e.space, cycle: c, loader: &e.loader, link: e.link, functions: p.Config.Functions}
 	c.Machine = rhs.New(env, host, &e.space.Memory, &e.console.Table)
 	e.deducer = deduce.New(c, p.Deduction)
+	e.log.Bookmark = e.deducer.Bookmark
 
 	e.setStrategy(conflict.LEX)
 	e.setWatch(0)

@@ -42,7 +42,7 @@ func (e *Engine) Printer() syntax.Printer { return e.space.Printer() }
 // Everything returns all of working memory, oldest first, fetching what is in unloaded tables.
 func (e *Engine) Everything(ctx context.Context) ([]*wm.Element, error) {
 	if e.space.Backing() != nil {
-		if err := e.call(ctx, func() error { return e.space.Fetch(&ir.Condition{}) }); err != nil {
+		if err := e.look(ctx, func() error { return e.space.Fetch(&ir.Condition{}) }); err != nil {
 			return nil, err
 		}
 	}
@@ -75,7 +75,7 @@ func (e *Engine) Why(tag wm.Tag) ([]string, error) {
 
 // WhyNot returns the lines that say what keeps a rule from firing.
 func (e *Engine) WhyNot(ctx context.Context, name string) (lines []string, err error) {
-	err = e.call(ctx, func() error {
+	err = e.look(ctx, func() error {
 		id, missing := e.rules.Catalog.FindRule(ir.Name{Text: name, Key: e.space.Symbols.Fold(name)})
 		if missing != nil {
 			return missing

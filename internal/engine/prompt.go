@@ -18,7 +18,7 @@ func (e *Engine) Step(ctx context.Context, count int64) error {
 	})
 }
 
-// Commit ends the transaction without firing.
+// Commit ends the transaction without firing any rule but the guards.
 func (e *Engine) Commit(ctx context.Context) error { return e.call(ctx, e.log.Commit) }
 
 // DropOverrides lets later forms change the strategy and the level of tracing that Options set.

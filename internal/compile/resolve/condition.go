@@ -50,7 +50,7 @@ func (s *scope) condition(form *syntax.Condition, underNegation bool) *ir.Condit
 		if _, taken := s.elements[key]; taken {
 			s.errorf(*form.Variable, "%s already names another condition", form.Variable)
 		}
-		s.elements[key] = c.Index
+		s.elements[key] = elementName{form.Variable.Text, c.Index}
 	}
 	return c
 }

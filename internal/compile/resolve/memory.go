@@ -111,7 +111,7 @@ func (s *scope) cbind(t syntax.Term) ir.Action {
 	slot := len(s.rule.Positives) + s.rule.Cbinds
 	s.rule.Cbinds++
 	if name := t.Items[1]; name.Kind == syntax.Variable {
-		s.elements[s.Symbols.Fold(name.Text)] = slot
+		s.elements[s.Symbols.Fold(name.Text)] = elementName{name.Text, slot}
 	} else {
 		s.errorf(name, "cbind takes a variable, not %s", name)
 	}
@@ -165,10 +165,12 @@ func (s *scope) foreach(t syntax.Term) ir.Action {
 }
 
 // namesElement reports whether the argument of foreach or count names a condition, by number or by
-// element variable, rather than a set variable.
+// element variable, rather than a set variable. If the rule has both, letter case tells them apart.
 func (s *scope) namesElement(t syntax.Term) bool {
-	_, isElement := s.elements[s.Symbols.Fold(t.Text)]
-	return t.Kind != syntax.Variable || isElement
+	key := s.Symbols.Fold(t.Text)
+	e, isElement := s.elements[key]
+	v := s.variables[key]
+	return t.Kind != syntax.Variable || isElement && (v == nil || t.Text != v.Name || t.Text == e.text)
 }
 
 // setVariable resolves a variable that must come from a set. It returns nil after an error.

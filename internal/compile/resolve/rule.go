@@ -15,7 +15,7 @@ type scope struct {
 	*Resolver
 	rule      *ir.Rule
 	variables map[string]*ir.Variable // those in sight, by folded name
-	elements  map[string]int          // the slots of element variables, whose names do not clash with the others
+	elements  map[string]elementName  // by folded name, which does not clash with those of the others
 	patterns  int                     // resolved so far
 	labels    map[patternField]string // see noteLabel
 
@@ -32,6 +32,12 @@ type scope struct {
 	rebound     []*ir.Variable // by the bind actions so far
 }
 
+// An elementName is an element variable as it was first spelled, and its slot.
+type elementName struct {
+	text string
+	slot int
+}
+
 // A narrowing lists the set variables and set conditions that an enclosing foreach or set-modify
 // takes one at a time.
 type narrowing struct {
@@ -40,7 +46,7 @@ type narrowing struct {
 }
 
 func (r *Resolver) newScope(rule *ir.Rule) *scope {
-	return &scope{Resolver: r, rule: rule, variables: map[string]*ir.Variable{}, elements: map[string]int{}, actionTable: actionTable}
+	return &scope{Resolver: r, rule: rule, variables: map[string]*ir.Variable{}, elements: map[string]elementName{}, actionTable: actionTable}
 }
 
 func (r *Resolver) rule(form *syntax.Rule) *ir.Rule {
@@ -147,6 +153,9 @@ func (s *scope) newVariable(t syntax.Term, c *ir.Condition, field int) *ir.Varia
 func (s *scope) variable(t syntax.Term) *ir.Variable {
 	key := s.Symbols.Fold(t.Text)
 	if v := s.variables[key]; v != nil {
+		if e := s.elements[key]; s.rule.HasSets && t.Text == e.text && t.Text != v.Name {
+			s.Problems.Warnf(t.Pos, "%s names an element, but a value is needed here, so it is read as %s", t, v.Name)
+		}
 		v.Mentions++
 		return v
 	}
@@ -203,8 +212,11 @@ func (s *scope) slot(t syntax.Term) int {
 		}
 		s.errorf(t, "there is no element %s: the rule has %s%s", t, diag.Count(count, "positive condition"), hint)
 	case syntax.Variable:
-		if slot, ok := s.elements[s.Symbols.Fold(t.Text)]; ok {
-			return slot
+		if e, ok := s.elements[s.Symbols.Fold(t.Text)]; ok {
+			if s.rule.HasSets && !s.namesElement(t) {
+				s.Problems.Warnf(t.Pos, "%s names a value, but an element is needed here, so it is read as %s", t, e.text)
+			}
+			return e.slot
 		}
 		var names []string
 		for name := range s.elements {

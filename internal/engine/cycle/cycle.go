@@ -35,6 +35,7 @@ type Cycle struct {
 	unfinished *unfinishedStep
 	halted     bool // since Begin
 	wasHalted  bool // the latest run, in whichever call
+	atRest     bool // the latest run ended because no rule could fire
 }
 
 // Unlimited is the number of steps for a run that goes on while any rule can fire.
@@ -43,16 +44,14 @@ const Unlimited = -1
 // Run takes steps until it has taken so many, no rule can fire, or one halts.
 func (c *Cycle) Run(steps int64) error {
 	defer c.Clock(time.Now())
-	c.halted, c.wasHalted = false, false
+	c.halted, c.wasHalted, c.atRest = false, false, false
 	if err := cmp.Or(tell(c.beforeRun), c.finishStep()); err != nil {
 		return err
 	}
 	for ; steps != 0 && !c.halted; steps-- {
-		if err := c.match(); err != nil {
-			return err
-		}
-		rule, err := c.Rules.Choose()
+		rule, err := c.next()
 		if rule == nil {
+			c.atRest = err == nil
 			return err
 		}
 		if err := c.fire(rule); err != nil {
@@ -64,6 +63,33 @@ func (c *Cycle) Run(steps int64) error {
 		}
 	}
 	return nil
+}
+
+// Exhaust fires some of the rules until none of them can. Neither a halt nor a breakpoint stops it.
+func (c *Cycle) Exhaust(scope map[int]bool) error {
+	defer c.Clock(time.Now())
+	c.Rules.SetScope(scope)
+	defer c.Rules.SetScope(nil)
+	if err := cmp.Or(tell(c.beforeRun), c.finishStep()); err != nil {
+		return err
+	}
+	for {
+		rule, err := c.next()
+		if rule == nil {
+			return err
+		}
+		if err := c.fire(rule); err != nil {
+			return err
+		}
+	}
+}
+
+// next matches, and returns the rule that fires next, or nil.
+func (c *Cycle) next() (*rulebase.Rule, error) {
+	if err := c.match(); err != nil {
+		return nil, err
+	}
+	return c.Rules.Choose()
 }
 
 func (c *Cycle) match() error {
@@ -96,10 +122,7 @@ func (c *Cycle) fire(rule *rulebase.Rule) error {
 // fired. Deductive rules still derive.
 func (c *Cycle) RunMuted() error {
 	for {
-		if err := c.match(); err != nil {
-			return err
-		}
-		rule, err := c.Rules.Choose()
+		rule, err := c.next()
 		if rule == nil {
 			return err
 		}
@@ -122,6 +145,15 @@ func (c *Cycle) EndStep() {
 
 // Begin starts the count towards MaxFirings anew, and forgets a halt.
 func (c *Cycle) Begin() { c.limit, c.halted = c.firings+c.MaxFirings, false }
+
+// KeepHalt returns a function that brings back a halt which Begin has forgotten meanwhile.
+func (c *Cycle) KeepHalt() (restore func()) {
+	halted := c.halted
+	return func() { c.halted = c.halted || halted }
+}
+
+// AtRest reports whether the latest Run ended because no rule could fire.
+func (c *Cycle) AtRest() bool { return c.atRest }
 
 // Halt ends the run after this step.
 func (c *Cycle) Halt() { c.halted, c.wasHalted = true, true }

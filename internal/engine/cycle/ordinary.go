@@ -75,6 +75,7 @@ type unfinishedStep struct {
 
 // FireEach fires frames as one step. If a limit stops it, the next run goes on from there.
 func (c *Cycle) FireEach(rule *rulebase.Rule, frames []rhs.Frame) error {
+	c.Machine.BeginStep()
 	c.unfinished = &unfinishedStep{rule, frames}
 	return c.finishStep()
 }

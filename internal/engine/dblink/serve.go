@@ -66,6 +66,8 @@ func (h host) React(muted bool) (halted bool, err error) {
 	if h.cycle.Begin(); muted {
 		return false, h.cycle.RunMuted()
 	}
-	err = h.cycle.Run(cycle.Unlimited)
+	if err = h.cycle.Run(cycle.Unlimited); err == nil && !h.cycle.AtRest() {
+		err = h.log.RunGuards() // now, while they can still see the events
+	}
 	return h.cycle.Halted(), h.cycle.ExplainStop(err)
 }

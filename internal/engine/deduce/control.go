@@ -50,11 +50,8 @@ func (d *Deducer) allows(r *rule, in *rete.Instantiation) bool {
 	return c == nil || c.uses[rule] == nil || slices.ContainsFunc(c.uses[rule], func(use *ir.ControlExpr) bool { return d.passes(use.Where, in) })
 }
 
-// runControl runs an expression, which must leave its ruleset stable.
-func (d *Deducer) runControl(c *control) error {
-	if _, err := d.evaluate(c, c.Expr); err != nil || d.Cycle.Halted() {
-		return err
-	}
+// checkStable fails unless an expression that has ended has left its ruleset stable.
+func (d *Deducer) checkStable(c *control) error {
 	for id, definition := range d.base.Catalog.Rules() {
 		if !d.base.Catalog.Within(id, c.ruleset) || !d.base.MayRun(id) {
 			continue
@@ -68,68 +65,17 @@ func (d *Deducer) runControl(c *control) error {
 	return d.checkProgress(&d.states.seen, c.Pos) // two rulesets may undo each other
 }
 
-// evaluate reports whether anything fired.
-func (d *Deducer) evaluate(c *control, x *ir.ControlExpr) (fired bool, err error) {
-	switch x.Verb {
-	case "seq", "or":
-		return d.evaluateParts(c, x)
-	case "repeat", "saturate":
-		var seen visits
-		for round := int64(0); x.Verb == "saturate" || round < x.Times; round++ {
-			if more, err := d.evaluateParts(c, x); err != nil || !more {
-				return fired, err
-			}
-			if fired = true; x.Verb == "saturate" && d.states.mayRepeat {
-				if err := d.checkProgress(&seen, c.Pos); err != nil {
-					return fired, err
-				}
-			}
-		}
-		return fired, nil
-	}
-	id, exists := c.rules[x]
-	if !exists || !d.base.MayRun(id) || d.Cycle.Halted() {
-		return false, nil
-	}
-	defer d.Cycle.EndStep()
-	r := d.rule(id)
-	if x.Verb == "all" || r.FireAll {
-		return d.fireAll(r, x.Where)
-	}
-	in, err := d.firstEnabled(r, x.Where)
-	if in == nil {
-		return false, err
-	}
-	return true, d.fireOne(r, in)
-}
-
-func (d *Deducer) evaluateParts(c *control, x *ir.ControlExpr) (fired bool, err error) {
-	for _, part := range x.Parts {
-		more, err := d.evaluate(c, part)
-		if fired = fired || more; err != nil || fired && x.Verb == "or" {
-			return fired, err
-		}
-	}
-	return fired, nil
-}
-
 // firstEnabled returns a rule's best instantiation that is enabled and passes the patterns, or
 // nil. It leaves the tuples of that instantiation in the update.
 func (d *Deducer) firstEnabled(r *rule, where []ir.Where) (*rete.Instantiation, error) {
 	defer d.space.Matcher.Wake(r.ID) // the agenda's instantiation is about to be overwritten
 	for {
 		in, err := d.space.Matcher.Best(r.ID)
-		if in != nil && d.allows(r, in) && !d.passes(where, in) { // it must not be dismissed, as another use of the rule may want it
-			var all []*rete.Instantiation
-			all, err = d.space.Matcher.All(r.ID)
-			if i := slices.IndexFunc(all, func(in *rete.Instantiation) bool { return d.passes(where, in) }); i >= 0 {
-				in = all[i]
-			} else {
-				in = nil
-			}
-		}
 		if in == nil {
 			return nil, err
+		}
+		if d.allows(r, in) && !d.passes(where, in) { // it must not be dismissed, as another use of the rule may want it
+			return d.searchEnabled(r, where)
 		}
 		if enabled, err := d.enabled(r, in); err != nil {
 			return nil, err
@@ -137,4 +83,23 @@ func (d *Deducer) firstEnabled(r *rule, where []ir.Where) (*rete.Instantiation, 
 			return in, nil
 		}
 	}
+}
+
+// searchEnabled is firstEnabled for a rule whose best instantiation fails the patterns.
+func (d *Deducer) searchEnabled(r *rule, where []ir.Where) (*rete.Instantiation, error) {
+	all, err := d.space.Matcher.All(r.ID)
+	for _, in := range all {
+		if !d.passes(where, in) {
+			continue
+		}
+		d.update.reset()
+		tuples, enabled, err := d.try(r, in)
+		if err != nil {
+			return nil, err
+		} else if enabled {
+			return in, nil
+		}
+		d.dismiss(r, in, tuples)
+	}
+	return nil, err
 }

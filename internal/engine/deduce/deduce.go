@@ -30,6 +30,7 @@ type Deducer struct {
 	frame   rhs.Frame // of the instantiation that was tried last
 	update  update
 	states  states
+	walk    walk
 	waiters []waiters // by the number of a relation
 }
 
@@ -67,9 +68,10 @@ func (d *Deducer) listen() {
 	d.Cycle.Listen(cycle.Listener{
 		BeforeRun: func() error {
 			d.states.forget()
-			return nil
+			return d.resumeWalk()
 		},
 		AfterStep: func(r *rulebase.Rule) {
+			d.walk.disturbed = false
 			// The state leaves out remote relations. Deduction only adds to those, so no state from before
 			// an addition comes back.
 			if !r.Deductive || d.space.Remote(r.Actions[0].Traits().Class) {
@@ -84,6 +86,7 @@ func (d *Deducer) rule(id int) *rule { return d.rules[d.base.Rule(id).ID] }
 // replan follows a change to the rules: it drops the plans of queries, and stratifies anew.
 func (d *Deducer) replan() error {
 	d.forgetQueryPlans()
+	d.walk.disturbed = true
 	members := d.base.Catalog
 	if !members.HasDeductive() {
 		return nil

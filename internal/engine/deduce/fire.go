@@ -12,7 +12,16 @@ import (
 )
 
 // Enabled tries the rule's best instantiation, and dismisses it unless it would change a relation.
-func (d *Deducer) Enabled(r *rulebase.Rule) (bool, error) { return d.enabled(d.rules[r.ID], r.Best) }
+// If it would and the rule is under a control expression, that takes the lead.
+func (d *Deducer) Enabled(first *rulebase.Rule) (bool, error) {
+	r := d.rules[first.ID]
+	enabled, err := d.enabled(r, r.Best)
+	if enabled && r.control != nil {
+		d.beginWalk(r.control)
+		return false, nil
+	}
+	return enabled, err
+}
 
 // enabled leaves the tuples of an instantiation that can fire in the update.
 func (d *Deducer) enabled(r *rule, in *rete.Instantiation) (bool, error) {
@@ -48,14 +57,14 @@ func (d *Deducer) All(listed *rulebase.Rule) (rows [][]*wm.Element, _ error) {
 	return rows, err
 }
 
-// Fire takes the step of a rule whose best instantiation is enabled. Under a control expression,
-// the step is the whole expression.
+// Fire takes the step of a rule whose best instantiation is enabled, or that a control
+// expression has chosen.
 func (d *Deducer) Fire(chosen *rulebase.Rule) (err error) {
 	switch r := d.rules[chosen.ID]; {
-	case r.control != nil:
-		return d.runControl(r.control)
+	case d.walk.move.rule == r:
+		return d.takeMove()
 	case r.FireAll:
-		_, err = d.fireAll(r, nil)
+		err = d.fireAll(r, nil)
 	default:
 		err = d.fireOne(r, r.Best)
 	}
@@ -76,7 +85,7 @@ func (d *Deducer) fireOne(r *rule, in *rete.Instantiation) error {
 
 // fireAll is the relational firing of de Maindreville and Simon: one update for all the enabled
 // instantiations that pass the patterns.
-func (d *Deducer) fireAll(r *rule, where []ir.Where) (fired bool, err error) {
+func (d *Deducer) fireAll(r *rule, where []ir.Where) error {
 	all, err := d.space.Matcher.All(r.ID)
 	u := &d.update
 	u.reset()
@@ -98,7 +107,7 @@ func (d *Deducer) fireAll(r *rule, where []ir.Where) (fired bool, err error) {
 			u.tuples, u.values = u.tuples[:first], u.values[:values]
 		}
 		if err != nil {
-			return false, err
+			return err
 		}
 	}
 	u.cancel(u.tuples)
@@ -109,7 +118,7 @@ func (d *Deducer) fireAll(r *rule, where []ir.Where) (fired bool, err error) {
 			d.dismiss(r, t.Instantiation, tuples)
 		}
 	}
-	return enabled != nil, cmp.Or(err, d.apply(r))
+	return cmp.Or(err, d.apply(r))
 }
 
 // try adds the tuples of an instantiation to the update, and reports whether they would change a
@@ -153,19 +162,17 @@ func (d *Deducer) announce(r *rule) error {
 // apply carries out the update, removals first.
 func (d *Deducer) apply(r *rule) error {
 	u := &d.update
+	if u.modifies {
+		u.pairVersions()
+	}
 	for _, adding := range [...]bool{false, true} {
 		for i := range u.tuples {
 			t := &u.tuples[i]
 			if t.cancelled || t.add != adding {
 				continue
 			}
-			var err error
-			if d.Cycle.Actor = t.firing; adding {
-				_, err = d.space.Make(u.fields(t))
-			} else {
-				err = d.space.Unmake(u.fields(t))
-			}
-			if err != nil {
+			d.Cycle.Actor = t.firing
+			if err := u.perform(t); err != nil {
 				d.recallAll(r) // instantiations were dismissed in the belief that the update would succeed
 				return diag.InRule(r.Name.Pos, r.Name.Text, err)
 			}

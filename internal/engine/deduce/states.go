@@ -3,6 +3,7 @@ package deduce
 import (
 	"strings"
 
+	"github.com/c5/c5/internal/compile/ir"
 	"github.com/c5/c5/internal/diag"
 )
 
@@ -13,6 +14,7 @@ type states struct {
 	// grow, no state can come twice and none need be remembered.
 	mayRepeat bool
 	seen      visits
+	rounds    map[*ir.ControlExpr]*visits // the states after the rounds of each saturate that is under way
 }
 
 // A fingerprint is a sum over the tuples, so it does not depend on their order.
@@ -31,7 +33,17 @@ func (s *states) note(hash uint64, entered bool) {
 }
 
 // forget is for when something other than deduction may have changed what the rules will do.
-func (s *states) forget() { s.mayRepeat, s.seen = false, nil }
+func (s *states) forget() { s.mayRepeat, s.seen, s.rounds = false, nil, nil }
+
+func (s *states) roundsOf(saturate *ir.ControlExpr) *visits {
+	if s.rounds == nil {
+		s.rounds = map[*ir.ControlExpr]*visits{}
+	}
+	if s.rounds[saturate] == nil {
+		s.rounds[saturate] = new(visits)
+	}
+	return s.rounds[saturate]
+}
 
 // checkProgress fails if the relations are in a state that seen has, and otherwise adds it.
 func (d *Deducer) checkProgress(seen *visits, pos diag.Pos) error {
@@ -39,7 +51,7 @@ func (d *Deducer) checkProgress(seen *visits, pos diag.Pos) error {
 		*seen = visits{}
 	}
 	since, again := (*seen)[d.states.now]
-	if !again {
+	if !again || since == d.Cycle.Firings() { // a second look, with no firing between
 		(*seen)[d.states.now] = d.Cycle.Firings()
 		return nil
 	}

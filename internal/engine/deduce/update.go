@@ -16,6 +16,8 @@ type update struct {
 	space  *workspace.Workspace
 	values []wm.Value
 	tuples []tuple
+
+	modifies bool // one of the tuples has a previous version
 }
 
 type tuple struct {
@@ -25,11 +27,14 @@ type tuple struct {
 	firing     int64 // the number of the firing that wants it
 	add        bool
 	cancelled  bool // it is both made and unmade
+
+	previous *wm.Element // that a modify replaces by this tuple
+	replaced bool        // it is unmade, but stays until its next version is made
 }
 
 func (d *Deducer) newUpdate() update { return update{Host: d.Cycle.Machine.Host, space: d.space} }
 
-func (u *update) reset() { u.values, u.tuples = u.values[:0], u.tuples[:0] }
+func (u *update) reset() { u.values, u.tuples, u.modifies = u.values[:0], u.tuples[:0], false }
 
 func (u *update) fields(t *tuple) []wm.Value { return u.values[t.start:t.end] }
 
@@ -55,7 +60,61 @@ func (u *update) Modify(old *wm.Element, fields []wm.Value) (*wm.Element, error)
 	if err := u.note(old.Fields, false); err != nil {
 		return nil, err
 	}
-	return u.Make(fields)
+	err := u.note(fields, true)
+	if err == nil && fields[0] == old.Class() {
+		u.tuples[len(u.tuples)-1].previous, u.modifies = old, true
+	}
+	return nil, err
+}
+
+func (u *update) ModifyTogether(old []*wm.Element, fields [][]wm.Value) (*wm.Element, error) {
+	for i := range old {
+		if _, err := u.Modify(old[i], fields[i]); err != nil {
+			return nil, err
+		}
+	}
+	return nil, nil
+}
+
+// pairVersions settles which modifies keep an element's identity: the first for each element, unless
+// either version is cancelled. The old version of a modify is the tuple before the new.
+func (u *update) pairVersions() {
+	paired := map[uint64][]*tuple{}
+	isPaired := func(t *tuple) bool {
+		return slices.ContainsFunc(paired[t.hash], func(other *tuple) bool { return wm.SameTuple(u.fields(t), u.fields(other)) })
+	}
+	for i := range u.tuples {
+		t := &u.tuples[i]
+		if t.previous == nil {
+			continue
+		}
+		if old := &u.tuples[i-1]; t.cancelled || old.cancelled || isPaired(old) || !u.space.Memory.Holds(t.previous) {
+			t.previous = nil
+		} else {
+			old.replaced, paired[old.hash] = true, append(paired[old.hash], old)
+		}
+	}
+	for i := range u.tuples {
+		if t := &u.tuples[i]; !t.add && !t.replaced && isPaired(t) {
+			t.cancelled = true // the modify removes it
+		}
+	}
+}
+
+// perform makes or unmakes a tuple. A modify advances the tag counter once among the removals and
+// once among the additions, as an unmake and a make would.
+func (u *update) perform(t *tuple) (err error) {
+	switch {
+	case t.replaced:
+		u.space.Memory.Advance(1)
+	case t.previous != nil:
+		err = u.space.Supersede(t.previous, u.fields(t))
+	case t.add:
+		_, err = u.space.Make(u.fields(t))
+	default:
+		err = u.space.Unmake(u.fields(t))
+	}
+	return err
 }
 
 // credit gives a firing the tuples that were noted since the one before it.

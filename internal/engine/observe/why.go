@@ -91,6 +91,9 @@ func (q Inquiry) contest(r, next *rulebase.Rule) []string {
 	} else if r == next {
 		return []string{own + " is next to fire, when the rules are run."}
 	}
+	if members := q.Cycle.Rules.Catalog; next.Deductive && members.Member(members.Deductive(next.ID)).Control != nil {
+		return []string{fmt.Sprintf("%s can fire, but a control expression has %s go first.", own, next.Describe(next.Row))}
+	}
 	_, reason := agenda.Decide(&next.Entry, &r.Entry)
 	return []string{fmt.Sprintf("%s can fire, but loses to %s on %s:", own, next.Describe(next.Row), reason),
 		"  " + explain.Loss(reason, next.Rule, r.Rule, agenda.Strategy())}

@@ -38,7 +38,15 @@ func (b *Base) offer(id int) (err error) {
 
 // Choose returns the rule that fires next, or nil. It follows a Match.
 func (b *Base) Choose() (*Rule, error) {
-	for b.Agenda.First() != nil {
+	for {
+		if b.lead != nil {
+			if r, err := b.lead(); r != nil || err != nil {
+				return r, err
+			}
+		}
+		if b.Agenda.First() == nil {
+			return nil, nil
+		}
 		r := b.rules[b.Agenda.First().ID]
 		if enabled, err := r.Kind.Enabled(r); err != nil {
 			return nil, err
@@ -49,8 +57,11 @@ func (b *Base) Choose() (*Rule, error) {
 			return nil, err
 		}
 	}
-	return nil, nil
 }
+
+// SetLead names a function that Choose asks before the agenda. It returns a rule that is ready to
+// fire, or nil and leaves the agenda up to date.
+func (b *Base) SetLead(lead func() (*Rule, error)) { b.lead = lead }
 
 // MayRun reports whether a rule is active, and inside the scope if there is one.
 func (b *Base) MayRun(id int) bool {

@@ -34,7 +34,7 @@ type Kind interface {
 	// Best returns the row of the rule's best instantiation, or nil if it has none.
 	Best(*Rule) ([]*wm.Element, error)
 	// Enabled is asked when the rule has come first on the agenda. If it answers no, it has put that
-	// instantiation aside, and Best will be asked again.
+	// instantiation aside or taken the lead (see SetLead), and Best will be asked again.
 	Enabled(*Rule) (bool, error)
 	// Fire takes the rule's step, just after Enabled has answered yes.
 	Fire(*Rule) error

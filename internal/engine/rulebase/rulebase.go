@@ -29,6 +29,7 @@ type Base struct {
 	rules     []*Rule // by number; nil until needed
 	listeners []Listener
 	revised   bool // the rules have changed since the listeners were last told
+	lead      func() (*Rule, error)
 
 	scope      map[int]bool // if not nil, the only rules that may run
 	outOfScope []int        // the others that have changed meanwhile

@@ -27,17 +27,18 @@ type pastStep struct {
 	changes    []wm.Change
 	remote     bool         // it has also changed a row that only the database keeps
 	refraction rete.Journal // from its start until the next step's
+	restore    func()
 }
 
 // begin opens a step. The matcher's journal must just have been taken.
-func (h *history) begin(r *rulebase.Rule) {
+func (h *history) begin(r *rulebase.Rule, bookmark func() func()) {
 	if h == nil {
 		return
 	}
 	if len(h.steps) == historyDepth {
 		h.steps = slices.Delete(h.steps, 0, 1)
 	}
-	h.steps, h.inStep = append(h.steps, pastStep{rule: r.Name.Text}), true
+	h.steps, h.inStep = append(h.steps, pastStep{rule: r.Name.Text, restore: bookmark()}), true
 }
 
 func (h *history) end() {
@@ -105,6 +106,7 @@ func (l *Log) Back(announce func(rule string)) error {
 	for _, c := range slices.Backward(last.changes) {
 		l.space.TakeBack(c, workspace.Undone)
 	}
+	last.restore()
 	return l.space.Matcher.Revert(&last.refraction)
 }
 

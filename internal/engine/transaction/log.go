@@ -21,6 +21,9 @@ import (
 type Log struct {
 	// Veto, if not nil, may stop a commit with an error.
 	Veto func() error
+	// Bookmark is called before each step that Back could undo. Back then calls the result, to put
+	// back what the step has changed apart from memory and refraction.
+	Bookmark func() (restore func())
 
 	cycle    *cycle.Cycle
 	space    *workspace.Workspace
@@ -28,6 +31,8 @@ type Log struct {
 	history  *history     // nil unless history is
 	database Database     // nil without one
 	now      *time.Time   // nil until the clock is read in this transaction, whether that is kept or not
+
+	committedAt wm.Tag // the tag counter at the last commit, while transactions are not kept
 }
 
 // A Database commits and rolls back together with memory. Each error from it is a Failure.
@@ -57,6 +62,7 @@ func (l *Log) KeepTransactions() {
 	}
 	l.listen()
 	l.open = &transaction{windows: windows{matcher: l.space.Matcher, symbols: l.space.Symbols}}
+	l.open.partial = l.space.Memory.Clock() != l.committedAt
 	l.checkpoint()
 	rules := l.cycle.Rules
 	for id, rule := range rules.Catalog.Rules() {
@@ -86,7 +92,7 @@ func (l *Log) listen() {
 	l.cycle.Listen(cycle.Listener{
 		BeforeStep: func(r *rulebase.Rule) {
 			l.checkpoint()
-			l.history.begin(r)
+			l.history.begin(r, l.Bookmark)
 		},
 		AfterStep: func(*rulebase.Rule) { l.history.end() },
 	})

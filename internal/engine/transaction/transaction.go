@@ -5,6 +5,7 @@ import (
 	"errors"
 	"time"
 
+	"github.com/c5/c5/internal/diag"
 	"github.com/c5/c5/internal/engine/cycle"
 	"github.com/c5/c5/internal/engine/workspace"
 	"github.com/c5/c5/rete"
@@ -17,6 +18,7 @@ type transaction struct {
 	refraction rete.Journal
 	windows    windows
 	changes    int64 // in the life of the engine
+	partial    bool  // it was not kept from its start
 }
 
 // RunAndCommit runs until no rule can fire or one halts, and commits.
@@ -27,17 +29,20 @@ func (l *Log) RunAndCommit() error {
 		}
 		return err
 	}
-	return l.Commit()
+	return l.commit()
 }
 
 // RunAndFlush runs, and writes to the database. Writing may change memory, through a trigger or a
-// cascade, and then the rules have another turn.
+// cascade, and then the rules have another turn. If the run is cut short, the guards still have theirs.
 func (l *Log) RunAndFlush() error {
 	for {
 		if err := l.cycle.Run(cycle.Unlimited); err != nil {
 			return err
 		}
-		if changed, err := l.flush(); err != nil || !changed || l.cycle.Halted() {
+		if !l.cycle.AtRest() {
+			return l.guardAndFlush()
+		}
+		if changed, err := l.flush(); err != nil || !changed {
 			return err
 		}
 	}
@@ -53,18 +58,23 @@ func (l *Log) flush() (changed bool, err error) {
 	return l.open.changes != before, err
 }
 
-// Commit ends the transaction as it stands.
+// Commit ends the transaction as it stands, unless a guard refuses.
 func (l *Log) Commit() error {
-	if _, err := l.flush(); err != nil {
+	if err := l.guardAndFlush(); err != nil {
 		return err
 	}
+	return l.commit()
+}
+
+// commit ends a transaction that has been guarded and flushed.
+func (l *Log) commit() error {
 	if l.Veto != nil {
 		if err := l.Veto(); err != nil {
 			return err
 		}
 	}
 	if l.open == nil {
-		l.now = nil
+		l.now, l.committedAt = nil, l.space.Memory.Clock()
 		return nil
 	}
 	if l.database != nil {
@@ -77,12 +87,17 @@ func (l *Log) Commit() error {
 	return nil
 }
 
+var errPartial = errors.New("the rollback leaves what was changed before the first rule with an event or a rollback was added; set Options.Transactions")
+
 // Rollback undoes the transaction. Elements return with their old tags.
 func (l *Log) Rollback() error {
 	ctx := l.cycle.Context
 	l.cycle.Context = context.WithoutCancel(ctx) // memory and database must agree, however the run ended
 	defer func() { l.cycle.Context = ctx }()
 
+	if l.open.partial {
+		l.cycle.Warn(&diag.Error{Err: errPartial})
+	}
 	l.cycle.AbandonStep()
 	l.checkpoint()
 	l.ForgetEvents()
@@ -106,6 +121,6 @@ func (l *Log) end() {
 	l.now = nil
 	l.ForgetEvents()
 	l.space.Matcher.Checkpoint()
-	l.open.net, l.open.refraction = wm.Net{}, rete.Journal{}
+	l.open.net, l.open.refraction, l.open.partial = wm.Net{}, rete.Journal{}, false
 	l.ForgetHistory()
 }

@@ -75,7 +75,7 @@ func (w *Workspace) change(old *wm.Element, fields []wm.Value) (_ *wm.Element, e
 	}
 	var twin *wm.Element
 	if fields != nil && w.byClass != nil {
-		if fields, twin, err = w.lookUp(fields); err != nil || twin != nil && old == nil {
+		if fields, twin, err = w.twinOf(fields); err != nil || twin != nil && old == nil {
 			return twin, err
 		} else if twin != nil && twin != old {
 			fields = nil
@@ -95,7 +95,11 @@ func (w *Workspace) change(old *wm.Element, fields []wm.Value) (_ *wm.Element, e
 // replace removes old, unless it is nil, and makes its next version, unless fields is.
 func (w *Workspace) replace(old *wm.Element, fields []wm.Value, cause Cause) (made *wm.Element) {
 	if old != nil {
-		w.Memory.Remove(old)
+		if old == w.superseded {
+			w.Memory.Withdraw(old)
+		} else {
+			w.Memory.Remove(old)
+		}
 		w.left(old)
 	}
 	if fields != nil {

@@ -18,6 +18,9 @@ type relations struct {
 	byClass map[wm.Value]*Relation
 	latest  *Relation // the one found last; deriving a tuple asks for its relation several times
 	onTuple func(r *Relation, hash uint64, entered bool)
+
+	batch      *batch      // during ModifyTogether
+	superseded *wm.Element // during Supersede
 }
 
 // Relation returns the relation of a class, or nil if the class is none.

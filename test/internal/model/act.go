@@ -75,15 +75,9 @@ func (m *machine) act(action node, s *scope) {
 	case "make":
 		m.add(arguments[0].atom, m.assign(arguments[0].atom, map[string]string{}, arguments[1:], s), 0)
 	case "modify", "remove":
-		m.change(verb, s.rows[0].elements[s.position(arguments[0].atom)], arguments[1:], s)
+		m.changeMatched(verb, arguments, s)
 	case "set-modify", "set-remove":
-		branches := s.split(arguments[0].atom)
-		slices.SortFunc(branches, ascending)
-		for _, b := range branches {
-			each := s.with(b.rows)
-			each.whole = s
-			m.change(verb[len("set-"):], b.rows[0].elements[s.position(arguments[0].atom)], arguments[1:], each)
-		}
+		m.changeSet(verb[len("set-"):], arguments, s)
 	case "write":
 		m.write(arguments, s)
 	case "bind":
@@ -106,19 +100,52 @@ func (m *machine) act(action node, s *scope) {
 	}
 }
 
-func (m *machine) change(verb string, e *element, assignments []node, s *scope) {
-	if s.rule != nil && (s.rule.hasSets || s.rule.fireAll) {
-		if e = version(e, m.memory); e == nil {
-			return
+func (m *machine) changeSet(verb string, arguments []node, s *scope) {
+	branches := s.split(arguments[0].atom)
+	slices.SortFunc(branches, ascending)
+	var scopes []*scope
+	for _, b := range branches {
+		each := s.with(b.rows)
+		each.whole, scopes = s, append(scopes, each)
+		e := version(b.rows[0].elements[s.position(arguments[0].atom)], m.memory)
+		if e != nil && changed(e, &element{fields: m.assign(e.class, maps.Clone(e.fields), arguments[1:], each)}, nil) {
+			m.leaving = append(m.leaving, e)
 		}
 	}
+	for _, each := range scopes {
+		m.changeMatched(verb, arguments, each)
+	}
+	m.leaving = nil
+}
+
+// changeMatched changes the element that an action names, or the version that has taken its place.
+func (m *machine) changeMatched(verb string, arguments []node, s *scope) {
+	position := s.position(arguments[0].atom)
+	matched := s.rows[0].elements[position]
+	e, deleted := matched, s.rule.positives[position].event == ":deleted"
+	switch {
+	case deleted && m.revived[e.identity] != nil:
+		e = version(m.revived[e.identity], m.memory)
+	case !deleted && (s.rule.hasSets || s.rule.fireAll):
+		e = version(e, m.memory)
+	}
+	if e == nil {
+		return
+	}
+	if made := m.change(verb, e, arguments[1:], s); deleted && made != nil {
+		m.revived[matched.identity] = made
+	}
+}
+
+func (m *machine) change(verb string, e *element, assignments []node, s *scope) (made *element) {
 	identity := 0
 	if m.remove(e) {
 		identity = e.identity
 	}
 	if verb == "modify" {
-		m.add(e.class, m.assign(e.class, maps.Clone(e.fields), assignments, s), identity)
+		made = m.add(e.class, m.assign(e.class, maps.Clone(e.fields), assignments, s), identity)
 	}
+	return made
 }
 
 func (m *machine) assign(class string, fields map[string]string, assignments []node, s *scope) map[string]string {

@@ -194,7 +194,7 @@ func (m *machine) conflictSet() (set []*instantiation) {
 		for _, in := range m.instantiations(r) {
 			slices.SortFunc(in.rows, m.compareRows)
 			fails := func(test node) bool { return !(&scope{rule: r, rows: in.rows}).passes(test) }
-			if _, fired := m.fired[in.key]; !fired && m.active(r.name) && !slices.ContainsFunc(r.tests, fails) {
+			if _, fired := m.fired[in.key]; !fired && m.active(r.name) && (!m.guarding || hasRollback(r.actions)) && !slices.ContainsFunc(r.tests, fails) {
 				set = append(set, in)
 			}
 		}

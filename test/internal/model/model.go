@@ -55,7 +55,10 @@ type machine struct {
 	past       []state // before each step
 	committed  state
 	halted     bool
-	aborted    bool // by a rollback
+	guarding   bool             // only the rules that have a rollback may fire
+	revived    map[int]*element // what the step has made of :deleted elements, by their identity
+	leaving    []*element       // the tuples that a set-modify has yet to change
+	aborted    bool             // by a rollback
 }
 
 // budget is how many elements the model will try against conditions in one run. A few random
@@ -67,9 +70,14 @@ func Run(text string, maxFirings int) (outcome Outcome, affordable bool) {
 	m := &machine{strategy: "lex", maxFirings: maxFirings, types: map[string]node{}, state: state{fired: map[string]string{}}}
 	m.committed = m.clone()
 	for _, form := range append(read(text), read("(commit)")...) {
-		if !m.Stopped {
-			m.command(form)
+		if m.Stopped {
+			break
 		}
+		if form.head() == "exit" {
+			m.guard()
+			break
+		}
+		m.command(form)
 	}
 	if len(m.line) > 0 {
 		m.newline()
@@ -120,7 +128,9 @@ func (m *machine) command(form node) {
 			m.state, m.past = m.past[len(m.past)-1], m.past[:len(m.past)-1]
 		}
 	case "commit":
-		m.run(-1)
+		if m.run(-1) {
+			m.guard()
+		}
 		m.commit()
 	case "modify", "remove":
 		tag := integer(arguments[0].atom)
@@ -161,24 +171,38 @@ func (m *machine) openWindows() {
 	m.forgetWhatLeft()
 }
 
-func (m *machine) run(steps int) {
-	for m.halted = false; steps != 0 && !m.halted && !m.Stopped; steps-- {
+// run reports false if it ends in a rollback.
+func (m *machine) run(steps int) bool {
+	for m.halted = false; steps != 0 && (!m.halted || m.guarding) && !m.Stopped; steps-- {
 		step := m.choose()
 		if step == nil {
-			return
+			break
 		}
 		m.past = append(m.past, m.clone())
 		m.fire(step)
 		if m.aborted {
 			m.state, m.aborted, m.RolledBack = m.committed.clone(), false, true
 			m.commit()
-			return
+			return false
 		}
 	}
+	return true
+}
+
+// guard gives the rules that have a rollback their turn before a commit.
+func (m *machine) guard() {
+	m.guarding = true
+	m.run(-1)
+	m.guarding = false
+}
+
+func hasRollback(actions []node) bool {
+	return slices.ContainsFunc(actions, func(n node) bool { return len(n.items) > 0 && (n.head() == "rollback" || hasRollback(n.items)) })
 }
 
 func (m *machine) fire(step []*instantiation) {
 	r := step[0].rule
+	m.revived = map[int]*element{}
 	for _, in := range step {
 		m.fired[in.key] = in.signature()
 	}
@@ -218,14 +242,18 @@ func (m *machine) forgetWhatLeft() {
 	m.fired = kept
 }
 
-func (m *machine) add(class string, fields map[string]string, identity int) {
-	isDuplicate := func(e *element) bool { return e.class == class && !changed(e, &element{fields: fields}, nil) }
-	if slices.Contains(m.relations, class) && slices.ContainsFunc(m.memory, isDuplicate) {
-		return
+func (m *machine) add(class string, fields map[string]string, identity int) *element {
+	isDuplicate := func(e *element) bool {
+		return e.class == class && !changed(e, &element{fields: fields}, nil) && !slices.Contains(m.leaving, e)
+	}
+	if i := slices.IndexFunc(m.memory, isDuplicate); i >= 0 && slices.Contains(m.relations, class) {
+		return m.memory[i]
 	}
 	m.clock++
-	m.memory = append(m.memory, &element{m.clock, cmp.Or(identity, m.clock), class, fields})
+	made := &element{m.clock, cmp.Or(identity, m.clock), class, fields}
+	m.memory = append(m.memory, made)
 	m.forgetWhatLeft()
+	return made
 }
 
 func (m *machine) remove(e *element) bool {

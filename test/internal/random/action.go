@@ -32,6 +32,9 @@ func (d *draft) actions(name string) []string {
 	if d.Halts && d.chance(25) {
 		lines = append(lines, "(halt)")
 	}
+	if d.Guards && d.chance(40) {
+		lines = append(lines, d.pick("(halt)", "(if "+d.test()+" (rollback refused))"))
+	}
 	return lines
 }
 

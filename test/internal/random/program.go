@@ -21,6 +21,8 @@ type Features struct {
 	Conjunctions bool
 	Events       bool
 	Halts        bool // some rules halt, and some call genatom
+	Guards       bool // with Events, rules halt and roll back often, and the input may end on an exit
+	Tuples       bool // the classes are relations
 	Brief        bool // it runs for a few steps only, so that it comes to a commit
 	Integers     bool // no floats, and no number among the symbols: what a typed column can hold
 	Narrow       bool // with Values, no decimal has more digits than a float
@@ -51,6 +53,8 @@ func Program(seed uint64, features Features) string {
 	g := &generator{Rand: rand.New(rand.NewPCG(seed, 5)), Features: features}
 	if g.Values {
 		g.declareValues()
+	} else if g.Tuples {
+		g.text.WriteString(strings.Replace(Classes, "literalize", "relation", 3))
 	} else {
 		g.text.WriteString(Classes)
 	}
@@ -74,6 +78,9 @@ func Program(seed uint64, features Features) string {
 	g.line("(make phase ^x 0)")
 	for i := 0; (g.Commands || g.Events) && i < 3; i++ {
 		g.interlude(i)
+	}
+	if g.Guards && g.chance(60) {
+		g.line("(run %d) (exit)", g.IntN(3))
 	}
 	if g.Brief {
 		g.line("(run 12)")
