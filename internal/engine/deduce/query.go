@@ -10,6 +10,7 @@ import (
 	"github.com/c5/c5/internal/compile/ir"
 	"github.com/c5/c5/internal/compile/pcn"
 	"github.com/c5/c5/internal/convert"
+	"github.com/c5/c5/internal/diag"
 	"github.com/c5/c5/internal/engine/cycle"
 	"github.com/c5/c5/wm"
 )
@@ -45,6 +46,9 @@ func (d *Deducer) Query(pattern *ir.Condition) ([]*wm.Element, error) {
 	d.base.SetScope(nil)
 	if err := cmp.Or(err, d.removeDemands(plan)); err != nil {
 		return nil, err
+	}
+	if d.Cycle.Halted() {
+		d.Cycle.Warn(diag.Errorf(pattern.Pos, "a rule has halted this query, so its answer may be incomplete"))
 	}
 	found, err := d.space.Select(pattern)
 	d.sortByFields(pattern.Class, found)

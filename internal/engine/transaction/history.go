@@ -101,6 +101,11 @@ func (l *Log) Back(announce func(rule string)) error {
 	if gone := l.lostSince(last.changes); gone != nil {
 		return fmt.Errorf("cannot undo rule %s: element %d, which it made, has been changed since", last.rule, gone.Tag)
 	}
+	if twin, err := l.madeAgain(last.changes); err != nil {
+		return err
+	} else if twin != nil {
+		return fmt.Errorf("cannot undo rule %s: a tuple that it removed has been made again, as element %d", last.rule, twin.Tag)
+	}
 	h.steps = h.steps[:len(h.steps)-1]
 	announce(last.rule)
 	for _, c := range slices.Backward(last.changes) {
@@ -120,4 +125,22 @@ func (l *Log) lostSince(changes []wm.Change) *wm.Element {
 		removed[c.Old] = true
 	}
 	return nil
+}
+
+// madeAgain returns a tuple that a command has made since the changes removed its like, which
+// could not come back without being a duplicate.
+func (l *Log) madeAgain(changes []wm.Change) (*wm.Element, error) {
+	own := map[*wm.Element]bool{}
+	for _, c := range changes {
+		own[c.New] = true
+	}
+	for _, c := range changes {
+		if c.Old == nil || own[c.Old] {
+			continue
+		}
+		if twin, err := l.space.Tuple(c.Old.Fields); err != nil || twin != nil && !own[twin] && twin.Tag > c.Old.Tag {
+			return twin, err
+		}
+	}
+	return nil, nil
 }

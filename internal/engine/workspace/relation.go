@@ -68,6 +68,12 @@ func (w *Workspace) Has(r *Relation, hash uint64, fields []wm.Value) (bool, erro
 	return found != nil, err
 }
 
+// Tuple returns the tuple that has these fields, or nil, as it does for a class that is no relation.
+func (w *Workspace) Tuple(fields []wm.Value) (*wm.Element, error) {
+	_, tuple, err := w.lookUp(fields)
+	return tuple, err
+}
+
 // Unmake removes the tuple that has these fields, if there is one.
 func (w *Workspace) Unmake(fields []wm.Value) error {
 	fields, err := w.Conform(fields)
