@@ -64,7 +64,7 @@ func ascending(a, b branch) int {
 
 func (m *machine) perform(actions []node, s *scope) {
 	for _, action := range actions {
-		if !m.aborted {
+		if m.tried += len(s.rows); !m.aborted && m.tried <= budget {
 			m.act(action, s)
 		}
 	}
@@ -108,12 +108,14 @@ func (m *machine) changeSet(verb string, arguments []node, s *scope) {
 		each := s.with(b.rows)
 		each.whole, scopes = s, append(scopes, each)
 		e := version(b.rows[0].elements[s.position(arguments[0].atom)], m.memory)
-		if e != nil && changed(e, &element{fields: m.assign(e.class, maps.Clone(e.fields), arguments[1:], each)}, nil) {
+		if e != nil && slices.Contains(m.relations, e.class) && changed(e, &element{fields: m.assign(e.class, maps.Clone(e.fields), arguments[1:], each)}, nil) {
 			m.leaving = append(m.leaving, e)
 		}
 	}
 	for _, each := range scopes {
-		m.changeMatched(verb, arguments, each)
+		if m.tried += len(s.rows); m.tried <= budget {
+			m.changeMatched(verb, arguments, each)
+		}
 	}
 	m.leaving = nil
 }

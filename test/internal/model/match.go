@@ -208,6 +208,7 @@ func (m *machine) choose() []*instantiation {
 	if set == nil {
 		return nil
 	}
+	m.tried += 5 * len(set) // for sorting them
 	top := slices.MaxFunc(set, func(a, b *instantiation) int { return cmp.Compare(a.rule.priority, b.rule.priority) }).rule.priority
 	set = slices.DeleteFunc(set, func(in *instantiation) bool { return in.rule.priority < top })
 	kept := map[string]bool{}
