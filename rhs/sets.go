@@ -13,7 +13,7 @@ import (
 
 // narrow binds the set variables of a condition to the fields of one of its elements.
 func (f *firing) narrow(c *ir.Condition, e *wm.Element) {
-	for _, use := range c.Uses {
+	for _, use := range slices.Backward(c.Uses) { // the first counts, as 1 may meet 1.0
 		if use.Predicate == wm.Equal && use.Variable.Set {
 			f.variables[use.Variable.Slot] = e.Field(use.Field)
 		}
