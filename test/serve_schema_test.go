@@ -5,6 +5,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/ncruces/go-sqlite3"
+
 	"github.com/c5/c5"
 	"github.com/c5/c5/dbbridge"
 )
@@ -121,4 +123,24 @@ func TestServeObeysTheLimitOnMemory(t *testing.T) {
 		t.Error(err)
 	}
 	db.expect("SELECT count(*), (SELECT count(*) FROM c5_failed_1) FROM c5_log_1", "1 0")
+}
+
+func TestServeMakesNoWriterScanItsTable(t *testing.T) {
+	db := newDatabase(t, false)
+	db.makeLedger()
+	db.exec(`CREATE UNIQUE INDEX notes ON account (note COLLATE NOCASE);
+		INSERT INTO account WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n WHERE i < 1000) SELECT i, 1, i FROM n`)
+	db.serve(audited).says("serving").stop()
+	conn, err := sqlite3.Open(db.Location)
+	check(t, err)
+	defer func() { check(t, conn.Close()) }()
+	for _, sql := range []string{"INSERT INTO account VALUES (0, 1, 'a')", "UPDATE account SET note = 'b' WHERE id = 0"} {
+		write, _, err := conn.Prepare(sql)
+		check(t, err)
+		check(t, write.Exec())
+		if steps := write.Status(sqlite3.STMTSTATUS_VM_STEP, false); steps > 1000 {
+			t.Errorf("%s took %d steps", sql, steps)
+		}
+		check(t, write.Close())
+	}
 }

@@ -66,11 +66,11 @@ func (s *sqlite) Install(ctx context.Context, tables []*Watched) error {
 // installOn makes a table's triggers anew unless they are right and the newest. Those fire first, and so log
 // a row before another trigger changes it again.
 func (s *sqlite) installOn(ctx context.Context, t *Watched) error {
-	conflict, err := s.conflicts(ctx, t)
+	conflicts, err := s.conflicts(ctx, t)
 	if err != nil {
 		return err
 	}
-	names, wanted := triggersOf(t, conflict)
+	names, wanted := triggersOf(t, conflicts)
 	found, err := rowsOf(ctx, s, `SELECT name, sql, name GLOB '`+logTable+`_*' FROM sqlite_schema WHERE type = 'trigger' AND tbl_name = $1 COLLATE NOCASE ORDER BY rowid`, TextCell(t.Name))
 	if err != nil || slices.EqualFunc(found[max(len(found)-len(wanted), 0):], wanted, func(row []Cell, sql string) bool { return row[1].Text == sql }) {
 		return err
@@ -87,13 +87,12 @@ func (s *sqlite) installOn(ctx context.Context, t *Watched) error {
 	return runAll(ctx, s, append(drops, wanted...)...)
 }
 
-// conflicts returns the condition on which a row r cannot stand beside NEW, and sets LosesRows if that does not
+// conflicts returns the conditions on which a row r cannot stand beside NEW, and sets LosesRows if they do not
 // tell all. It leaves out indexes that are partial or on expressions.
-func (s *sqlite) conflicts(ctx context.Context, t *Watched) (string, error) {
+func (s *sqlite) conflicts(ctx context.Context, t *Watched) (terms []string, _ error) {
 	indexes, err := rowsOf(ctx, s, `SELECT l.partial OR min(x.cid) < 0, l.origin = 'pk',
 		group_concat(format('r."%w" = NEW."%w" COLLATE "%w"', x.name, x.name, x.coll), ' AND ')
 		FROM pragma_index_list($1) l, pragma_index_xinfo(l.name) x WHERE l."unique" AND x.key GROUP BY l.name ORDER BY l.name`, TextCell(t.Name))
-	terms := []string{"0"}
 	if t.Rank != nil && (t.Rank.Default == nextRowID || !slices.Contains(t.Columns, t.Rank)) { // it is -1 until SQLite has chosen it
 		terms = append(terms, fmt.Sprintf("r.%s = nullif(NEW.%[1]s, -1)", Quote(t.Rank.Name)))
 	}
@@ -103,10 +102,10 @@ func (s *sqlite) conflicts(ctx context.Context, t *Watched) (string, error) {
 		}
 		t.LosesRows = t.LosesRows || index[0].Int != 0 || index[1].Int == 0 && t.HasTriggers
 	}
-	return strings.Join(terms[min(1, len(terms)-1):], " OR "), err
+	return terms, err
 }
 
-func triggersOf(t *Watched, conflict string) (names, statements []string) {
+func triggersOf(t *Watched, conflicts []string) (names, statements []string) {
 	hasKeyOf := func(row string) string {
 		return Join(t.Key, " AND ", func(_ int, c *Column) string {
 			return fmt.Sprintf("r.%s IS %s.%[1]s COLLATE BINARY", Quote(c.Name), row)
@@ -115,14 +114,23 @@ func triggersOf(t *Watched, conflict string) (names, statements []string) {
 	source, before, after := Literal(t.SQL), spellRow(t, "OLD"), spellRow(t, "NEW")
 	rivals := rivalTable + " WHERE source = " + source
 	forget := "DELETE FROM " + rivals
-	note := fmt.Sprintf("%s; INSERT INTO %s SELECT %s, %s, %s FROM %s r WHERE (%s)", forget, rivalTable, source, hasKeyOf("NEW"), spellRow(t, "r"), t.SQL, conflict)
+	note := func(also string) string {
+		var selects []string // joined by OR, the conditions would use no index
+		for _, conflict := range conflicts {
+			selects = append(selects, fmt.Sprintf("SELECT %s, %s, %s FROM %s r WHERE %s%s", source, hasKeyOf("NEW"), spellRow(t, "r"), t.SQL, conflict, also))
+		}
+		if selects == nil {
+			return forget
+		}
+		return forget + "; INSERT INTO " + rivalTable + " " + strings.Join(selects, " UNION ")
+	}
 	logRivals := "INSERT INTO " + logTable + " (source, old_row) SELECT source, old_row FROM " + rivals
 	log := func(before, after string) string {
 		return fmt.Sprintf("INSERT INTO %s (source, old_row, new_row) VALUES (%s, %s, %s); ", logTable, source, before, after)
 	}
 	for _, trigger := range [][3]string{
-		{"inserting", "BEFORE INSERT", note},
-		{"updating", "BEFORE UPDATE", note + " AND NOT (" + hasKeyOf("OLD") + ")"},
+		{"inserting", "BEFORE INSERT", note("")},
+		{"updating", "BEFORE UPDATE", note(" AND NOT (" + hasKeyOf("OLD") + ")")},
 		{"insert", "AFTER INSERT", logRivals + " AND NOT same_key; " + log("(SELECT old_row FROM "+rivals+" AND same_key)", after) + forget},
 		{"update", "AFTER UPDATE", logRivals + "; " + log(before, after) + forget},
 		{"delete", "AFTER DELETE", log(before, "NULL") + forget + " AND old_row = " + before},
