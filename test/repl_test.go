@@ -162,3 +162,14 @@ func TestReplHelpsWithEveryForm(t *testing.T) {
 		t.Error(output)
 	}
 }
+
+func TestReplStatusAfterARollback(t *testing.T) {
+	const guard = "(literalize a x) (p refuse (a ^x 1) --> (rollback no))\n"
+	for forms, want := range map[string]int{"(make a ^x 2)": 0, "(make a ^x 1)": 4, "(make a ^x 1) (run)": 1, "(nonsense)\n(make a ^x 1)": 1} {
+		command := exec.CommandContext(t.Context(), c5run(t), "repl")
+		command.Stdin = strings.NewReader(guard + forms)
+		if output, _ := command.CombinedOutput(); command.ProcessState.ExitCode() != want {
+			t.Errorf("%s: %v, want status %d\n%s", forms, command.ProcessState, want, output)
+		}
+	}
+}

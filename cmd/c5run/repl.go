@@ -51,6 +51,8 @@ func (w *workbench) run(ctx context.Context) error {
 	switch closing := w.close(); {
 	case errors.Is(err, repl.ErrFailed):
 		return &failure{statusRunError, closing}
+	case errors.Is(err, repl.ErrRolledBack):
+		return &failure{statusRolledBack, closing}
 	case err != nil:
 		return err
 	default:

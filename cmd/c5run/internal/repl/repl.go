@@ -36,6 +36,9 @@ type Config struct {
 // ErrFailed says that the last commit or a form from a pipe has failed. It has been reported.
 var ErrFailed = errors.New("a form has failed")
 
+// ErrRolledBack says that a rule has refused the last commit. It has been reported.
+var ErrRolledBack = errors.New("the last commit was rolled back")
+
 type session struct {
 	Config
 	input      input
@@ -63,7 +66,13 @@ func Run(ctx context.Context, config Config) error {
 	for !s.done {
 		s.perform(ctx, s.read())
 	}
-	if !s.report(s.call(ctx, s.engine.Commit)) || s.failed && !s.Terminal {
+	formFailed := s.failed && !s.Terminal
+	err := s.call(ctx, s.engine.Commit)
+	_, rolledBack := errors.AsType[*c5.RollbackError](s.engine.PublicError(err))
+	switch committed := s.report(err); {
+	case rolledBack && !formFailed:
+		return ErrRolledBack
+	case !committed || formFailed:
 		return ErrFailed
 	}
 	return nil
