@@ -93,8 +93,8 @@ func (s *sqlite) conflicts(ctx context.Context, t *Watched) (terms []string, _ e
 	indexes, err := rowsOf(ctx, s, `SELECT l.partial OR min(x.cid) < 0, l.origin = 'pk',
 		group_concat(format('r."%w" = NEW."%w" COLLATE "%w"', x.name, x.name, x.coll), ' AND ')
 		FROM pragma_index_list($1) l, pragma_index_xinfo(l.name) x WHERE l."unique" AND x.key GROUP BY l.name ORDER BY l.name`, TextCell(t.Name))
-	if t.Rank != nil && (t.Rank.Default == nextRowID || !slices.Contains(t.Columns, t.Rank)) { // it is -1 until SQLite has chosen it
-		terms = append(terms, fmt.Sprintf("r.%s = nullif(NEW.%[1]s, -1)", Quote(t.Rank.Name)))
+	if t.Rank != nil && (t.Rank.Default == nextRowID || !slices.Contains(t.Columns, t.Rank)) {
+		terms = append(terms, hasRowID(t.Rank))
 	}
 	for _, index := range indexes {
 		if index[0].Int == 0 {
@@ -104,6 +104,17 @@ func (s *sqlite) conflicts(ctx context.Context, t *Watched) (terms []string, _ e
 	}
 	return terms, err
 }
+
+// onlyKeyConflicts reports whether an insertion can replace no row but the one with its own key.
+func onlyKeyConflicts(t *Watched, conflicts []string) bool {
+	sameKey := Join(t.Key, " AND ", func(_ int, c *Column) string {
+		return fmt.Sprintf(`r.%s = NEW.%[1]s COLLATE "BINARY"`, Quote(c.Name))
+	})
+	return !slices.ContainsFunc(conflicts, func(term string) bool { return term != sameKey && (len(t.Key) > 1 || term != hasRowID(t.Key[0])) })
+}
+
+// hasRowID is the condition that a row r has the rowid of NEW, which is -1 until SQLite has chosen it.
+func hasRowID(c *Column) string { return fmt.Sprintf("r.%s = nullif(NEW.%[1]s, -1)", Quote(c.Name)) }
 
 func triggersOf(t *Watched, conflicts []string) (names, statements []string) {
 	hasKeyOf := func(row string) string {
@@ -128,10 +139,14 @@ func triggersOf(t *Watched, conflicts []string) (names, statements []string) {
 	log := func(before, after string) string {
 		return fmt.Sprintf("INSERT INTO %s (source, old_row, new_row) VALUES (%s, %s, %s); ", logTable, source, before, after)
 	}
+	inserted := log("(SELECT old_row FROM "+rivals+" AND same_key)", after) + forget
+	if !onlyKeyConflicts(t, conflicts) { // a writer compiles the triggers with each statement, so less is faster
+		inserted = logRivals + " AND NOT same_key; " + inserted
+	}
 	for _, trigger := range [][3]string{
 		{"inserting", "BEFORE INSERT", note("")},
 		{"updating", "BEFORE UPDATE", note(" AND NOT (" + hasKeyOf("OLD") + ")")},
-		{"insert", "AFTER INSERT", logRivals + " AND NOT same_key; " + log("(SELECT old_row FROM "+rivals+" AND same_key)", after) + forget},
+		{"insert", "AFTER INSERT", inserted},
 		{"update", "AFTER UPDATE", logRivals + "; " + log(before, after) + forget},
 		{"delete", "AFTER DELETE", log(before, "NULL") + forget + " AND old_row = " + before},
 	} {
