@@ -144,3 +144,21 @@ func TestServeMakesNoWriterScanItsTable(t *testing.T) {
 		check(t, write.Close())
 	}
 }
+
+func TestServeSaysWhatWasAlteredWhileItWasDown(t *testing.T) {
+	onBoth(t, func(db database) {
+		db.makeLedger()
+		db.exec(db.pick("SELECT 1", "CREATE TABLE heir () INHERITS (account)"))
+		restart := func(change string, warns bool) {
+			db.exec(change)
+			s := db.serve(audited).says("serving").drained()
+			if s.stop(); strings.Contains(s.output(), "altered while no server ran") != warns {
+				db.Errorf("after %s:\n%s", change, s.output())
+			}
+		}
+		restart("INSERT INTO account VALUES (1, 1, NULL)", false)
+		restart("INSERT INTO account VALUES (2, 2, NULL)", false)
+		restart(db.pick("DROP TABLE account; CREATE TABLE account (id int PRIMARY KEY, balance int)", "DROP TABLE heir"), true)
+		restart("INSERT INTO account VALUES (3, 3)", false)
+	})
+}

@@ -46,6 +46,7 @@ const (
 	logTable    = "c5_log_1"
 	failedTable = "c5_failed_1"
 	servedTable = "c5_served_1"
+	shapeTable  = "c5_shape_1"
 )
 
 // An Entry is one change to one row. Before is empty for an insertion, and After for a deletion.
@@ -108,6 +109,26 @@ func MarkServed(ctx context.Context, conn Conn, tables []*Table) (before bool, e
 	return before, nil
 }
 
+// KeepShapes records the shapes with which the rules have seen all of the tables' changes.
+func KeepShapes(ctx context.Context, conn Conn, shapes map[string]string) error {
+	const upsert = "INSERT INTO " + shapeTable + " VALUES ($1, $2) ON CONFLICT (source) DO UPDATE SET shape = excluded.shape"
+	for source, shape := range shapes {
+		if err := conn.Query(ctx, upsert, []Cell{TextCell(source), TextCell(shape)}, nil); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// KeptShapes returns what KeepShapes has recorded.
+func KeptShapes(ctx context.Context, conn Conn) (map[string]string, error) {
+	shapes := map[string]string{}
+	return shapes, conn.Query(ctx, "SELECT source, shape FROM "+shapeTable, nil, func(row []Cell) error {
+		shapes[row[0].Text] = row[1].Text
+		return nil
+	})
+}
+
 // transact runs work as one transaction.
 func transact(ctx context.Context, conn Conn, work func() error) error {
 	err := conn.Begin(ctx, Writing)
@@ -149,9 +170,10 @@ func createLogTables(key, moment string) []string {
 		"CREATE TABLE IF NOT EXISTS " + logTable + " (id " + key + ", tx bigint, source text NOT NULL, old_row text, new_row text)",
 		"CREATE TABLE IF NOT EXISTS " + failedTable + " (failed_at " + moment + " DEFAULT CURRENT_TIMESTAMP, source text, old_row text, new_row text, reason text)",
 		"CREATE TABLE IF NOT EXISTS " + servedTable + " (source text PRIMARY KEY)",
+		"CREATE TABLE IF NOT EXISTS " + shapeTable + " (source text PRIMARY KEY, shape text)",
 	}
 }
 
 func dropLogTables() []string {
-	return []string{"DROP TABLE IF EXISTS " + logTable, "DROP TABLE IF EXISTS " + failedTable, "DROP TABLE IF EXISTS " + servedTable}
+	return []string{"DROP TABLE IF EXISTS " + logTable, "DROP TABLE IF EXISTS " + failedTable, "DROP TABLE IF EXISTS " + servedTable, "DROP TABLE IF EXISTS " + shapeTable}
 }

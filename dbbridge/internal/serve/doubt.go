@@ -60,7 +60,19 @@ func (l *live) fit(ctx context.Context) error {
 		err = l.s.Conn.Install(ctx, all)
 	}
 	if err == nil {
-		l.shapes = shapes
+		l.shapes, l.shapesKept = shapes, false
+	}
+	return err
+}
+
+// findAltered compares the shapes found at the start with those that the last server kept. The rows that
+// it had are gone with it, so what has bypassed the log since cannot be told, only that something may have.
+func (l *live) findAltered(ctx context.Context, found map[string]string) error {
+	kept, err := driver.KeptShapes(ctx, l.s.Conn)
+	for _, t := range l.s.Tables {
+		if shape, ok := kept[t.SQL]; ok && shape != found[t.SQL] {
+			l.altered = append(l.altered, t.Name)
+		}
 	}
 	return err
 }

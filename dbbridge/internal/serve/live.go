@@ -26,12 +26,15 @@ type live struct {
 	s       *session.Session
 	waiting func()       // called if another server has the tables
 	resumed bool         // the tables have been served before
+	started bool         // the tables are loaded
 	open    bool         // the transaction has begun, and has taken the log
 	queue   []unit       // what memory has yet to follow
 	awaited map[spot]int // how many changes in the queue concern each spot; nil until needed
 
 	watched    map[*session.Table]*driver.Watched
 	shapes     map[string]string // of the tables, when they were last fitted
+	shapesKept bool              // the database has them too, for the next server
+	altered    []string          // the tables whose shapes changed while no server ran
 	stale      tableSet          // what the next transaction to commit must read again
 	doubted    tableSet          // what this transaction has yet to read again
 	written    tableSet          // what has had entries since its rows were last counted, if it may lose some
@@ -46,13 +49,20 @@ func (l *live) Start(ctx context.Context, _ store.Program) (err error) {
 		return permanent{err}
 	}
 	tables := l.driverTables()
+	var found map[string]string // the shapes before any fitting
 	if err = l.s.Conn.Lock(ctx, tables, l.waiting); err == nil {
+		found, err = l.s.Conn.Shapes(ctx, tables)
+	}
+	if err == nil {
 		err = errReshaped
 	}
 	for errors.Is(err, errReshaped) {
 		if err = l.fit(ctx); err == nil {
 			err = l.beginLoading(ctx)
 		}
+	}
+	if err == nil {
+		err = l.findAltered(ctx, found)
 	}
 	if err == nil {
 		l.resumed, err = driver.MarkServed(ctx, l.s.Conn, tables)
@@ -64,10 +74,10 @@ func (l *live) Start(ctx context.Context, _ store.Program) (err error) {
 		return err
 	}
 	waiting := slices.Concat(l.queue...)
-	l.queue = nil
+	l.queue, l.started = nil, true
 	l.s.Host.Serve(func(class wm.Value) bool { return l.resumed && l.s.TableOf(class) != nil }, l.resumed)
 	if !l.resumed { // no row is an event, and the first run of the rules commits this transaction
-		return nil
+		return driver.KeepShapes(ctx, l.s.Conn, l.shapes)
 	}
 	l.rewind(waiting)
 	l.open, l.stale = false, l.doubted
@@ -121,6 +131,11 @@ func (l *live) Begin(ctx context.Context) error {
 	if err := l.checkShapes(ctx); err != nil {
 		return err
 	}
+	if l.started && !l.shapesKept {
+		if err := driver.KeepShapes(ctx, l.s.Conn, l.shapes); err != nil {
+			return err
+		}
+	}
 	l.open, l.awaited, l.unreadable = true, nil, nil
 	l.doubted, l.written, l.unsettled = maps.Clone(l.stale), tableSet{}, ledger{}
 	changes, err := l.take(ctx)
@@ -140,6 +155,7 @@ func (*live) Refresh(context.Context) error { return nil }
 func (l *live) Committed() {
 	if l.open {
 		clear(l.stale)
+		l.shapesKept = true
 	}
 	l.open, l.queue = false, nil
 }

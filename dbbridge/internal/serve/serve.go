@@ -96,6 +96,9 @@ func (s *server) term(ctx context.Context, engine *c5.Engine) (err error) {
 	if err := engine.Start(ctx); err != nil {
 		return unlessStopped(ctx, err)
 	}
+	if s.live.altered != nil {
+		s.log.Warn("altered while no server ran: no rule fires for changes that bypassed the log", "tables", s.live.altered)
+	}
 	work, cancel := outlast(ctx, grace)
 	defer cancel()
 	work, stop := memlimit.Watch(work, s.maxMemory)
