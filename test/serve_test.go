@@ -144,6 +144,21 @@ func TestServeSetsAsideWhatFails(t *testing.T) {
 	})
 }
 
+func TestServeRunsTheGuardsAfterAHalt(t *testing.T) {
+	onBoth(t, func(db database) {
+		const program = `(p last :inserted (account ^id <id> ^balance <b>) --> (make audit ^account <id> ^amount <b>) (halt))
+			(p refuse :inserted (audit ^amount < 0) --> (rollback overdrawn))`
+		db.makeLedger()
+		s := db.serve(program).says("serving")
+		db.exec("INSERT INTO account VALUES (1, -1, NULL)")
+		s.says("set aside")
+		db.exec("INSERT INTO account VALUES (2, 2, NULL)")
+		check(db, s.says("stopped").Wait())
+		db.expect("SELECT account FROM audit", "2")
+		db.expect("SELECT count(*) FROM c5_failed_1 WHERE reason LIKE '%overdrawn%'", "1")
+	})
+}
+
 func TestServeMissesNoLateCommit(t *testing.T) {
 	db := newDatabase(t, true)
 	db.makeLedger()
