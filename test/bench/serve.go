@@ -22,7 +22,7 @@ func serve(b *bench) {
 		if !db.Postgres {
 			must(db.Exec("PRAGMA journal_mode = WAL"))
 		}
-		must(db.Exec("CREATE TABLE sale (id int PRIMARY KEY); CREATE TABLE audit (sale int PRIMARY KEY)"))
+		must(db.Exec("CREATE TABLE sale (id int PRIMARY KEY); CREATE TABLE plain (id int PRIMARY KEY); CREATE TABLE audit (sale int PRIMARY KEY)"))
 		db.SetMaxIdleConns(4)
 		server := exec.Command(b.c5run, "serve", rules, "--db", db.Location)
 		effects := bufio.NewScanner(must(server.StdoutPipe()))
@@ -46,18 +46,22 @@ func serve(b *bench) {
 		slices.Sort(delays)
 		fmt.Printf("  %-10s commit to effect: median %v, 99th percentile %v\n", name, delays[probes/2], delays[probes*99/100])
 		for round, rows := range []int{1, 10} {
-			var writers sync.WaitGroup
-			start := time.Now()
-			for writer := range 4 {
-				writers.Go(func() {
-					for id := round*changes + writer*rows; id < (round+1)*changes; id += 4 * rows {
-						must(db.Exec(fmt.Sprintf("INSERT INTO sale WITH RECURSIVE n(i) AS (SELECT %d UNION ALL SELECT i + 1 FROM n WHERE i < %d) SELECT i FROM n", id, id+rows-1)))
-					}
-				})
+			rate := func(table string, effects int) float64 {
+				var writers sync.WaitGroup
+				start := time.Now()
+				for writer := range 4 {
+					writers.Go(func() {
+						for id := round*changes + writer*rows; id < (round+1)*changes; id += 4 * rows {
+							must(db.Exec(fmt.Sprintf("INSERT INTO %s WITH RECURSIVE n(i) AS (SELECT %d UNION ALL SELECT i + 1 FROM n WHERE i < %d) SELECT i FROM n", table, id, id+rows-1)))
+						}
+					})
+				}
+				await(effects)
+				writers.Wait()
+				return changes / time.Since(start).Seconds()
 			}
-			await(changes)
-			writers.Wait()
-			fmt.Printf("  %-10s four writers, %2d rows a transaction: %.0f changes a second\n", name, rows, changes/time.Since(start).Seconds())
+			served, plain := rate("sale", changes), rate("plain", 0)
+			fmt.Printf("  %-10s four writers, %2d rows a transaction: %.0f changes a second, %.2f of the %.0f on a table that is not served\n", name, rows, served, served/plain, plain)
 		}
 		check(server.Process.Signal(os.Interrupt))
 		check(server.Wait())
