@@ -32,9 +32,15 @@ type Conn interface {
 	Create(ctx context.Context, name string, columns []*Column) error
 	// Defaults evaluates a column's default for up to count new rows.
 	Defaults(ctx context.Context, table *Table, column *Column, count int) ([]Cell, error)
+	// Rehearse returns the key that a new row with these cells would get, without adding the row. The
+	// key is NULL if the table refuses the row as it is. See [Column.Rehearsed].
+	Rehearse(ctx context.Context, table *Table, key *Column, set []*Column, cells []Cell) (Cell, error)
 	// Write applies batches so that foreign keys need hold only at the end. It fails with
-	// store.ErrConflict if a row no longer has its old values.
+	// store.ErrConflict if a row no longer has its old values, and in another way if a write
+	// does not reach its row.
 	Write(ctx context.Context, batches []*Batch) error
+	// NeedSession fails, naming the feature, if temporary tables and locks would not outlast a transaction.
+	NeedSession(ctx context.Context, feature string) error
 	Dialect() Dialect
 	// Statements counts the statements sent so far; for SQLite, those prepared.
 	Statements() int64
@@ -148,6 +154,11 @@ type Column struct {
 	Exact     bool // its numbers are decimals
 	// As is the type that the program declares for it, or nil. Describe leaves it to the caller.
 	As *Declaration
+
+	Spelling  string // a format that makes the column's text of its name, if a cast does not
+	Always    bool   // an identity for which the database takes no value but its own
+	Withheld  bool   // the role may not name it in an INSERT
+	Rehearsed bool   // an identity whose sequence the role can reach only by inserting
 }
 
 // A Declaration is a program's type for a column.
@@ -183,7 +194,11 @@ type Table struct {
 	View    bool
 	// Cascades names, as SQL does, the tables that a foreign key may change when this one does.
 	Cascades    []string
-	HasTriggers bool
+	HasTriggers bool // or anything else by which a write may change any row
+	Uniques     []Unique
+
+	hasRules, hidesRows bool // PostgreSQL's rules, and its row security
+	isModule            bool // one of SQLite's virtual tables
 }
 
 // A Batch is rows that get the same treatment.
@@ -252,6 +267,9 @@ func (c *Column) Read(alias string) string {
 	if c.IsMoney() {
 		return alias + "." + Quote(c.Name) + "::numeric"
 	}
+	if c.Spelling != "" {
+		return fmt.Sprintf(c.Spelling, alias+"."+Quote(c.Name))
+	}
 	if c.Cast != "" && (c.Type >= String || c.Type == Dynamic) {
 		return alias + "." + Quote(c.Name) + "::text"
 	}
@@ -270,6 +288,16 @@ func rowsOf(ctx context.Context, conn Conn, sql string, arguments ...Cell) (rows
 		return nil
 	})
 	return rows, err
+}
+
+// ignored is the error for a write that found its row, if it has one, and did nothing.
+func ignored(b *Batch) error {
+	what := [...]string{Delete: "the deletion of a row", Update: "a change to a row", Insert: "a new row"}[b.Verb]
+	return fmt.Errorf("table %s ignored %s, because of a trigger, a rule, a policy or a conflict clause", b.Table.Name, what)
+}
+
+func repeatedKey(table *Table) error {
+	return fmt.Errorf("a write to one row of %s reached several; name columns that are unique with :key", table.Name)
 }
 
 func conflict(table *Table) error {

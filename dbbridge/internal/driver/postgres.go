@@ -17,6 +17,7 @@ import (
 )
 
 type postgres struct {
+	settings
 	config           *pgconn.Config
 	conn             *pgconn.PgConn
 	statements       int64
@@ -39,21 +40,15 @@ func openPostgres(ctx context.Context, url string) (Conn, error) {
 	if err != nil { // its message quotes the URL, and cannot always find the password to hide it
 		return nil, errors.New("the URL or the PG variables are not valid; the form is postgres://user:password@host:port/database?option=value, with special characters percent-encoded")
 	}
-	// Values travel as text, so their spelling must not depend on anyone's settings.
-	for name, value := range map[string]string{"DateStyle": "ISO", "IntervalStyle": "postgres", "client_encoding": "UTF8",
-		"extra_float_digits": "3", "bytea_output": "hex", "standard_conforming_strings": "on"} {
-		config.RuntimeParams[name] = value
-	}
-	for name, value := range map[string]string{"timezone": "UTC", "application_name": "c5"} {
-		config.RuntimeParams[name] = cmp.Or(config.RuntimeParams[name], value)
-	}
+	config.RuntimeParams["client_encoding"] = "UTF8"
+	config.RuntimeParams["application_name"] = cmp.Or(config.RuntimeParams["application_name"], "c5")
 	config.ConnectTimeout = cmp.Or(config.ConnectTimeout, connectWait)
 	config.BuildContextWatcherHandler = func(conn *pgconn.PgConn) ctxwatch.Handler {
 		return &pgconn.CancelRequestContextWatcherHandler{Conn: conn, DeadlineDelay: cancelWait}
 	}
-	p := &postgres{config: config}
+	p := &postgres{config: config, settings: settings{zoneGiven: givesZone(url, config)}}
 	config.OnNotification = func(*pgconn.PgConn, *pgconn.Notification) { p.notified = true }
-	if p.conn, err = pgconn.ConnectConfig(ctx, config); err != nil {
+	if err := p.connect(ctx); err != nil {
 		return nil, err
 	}
 	return p, nil
@@ -70,6 +65,8 @@ const (
 	oidInt8 = 20
 	oidInt2 = 21
 	oidInt4 = 23
+
+	oidInstant = 1184
 )
 
 func (p *postgres) Query(ctx context.Context, sql string, arguments []Cell, visit func([]Cell) error) error {
@@ -82,13 +79,35 @@ func (p *postgres) Query(ctx context.Context, sql string, arguments []Cell, visi
 	return p.query(ctx, sql, parameters, visit)
 }
 
-func (p *postgres) query(ctx context.Context, sql string, parameters [][]byte, visit func([]Cell) error) (err error) {
+// reconnect replaces a connection that was lost while nothing depended on it.
+func (p *postgres) reconnect(ctx context.Context) error {
 	if p.conn.IsClosed() && !p.begun && !p.locked {
-		conn, err := pgconn.ConnectConfig(ctx, p.config)
-		if err != nil {
+		if err := p.connect(ctx); err != nil {
 			return fmt.Errorf("%w: %w", ErrDisconnected, err)
 		}
-		p.conn, p.reconnections = conn, p.reconnections+1
+		p.reconnections++
+	}
+	return nil
+}
+
+// script runs statements that have no parameters, in one round trip.
+func (p *postgres) script(ctx context.Context, sql string) error {
+	p.statements++
+	return p.explain(ctx, p.conn.Exec(ctx, sql).Close())
+}
+
+func (p *postgres) query(ctx context.Context, sql string, parameters [][]byte, visit func([]Cell) error) (err error) {
+	if err := p.reconnect(ctx); err != nil {
+		return err
+	}
+	if !p.begun && p.overrides != "" { // they hold only in a transaction
+		if err = p.Begin(ctx, Writing); err == nil {
+			err = p.query(ctx, sql, parameters, visit)
+		}
+		if err != nil {
+			return cmp.Or(err, p.Rollback(context.WithoutCancel(ctx)))
+		}
+		return p.Commit(ctx)
 	}
 	p.statements++
 	result := p.conn.ExecParams(ctx, sql, parameters, nil, nil, nil)
@@ -103,6 +122,8 @@ func (p *postgres) query(ctx context.Context, sql string, parameters [][]byte, v
 			case oid == oidInt8 || oid == oidInt4 || oid == oidInt2:
 				n, _ := strconv.ParseInt(string(text), 10, 64) // the server wrote it
 				row = append(row, IntCell(n))
+			case oid == oidInstant && !p.zoneGiven:
+				row = append(row, TextCell(inUTC(string(text))))
 			default:
 				row = append(row, TextCell(string(text)))
 			}
@@ -156,8 +177,11 @@ func (p *postgres) Begin(ctx context.Context, purpose Purpose) error {
 	if purpose != Writing {
 		sql = "BEGIN ISOLATION LEVEL REPEATABLE READ"
 	}
-	err := p.exec(ctx, sql)
-	p.begun = err == nil
+	if err := p.reconnect(ctx); err != nil {
+		return err
+	}
+	err := p.script(ctx, sql+p.overrides)
+	p.begun = err == nil || !p.conn.IsClosed() && p.conn.TxStatus() != 'I'
 	return err
 }
 

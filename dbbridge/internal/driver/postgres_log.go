@@ -15,6 +15,9 @@ const lockSpace = "25397" // "c5" in ASCII
 // Lock takes advisory locks, which end with the connection. So until Unlock, a lost connection is
 // an error, and is not replaced in silence.
 func (p *postgres) Lock(ctx context.Context, tables []*Table, waiting func()) error {
+	if err := p.NeedSession(ctx, "serve"); err != nil {
+		return err
+	}
 	const key = "(" + lockSpace + ", $1::regclass::oid::int)"
 	for _, t := range slices.SortedFunc(slices.Values(tables), func(a, b *Table) int { return strings.Compare(a.SQL, b.SQL) }) {
 		got, err := rowsOf(ctx, p, "SELECT pg_try_advisory_lock"+key, TextCell(t.SQL))

@@ -68,6 +68,9 @@ func (p *postgres) Describe(ctx context.Context, name string) (*Table, error) {
 	if t.Key == nil && !t.View { // use the physical place of a row, which is valid until it is next written
 		t.Key = []*Column{{Name: "tableoid", Type: Other, Cast: "oid"}, {Name: "ctid", Type: Other, Cast: "tid"}}
 	}
+	if err := p.describeAccess(ctx, t, oid); err != nil {
+		return nil, err
+	}
 	effects, err := rowsOf(ctx, p, findEffects, oid)
 	for _, row := range effects {
 		if row[0].Kind == Null {
@@ -153,9 +156,11 @@ func (p *postgres) Create(ctx context.Context, name string, columns []*Column) e
 
 func (p *postgres) Defaults(ctx context.Context, _ *Table, c *Column, count int) (cells []Cell, err error) {
 	sql := fmt.Sprintf("SELECT %s FROM (SELECT (%s)::%s AS %s FROM generate_series(1, $1::int)) d", c.Read("d"), c.Default, c.Cast, Quote(c.Name))
-	err = p.Query(ctx, sql, []Cell{IntCell(int64(count))}, func(row []Cell) error {
-		cells = append(cells, row[0])
-		return nil
+	err = p.inOwnStyle(ctx, []*Column{c}, func() error {
+		return p.Query(ctx, sql, []Cell{IntCell(int64(count))}, func(row []Cell) error {
+			cells = append(cells, row[0])
+			return nil
+		})
 	})
 	return cells, err
 }

@@ -11,6 +11,8 @@ import (
 	"time"
 
 	"github.com/ncruces/go-sqlite3"
+	"github.com/ncruces/go-sqlite3/ext/fts5"
+	"github.com/ncruces/go-sqlite3/ext/rtree"
 
 	"github.com/c5/c5/internal/engine/store"
 )
@@ -40,9 +42,7 @@ func openSQLite(ctx context.Context, path string) (Conn, error) {
 		return nil, fmt.Errorf("cannot open %s: %w", path, err)
 	}
 	s := &sqlite{conn: conn}
-	// This build turns recursive triggers on, but other clients' triggers expect them off.
-	err = errors.Join(conn.BusyTimeout(lockWait), addFunctions(conn),
-		s.exec(ctx, "PRAGMA foreign_keys = ON"), s.exec(ctx, "PRAGMA recursive_triggers = OFF"))
+	err = errors.Join(conn.BusyTimeout(lockWait), addFunctions(conn), matchTheCommand(conn), s.exec(ctx, "PRAGMA foreign_keys = ON"))
 	if err == nil {
 		err = s.exec(ctx, "SELECT count(*) FROM sqlite_schema")
 	}
@@ -50,6 +50,23 @@ func openSQLite(ctx context.Context, path string) (Conn, error) {
 		return nil, errors.Join(fmt.Errorf("cannot open %s: %w", path, err), conn.Close())
 	}
 	return s, nil
+}
+
+// matchTheCommand gives a connection the modules and the settings of the sqlite3 command, on which the
+// views and triggers of a file may rely. The library's own defaults are stricter.
+func matchTheCommand(conn *sqlite3.Conn) error {
+	for _, option := range []sqlite3.DBConfig{sqlite3.DBCONFIG_DQS_DML, sqlite3.DBCONFIG_DQS_DDL, sqlite3.DBCONFIG_TRUSTED_SCHEMA} {
+		if _, err := conn.Config(option, true); err != nil {
+			return err
+		}
+	}
+	return errors.Join(fts5.Register(conn), rtree.Register(conn), addDigest(conn), conn.Exec("PRAGMA recursive_triggers = OFF"))
+}
+
+func (*sqlite) NeedSession(context.Context, string) error { return nil }
+
+func (*sqlite) Rehearse(context.Context, *Table, *Column, []*Column, []Cell) (Cell, error) {
+	return Cell{}, errors.ErrUnsupported // no column needs it
 }
 
 func (*sqlite) Dialect() Dialect    { return SQLite }
@@ -90,23 +107,35 @@ type prepared struct {
 }
 
 // with prepares a statement, lets use run it, and closes it.
-func (s *sqlite) with(ctx context.Context, sql string, use func(*prepared) error) (err error) {
+func (s *sqlite) with(ctx context.Context, sql string, use func(*prepared) error) error {
 	defer s.conn.SetInterrupt(s.conn.SetInterrupt(ctx))
-	defer func() { err = s.explain(ctx, err) }()
+	statement, err := s.prepare(sql)
+	if statement != nil {
+		defer statement.close()
+		err = use(statement)
+	}
+	return s.explain(ctx, err)
+}
+
+func (p *prepared) close() { _ = p.Close() } // it repeats the error of the last step
+
+// prepare returns nil for a text without a statement.
+func (s *sqlite) prepare(sql string) (*prepared, error) {
 	s.statements++
 	statement, tail, err := s.conn.Prepare(sql)
 	if statement == nil {
-		return err
-	}
-	defer func() { _ = statement.Close() }() // it repeats the error of the last step
-	switch next, _, err := s.conn.Prepare(tail); {
-	case errors.Is(err, sqlite3.INTERRUPT): // the context has ended, which says nothing about the text
-		return err
-	case next != nil || err != nil:
-		_ = next.Close()
-		return errors.New("give one statement at a time")
+		return nil, err
 	}
 	p := &prepared{Stmt: statement, row: make([]Cell, statement.ColumnCount())}
+	switch next, _, err := s.conn.Prepare(tail); {
+	case errors.Is(err, sqlite3.INTERRUPT): // the context has ended, which says nothing about the text
+		p.close()
+		return nil, err
+	case next != nil || err != nil:
+		_ = next.Close()
+		p.close()
+		return nil, errors.New("give one statement at a time")
+	}
 	for i := range statement.BindCount() {
 		n, err := strconv.Atoi(strings.TrimLeft(statement.BindName(i+1), "$?"))
 		if err != nil || n < 1 {
@@ -114,7 +143,7 @@ func (s *sqlite) with(ctx context.Context, sql string, use func(*prepared) error
 		}
 		p.order = append(p.order, n-1)
 	}
-	return use(p)
+	return p, nil
 }
 
 // run executes the statement. Its arguments are the given lists, concatenated.

@@ -1,6 +1,7 @@
 package driver
 
 import (
+	"crypto/sha3"
 	"encoding/binary"
 	"errors"
 	"strings"
@@ -24,6 +25,25 @@ const (
 func addFunctions(conn *sqlite3.Conn) error {
 	const flags = sqlite3.DETERMINISTIC | sqlite3.DIRECTONLY
 	return errors.Join(conn.CreateFunction(InstantFunction, 1, flags, instant), conn.CreateFunction(PlainTextFunction, 1, flags, isPlainText))
+}
+
+// addDigest defines the sqlite3 command's sha3(value [, bits]).
+func addDigest(conn *sqlite3.Conn) error {
+	digest := func(result sqlite3.Context, arguments ...sqlite3.Value) {
+		start := sha3.New256
+		if len(arguments) > 1 {
+			start = map[int]func() *sha3.SHA3{224: sha3.New224, 256: sha3.New256, 384: sha3.New384, 512: sha3.New512}[arguments[1].Int()]
+		}
+		if start == nil {
+			result.ResultError(errors.New("the size of sha3 is 224, 256, 384 or 512"))
+		} else if arguments[0].Type() != sqlite3.NULL {
+			hash := start()
+			_, _ = hash.Write(arguments[0].RawBlob()) // a hash cannot fail
+			result.ResultBlob(hash.Sum(nil))
+		}
+	}
+	const flags = sqlite3.DETERMINISTIC | sqlite3.INNOCUOUS
+	return errors.Join(conn.CreateFunction("sha3", 1, flags, digest), conn.CreateFunction("sha3", 2, flags, digest))
 }
 
 func instant(result sqlite3.Context, arguments ...sqlite3.Value) {

@@ -16,7 +16,7 @@ func (s *sqlite) Describe(ctx context.Context, name string) (*Table, error) {
 		return nil, err
 	}
 	name = found[0][0].Text
-	t := &Table{Name: name, SQL: Quote(name), View: found[0][1].Text == "view"}
+	t := &Table{Name: name, SQL: Quote(name), View: found[0][1].Text == "view", isModule: found[0][1].Text == "virtual"}
 	columns, err := rowsOf(ctx, s, `SELECT name, upper(type), "notnull", dflt_value, pk, hidden,
 		cid IN (SELECT i.cid FROM pragma_index_list($1) l, pragma_index_info(l.name) i WHERE i.seqno = 0)
 		FROM pragma_table_xinfo($1) WHERE hidden <> 1`, TextCell(name))
@@ -59,10 +59,18 @@ func rowID(columns []*Column) *Column {
 }
 
 func (s *sqlite) describeEffects(ctx context.Context, t *Table) error {
+	uniques, err := rowsOf(ctx, s, `SELECT l.name, i.name FROM pragma_index_list($1) l, pragma_index_info(l.name) i WHERE l."unique"`, TextCell(t.Name))
+	if err != nil {
+		return err
+	}
+	if t.addUniques(uniques); t.Rank != nil && t.Rank.Default == nextRowID {
+		t.Uniques = append(t.Uniques, Unique{t.Rank})
+	}
+	t.HasTriggers = t.isModule // it may store something else than it is given
 	rows, err := rowsOf(ctx, s, `SELECT m.name FROM sqlite_schema m, pragma_foreign_key_list(m.name) f
 		WHERE m.type = 'table' AND f."table" = $1 COLLATE NOCASE AND (f.on_delete NOT IN ('NO ACTION', 'RESTRICT') OR f.on_update NOT IN ('NO ACTION', 'RESTRICT'))
 		UNION ALL SELECT NULL FROM sqlite_schema WHERE tbl_name = $1 COLLATE NOCASE AND
-			(type = 'trigger' AND name NOT LIKE 'c5\_%' ESCAPE '\' OR type = 'table' AND sql LIKE '%ON CONFLICT REPLACE%')`, TextCell(t.Name))
+			(type = 'trigger' AND name NOT LIKE 'c5\_%' ESCAPE '\' OR type = 'table' AND sql LIKE '%CONFLICT%REPLACE%')`, TextCell(t.Name))
 	for _, row := range rows {
 		if row[0].Kind == Null {
 			t.HasTriggers = true

@@ -12,41 +12,104 @@ import (
 
 // Write prepares one statement for each batch. Foreign keys are deferred, but their actions are
 // not, so updates come first: a row that moves to another parent must not go with its old one.
-// An update that needs the unique value of a row which is yet to change is tried again after the deletions.
+// Then come deletions, the updates that take their unique values from others, and insertions.
 func (s *sqlite) Write(ctx context.Context, batches []*Batch) error {
 	if err := s.verify(ctx, batches); err != nil {
 		return err
 	}
 	clear(s.nextID)
-	type waiting struct {
-		batch *Batch
-		row   *Row
+	defer s.conn.SetInterrupt(s.conn.SetInterrupt(ctx))
+	w := &rowWriter{sqlite: s, statements: map[*Batch]*prepared{}}
+	defer func() {
+		for _, statement := range w.statements {
+			statement.close()
+		}
+	}()
+	return s.explain(ctx, w.writeAll(ctx, batches))
+}
+
+// A rowWriter writes rows one at a time.
+type rowWriter struct {
+	*sqlite
+	statements map[*Batch]*prepared
+	batch      *Batch // the latest, and its statement
+	statement  *prepared
+	returned   []Cell
+}
+
+func (r *rowWriter) writeAll(ctx context.Context, batches []*Batch) error {
+	verbs := []Verb{Update, Delete, Insert}
+	if changesUnique(batches) || slices.ContainsFunc(batches, hasEffects) {
+		if err := r.writeInOrder(ctx, batches); err != nil {
+			return err
+		}
+		verbs = []Verb{Insert}
 	}
-	var blocked []waiting
-	for _, verb := range []Verb{Update, Delete} {
+	var refused []*write // by an index on an expression, or one that the class does not know
+	for _, verb := range verbs {
+		if verb == Insert {
+			if err := new(schedule).attempt(refused, "", r.perform); err != nil {
+				return err
+			}
+		}
 		for _, b := range batches {
-			if b.Verb == verb {
-				if err := s.writeBatch(ctx, b, b.Rows, func(row *Row) { blocked = append(blocked, waiting{b, row}) }); err != nil {
+			for i := 0; b.Verb == verb && i < len(b.Rows); i++ {
+				err := r.writeRow(b, &b.Rows[i])
+				if _, collided := errors.AsType[collision](err); collided {
+					refused = append(refused, &write{batch: b, index: i})
+				} else if err != nil {
 					return err
 				}
 			}
 		}
 	}
-	for _, w := range slices.Backward(blocked) {
-		rows := []Row{*w.row}
-		if err := s.writeBatch(ctx, w.batch, rows, nil); err != nil {
-			return err
-		}
-		*w.row = rows[0]
+	return nil
+}
+
+const swapAdvice = ", which SQLite does not offer; give one row a spare value, and commit, first"
+
+// writeInOrder performs updates and deletions that may meet each other. If the effect of one overtakes
+// another, it starts again with that one's batch first, so that the effect applies on top of it.
+func (r *rowWriter) writeInOrder(ctx context.Context, batches []*Batch) error {
+	s := newSchedule(batches)
+	phase := func(w *write) int { return 2*w.turn + int(Update-w.batch.Verb) }
+	slices.SortStableFunc(s.writes, func(a, b *write) int { return phase(a) - phase(b) })
+	if !slices.ContainsFunc(batches, hasEffects) {
+		return s.attempt(s.writes, swapAdvice, r.perform)
 	}
+	given := make(map[*Batch][]Row, len(batches))
 	for _, b := range batches {
-		if b.Verb == Insert {
-			if err := s.writeBatch(ctx, b, b.Rows, nil); err != nil {
+		given[b] = slices.Clone(b.Rows)
+	}
+	if err := r.exec(ctx, "SAVEPOINT c5_write"); err != nil {
+		return err
+	}
+	defer r.conn.PreUpdateHook(nil)
+	for promoted := map[*Batch]int{}; ; {
+		e := newEffects(s.writes)
+		r.conn.PreUpdateHook(e.observe)
+		err := s.attempt(s.writes, swapAdvice, func(w *write) error {
+			if done, err := e.check(w); done || err != nil {
 				return err
 			}
+			return r.perform(w)
+		})
+		late, isLate := errors.AsType[overtaken](err)
+		switch {
+		case err == nil:
+			return r.exec(ctx, "RELEASE c5_write")
+		case !isLate || promoted[late.batch] > 0:
+			return err
 		}
+		if err := r.exec(ctx, "ROLLBACK TO c5_write"); err != nil {
+			return err
+		}
+		for b, rows := range given {
+			copy(b.Rows, rows)
+		}
+		promoted[late.batch] = len(promoted) + 1
+		slices.SortStableFunc(s.writes, func(a, b *write) int { return promoted[b.batch] - promoted[a.batch] })
 	}
-	return nil
 }
 
 func keyIs(t *Table, firstParameter int) string {
@@ -88,8 +151,8 @@ func (s *sqlite) verify(ctx context.Context, batches []*Batch) error {
 	return nil
 }
 
-func (s *sqlite) writeBatch(ctx context.Context, b *Batch, rows []Row, postpone func(*Row)) error {
-	t, readBack := b.Table, needsReadBack(b, rows)
+func writeStatement(b *Batch) string {
+	t := b.Table
 	sql := "DELETE FROM " + t.SQL + " WHERE " + keyIs(t, 1)
 	switch {
 	case b.Verb == Update:
@@ -100,32 +163,47 @@ func (s *sqlite) writeBatch(ctx context.Context, b *Batch, rows []Row, postpone 
 	case b.Verb == Insert:
 		sql = "INSERT INTO " + t.SQL + " (" + names(b.Set) + ") VALUES (" + Join(b.Set, ", ", func(i int, _ *Column) string { return fmt.Sprint("$", i+1) }) + ")"
 	}
-	if readBack {
+	if needsReadBack(b, b.Rows) {
 		sql += " RETURNING " + names(slices.Concat(t.Key, b.Known))
 	}
-	return s.with(ctx, sql, func(statement *prepared) error {
-		var returned []Cell
-		keep := func(cells []Cell) error {
-			returned = slices.Clone(cells)
-			return nil
-		}
-		for i := range rows {
-			row := &rows[i]
-			switch err := statement.run(keep, row.New, row.Key); {
-			case postpone != nil && (errors.Is(err, sqlite3.CONSTRAINT_UNIQUE) || errors.Is(err, sqlite3.CONSTRAINT_PRIMARYKEY)) && !s.conn.GetAutocommit():
-				postpone(row)
-			case err != nil:
+	return sql
+}
+
+func (r *rowWriter) perform(w *write) error { return r.writeRow(w.batch, w.row()) }
+
+func (r *rowWriter) keep(cells []Cell) error {
+	r.returned = slices.Clone(cells)
+	return nil
+}
+
+// writeRow fails unless it writes exactly one row.
+func (r *rowWriter) writeRow(b *Batch, row *Row) error {
+	if b != r.batch {
+		if r.statements[b] == nil {
+			statement, err := r.prepare(writeStatement(b))
+			if err != nil {
 				return err
-			case b.Verb == Insert && s.conn.Changes() == 0:
-				return fmt.Errorf("table %s ignored a new row", t.Name)
-			case returned != nil:
-				row.Key, row.Stored, returned = returned[:len(t.Key)], returned[len(t.Key):], nil
-			case b.Verb == Insert:
-				row.Key = []Cell{IntCell(s.conn.LastInsertRowID())}
 			}
+			r.statements[b] = statement
 		}
-		return nil
-	})
+		r.batch, r.statement = b, r.statements[b]
+	}
+	r.returned = nil
+	switch err, keys := r.statement.run(r.keep, row.New, row.Key), len(b.Table.Key); {
+	case b.Verb == Update && (errors.Is(err, sqlite3.CONSTRAINT_UNIQUE) || errors.Is(err, sqlite3.CONSTRAINT_PRIMARYKEY)) && !r.conn.GetAutocommit():
+		return collision{err}
+	case err != nil:
+		return err
+	case r.conn.Changes() == 0:
+		return ignored(b)
+	case r.conn.Changes() > 1:
+		return repeatedKey(b.Table)
+	case r.returned != nil:
+		row.Key, row.Stored = r.returned[:keys], r.returned[keys:]
+	case b.Verb == Insert:
+		row.Key = []Cell{IntCell(r.conn.LastInsertRowID())}
+	}
+	return nil
 }
 
 // needsReadBack reports whether SQLite may store something else than it is given, or the key is
@@ -133,7 +211,7 @@ func (s *sqlite) writeBatch(ctx context.Context, b *Batch, rows []Row, postpone 
 func needsReadBack(b *Batch, rows []Row) bool {
 	t := b.Table
 	switch keyIsRowID := len(t.Key) == 1 && t.Key[0] == t.Rank && (t.Rank.Default == nextRowID || !slices.Contains(t.Columns, t.Rank)); {
-	case b.Verb == Delete:
+	case b.Verb == Delete || t.isModule && keyIsRowID: // a module has no RETURNING
 		return false
 	case b.Verb == Insert && !keyIsRowID, slices.ContainsFunc(b.Known, func(c *Column) bool { return c.Generated }),
 		b.Verb == Update && slices.ContainsFunc(b.Set, func(c *Column) bool { return slices.Contains(t.Key, c) }):

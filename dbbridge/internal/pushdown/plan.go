@@ -49,7 +49,7 @@ func newPlan(host store.Host, codec mapping.Codec, tables []*mapping.Table, prog
 		rules: map[*ir.Rule]*ir.Rule{}, reasons: map[*ir.Rule]error{}, mirrors: map[wm.Value]*mirror{},
 	}
 	for _, mapped := range tables {
-		t := &table{Table: mapped, source: &sqlgen.Source{SQL: mapped.SQL, Columns: mapped.ColumnAt, Rank: mapped.Rank, High: math.MaxInt64}}
+		t := &table{Table: mapped, source: &sqlgen.Source{SQL: mapped.SQL, Columns: mapped.ColumnAt, Unique: slices.Concat(mapped.Uniques...), Rank: mapped.Rank, High: math.MaxInt64}}
 		p.tables, p.byClass[t.Class] = append(p.tables, t), t
 	}
 	for _, t := range p.tables {

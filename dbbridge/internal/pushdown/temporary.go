@@ -12,6 +12,9 @@ import (
 
 // createTemporaries makes the mirrors, and for each remote table one for the tags of changed rows.
 func (p *mode) createTemporaries(ctx context.Context) error {
+	if err := p.s.Conn.NeedSession(ctx, "matching in the database"); err != nil {
+		return err
+	}
 	key := map[driver.Dialect]string{driver.PostgreSQL: "bigint PRIMARY KEY", driver.SQLite: "INTEGER PRIMARY KEY"}[p.Dialect]
 	definitions := map[string]string{}
 	p.reconnections = p.s.Conn.Reconnections()

@@ -34,13 +34,46 @@ func (s *Session) Conform(ctx context.Context, old *wm.Element, fields []wm.Valu
 		}
 		s.scratch[field] = v
 	}
+	if old == nil && !t.Relation {
+		return s.scratch, s.rehearse(ctx, t, s.scratch)
+	}
 	return s.scratch, nil
+}
+
+// rehearse gives a new element the keys that the role cannot draw from their sequences. One that cannot
+// be had yet comes when the row is written.
+func (s *Session) rehearse(ctx context.Context, t *Table, fields []wm.Value) error {
+	for i, key := range t.Known {
+		if !key.Rehearsed || key.Withheld || !fields[t.Fields[i]].IsNil() {
+			continue
+		}
+		var set []*driver.Column
+		var cells []driver.Cell
+		for j, c := range t.Known {
+			if v := fields[t.Fields[j]]; !v.IsNil() {
+				set, cells = append(set, c), append(cells, s.Cell(c, v))
+			}
+		}
+		if err := s.Begin(ctx); err != nil {
+			return err
+		}
+		cell, err := s.Conn.Rehearse(ctx, t.Described(), key, set, cells)
+		if err != nil {
+			return err
+		}
+		if fields[t.Fields[i]] = s.Value(key, cell); cell.Kind == driver.Null && !t.warnedOfKey {
+			t.warnedOfKey = true
+			s.Host.Warn(diag.Errorf(diag.Pos{}, "column %s of a new row of %s is nil until the row is written, since the table would refuse the row as it was made; "+
+				"with USAGE on the column's sequence, the value would come at once", key.Name, t.Name))
+		}
+	}
+	return nil
 }
 
 func (s *Session) conformField(ctx context.Context, t *Table, old *wm.Element, field int, v wm.Value) (wm.Value, error) {
 	c := t.ColumnOf(field)
 	switch {
-	case old == nil && v.IsNil() && c != nil && c.Default != "" && !t.Relation:
+	case old == nil && v.IsNil() && c != nil && c.Default != "" && !t.Relation && !c.Withheld && !c.Rehearsed:
 		return s.defaultOf(ctx, t, c)
 	case old == nil && v.IsNil() || old != nil && v == old.Field(field):
 		return v, nil
@@ -48,6 +81,8 @@ func (s *Session) conformField(ctx context.Context, t *Table, old *wm.Element, f
 		return v, fmt.Errorf("table %s has no column for field %d, which would hold %s", t.Name, field+1, diag.Shorten(s.Symbols.Text(v)))
 	case c.Generated:
 		return v, fmt.Errorf("column %s of %s is computed by the database", c.Name, t.Name)
+	case c.Always:
+		return v, fmt.Errorf("column %s of %s is GENERATED ALWAYS, so only the database can give it a value", c.Name, t.Name)
 	}
 	conformed, err := s.AsStored(c, v)
 	if err != nil {

@@ -46,7 +46,8 @@ type Table struct {
 	// records their tags, and forgets the rows at a rollback.
 	Remote bool
 
-	defaults map[*driver.Column]*defaults
+	defaults    map[*driver.Column]*defaults
+	warnedOfKey bool // that a generated key comes late
 }
 
 // A rowState is what the database had for an element.

@@ -70,7 +70,7 @@ func (s *Session) batches(changes []wm.Change) (batches []*Batch) {
 		set = set[:0]
 		for i, field := range t.Fields {
 			set = append(set, 0)
-			if c.New != nil && !t.Known[i].Generated && (c.Old == nil || c.Old.Field(field) != c.New.Field(field)) {
+			if c.New != nil && !t.Known[i].Generated && isWritten(t, t.Known[i], c, field) {
 				set[i] = 1
 			}
 		}
@@ -98,6 +98,15 @@ func (s *Session) batches(changes []wm.Change) (batches []*Batch) {
 		b.Changes, b.Rows = append(b.Changes, c), append(b.Rows, s.cells(t, c, set))
 	}
 	return batches
+}
+
+// isWritten reports whether a change gives a value to a column. A new row leaves to the database the
+// empty columns that could get no default in advance.
+func isWritten(t *Table, column *driver.Column, c wm.Change, field int) bool {
+	if c.Old != nil {
+		return c.Old.Field(field) != c.New.Field(field)
+	}
+	return !c.New.Field(field).IsNil() || !column.Withheld && (!column.Rehearsed || t.Relation)
 }
 
 func (s *Session) cells(t *Table, c wm.Change, set []byte) (r driver.Row) {

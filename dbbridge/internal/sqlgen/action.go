@@ -33,7 +33,7 @@ func (a *assignment) assign(class wm.Value, fields map[int]ir.Expr) bool {
 		}
 		c := target.Columns[field]
 		value, ok := a.value(c, fields[field])
-		if !ok || c == target.Rank || c.Generated {
+		if !ok || c == target.Rank || c.Generated || c.Always || slices.Contains(target.Unique, c) { // one statement cannot order the rows of a shift
 			return false
 		}
 		if typed := a.Schema.Class(class).TypedAt(field); typed != nil && !a.hasType(typed.Type, c, fields[field], value) {

@@ -24,6 +24,7 @@ import (
 type Source struct {
 	SQL     string           // the table
 	Columns []*driver.Column // by field; nil for a field that is always nil
+	Unique  []*driver.Column // those of the indexes that are checked row by row
 
 	// A mirror is a temporary copy of a class that lives in memory. It has a column tag.
 	Mirror bool
