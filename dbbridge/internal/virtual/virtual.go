@@ -11,6 +11,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/c5/c5/dbbridge/internal/driver"
 	"github.com/c5/c5/dbbridge/internal/mapping"
@@ -83,7 +84,7 @@ func (m *Mode) reserve(ctx context.Context, t *table) error {
 	if t.Rank == nil {
 		return fmt.Errorf("table %s cannot be :virtual without a unique integer column to order its rows; name one with :key", t.Name)
 	}
-	t.Key, t.source = []*driver.Column{t.Rank}, &sqlgen.Source{SQL: t.SQL, Columns: t.ColumnAt, Rank: t.Rank, Low: 1}
+	t.Key, t.source = []*driver.Column{t.Rank}, &sqlgen.Source{SQL: t.SQL, Columns: t.ColumnAt, Unique: slices.Concat(t.Uniques...), Rank: t.Rank, Low: 1}
 	m.tables, m.byClass[t.Class] = append(m.tables, t), t
 	if err := m.checkRanks(ctx, t, m.builder(), "TRUE", m.s.Conn.Query); err != nil {
 		return err
