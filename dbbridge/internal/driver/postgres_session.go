@@ -73,12 +73,12 @@ func (s *settings) spelling(cast string) string {
 	return ""
 }
 
-// inOwnStyle lets the defaults and triggers that do runs see the session's date style. That is not
-// possible if it reads a column that may have dates inside, such as an array.
+// inOwnStyle calls do under the session's date style, for the sake of defaults and triggers. That is not
+// possible if do reads a column that may have dates inside, such as an array.
 func (p *postgres) inOwnStyle(ctx context.Context, read []*Column, do func() error) error {
 	needsISO := func(c *Column) bool {
-		return c.Spelling == "" && postgresType(c.Cast) == Other && !slices.Contains([]string{"oid", "tid", "uuid", "json", "jsonb", "bytea", "money", "interval"}, c.Cast) ||
-			c.Spelling == "" && strings.HasPrefix(c.Cast, "timestamp")
+		dateless := []string{"oid", "tid", "uuid", "json", "jsonb", "bytea", "interval", moneyCast}
+		return c.Spelling == "" && postgresType(c.Cast) == Other && !slices.Contains(dateless, c.Cast)
 	}
 	if p.dateStyle == "" || slices.ContainsFunc(read, needsISO) {
 		return do()
