@@ -82,12 +82,11 @@ func StartPostgres(durable bool) (*Server, error) {
 	if s.binaries == "" {
 		return nil, ErrNoPostgres
 	}
-	listener, err := net.Listen("tcp", "127.0.0.1:0")
+	port, err := freePort()
 	if err != nil {
 		return nil, err
 	}
-	port := listener.Addr().(*net.TCPAddr).Port
-	if s.directory, err = os.MkdirTemp("", "c5-postgres-"); errors.Join(err, listener.Close()) != nil {
+	if s.directory, err = os.MkdirTemp("", "c5-postgres-"); err != nil {
 		return nil, err
 	}
 	s.url = fmt.Sprintf("postgres://c5@127.0.0.1:%d/postgres?sslmode=disable", port)
@@ -98,7 +97,19 @@ func StartPostgres(durable bool) (*Server, error) {
 	return s, s.control("start")
 }
 
+func freePort() (int, error) {
+	listener, err := net.Listen("tcp", "127.0.0.1:0")
+	if err != nil {
+		return 0, err
+	}
+	return listener.Addr().(*net.TCPAddr).Port, listener.Close()
+}
+
+// findBinaries looks in C5_POSTGRES_BIN, on the PATH, and then where packages put a server.
 func findBinaries() string {
+	if directory := os.Getenv("C5_POSTGRES_BIN"); directory != "" {
+		return directory
+	}
 	if path, err := exec.LookPath("initdb"); err == nil {
 		return filepath.Dir(path)
 	}
