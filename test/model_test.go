@@ -38,6 +38,15 @@ func TestEngineAgreesWithModel(t *testing.T) {
 		"values, crowded": {Values: true, Crowded: true},
 		"values, sets":    {Values: true, Sets: true, Commands: true},
 		"values, events":  {Values: true, Events: true, Sets: true, Conjunctions: true},
+
+		"dense":               {Dense: true},
+		"dense, commands":     {Dense: true, Commands: true},
+		"dense, conjunctions": {Dense: true, Conjunctions: true, Commands: true},
+		"dense, crowded":      {Dense: true, Crowded: true, Commands: true},
+		"dense, events":       {Dense: true, Events: true, Commands: true},
+		"dense, order":        {Dense: true, Order: true, Commands: true},
+		"dense, sets":         {Dense: true, Sets: true, Commands: true},
+		"dense, values":       {Dense: true, Values: true, Conjunctions: true, Commands: true},
 	}
 	for name, features := range kinds {
 		t.Run(name, func(t *testing.T) {
@@ -45,6 +54,9 @@ func TestEngineAgreesWithModel(t *testing.T) {
 			count, firings := *seeds, 0
 			if features.Values { // these take the model longer
 				count /= 3
+			}
+			if features.Dense && features.Crowded {
+				count /= 10
 			}
 			for seed := *firstSeed; seed < *firstSeed+count; seed++ {
 				text := random.Program(seed, features)

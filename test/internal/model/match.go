@@ -54,16 +54,21 @@ func (c *condition) bind(e *element, values map[string]string) map[string]string
 	if e.class != c.class {
 		return nil
 	}
+	bound := make([]string, 0, 8) // lent to values, since copying them for each try would cost most of a run
+	defer func() {
+		for _, name := range bound {
+			delete(values, name)
+		}
+	}()
 	for _, t := range c.tests {
 		field, first := e.get(t.attribute), t.operands[0].atom
 		if isVariable(first) && values[first] == "" {
-			values = maps.Clone(values)
-			values[first] = field
+			values[first], bound = field, append(bound, first)
 		} else if !t.admits(field, seeing(values)) {
 			return nil
 		}
 	}
-	return values
+	return maps.Clone(values)
 }
 
 func (t test) admits(field string, s *scope) (admits bool) {

@@ -16,6 +16,7 @@ import (
 type Features struct {
 	Commands     bool // late rules, excise, back and changes of strategy between runs
 	Crowded      bool // enough elements for the indexes to be used
+	Dense        bool // few keys with many elements, so that joins have many rows
 	Sets         bool
 	Order        bool
 	Conjunctions bool
@@ -36,6 +37,7 @@ const Classes = "(literalize item x y k)\n(literalize link x y k)\n(literalize m
 type generator struct {
 	*rand.Rand
 	Features
+	density
 	text     strings.Builder
 	members  []member // in an order that all pairs follow, so that there is no cycle
 	made     int
@@ -58,6 +60,9 @@ func Program(seed uint64, features Features) string {
 	} else {
 		g.text.WriteString(Classes)
 	}
+	if g.Dense {
+		g.planDensity()
+	}
 	g.strategy()
 	rules := g.planRules()
 	for _, r := range rules {
@@ -66,14 +71,11 @@ func Program(seed uint64, features Features) string {
 	for i := 0; g.Order && i < 4; i++ {
 		g.line("%s", g.pair("precedes"))
 	}
-	count := 6 + g.IntN(8)
-	if g.Crowded {
-		count = 45 + g.IntN(25)
-	} else if g.Values {
-		count += 5
-	}
-	for range count {
-		g.fact()
+	if g.Dense {
+		g.blink()
+		g.denseFacts()
+	} else {
+		g.facts()
 	}
 	g.line("(make phase ^x 0)")
 	for i := 0; (g.Commands || g.Events) && i < 3; i++ {
@@ -112,7 +114,11 @@ func (g *generator) attributes() []string {
 
 // make writes an action that gives every attribute a value.
 func (g *generator) make(value func(attribute string) string) string {
-	class, fields := g.class(), ""
+	return g.makeOf(g.class(), value)
+}
+
+func (g *generator) makeOf(class string, value func(attribute string) string) string {
+	fields := ""
 	for _, attribute := range g.attributes() {
 		fields += " ^" + attribute + " " + value(attribute)
 	}
@@ -125,6 +131,8 @@ func (g *generator) constant(attribute string) string {
 		return g.amount()
 	case attribute == "d":
 		return g.date()
+	case g.Dense && g.chance(90):
+		return g.denseConstant(attribute)
 	case g.Values && attribute == "k" && g.chance(55):
 		return g.oddity()
 	case g.Values && attribute != "k" && !g.Integers && g.chance(15):
@@ -149,6 +157,18 @@ func (g *generator) strategy() {
 	}
 }
 
+func (g *generator) facts() {
+	count := 6 + g.IntN(8)
+	if g.Crowded {
+		count = 45 + g.IntN(25)
+	} else if g.Values {
+		count += 5
+	}
+	for range count {
+		g.fact()
+	}
+}
+
 func (g *generator) fact() {
 	g.made++
 	g.line("%s", g.make(g.constant))
@@ -162,6 +182,8 @@ func (g *generator) planRules() (rules []member) {
 	count := 2 + g.IntN(5)
 	if g.Crowded {
 		count = 2
+	} else if g.Dense {
+		count = 1 + g.IntN(3)
 	}
 	for i := range count {
 		r := member{name: fmt.Sprint("r", i)}

@@ -1,6 +1,7 @@
 package random
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -47,6 +48,10 @@ func (g *generator) rule(r member) {
 	}
 	if g.Events && g.chance(10) {
 		head += " :fire all"
+	}
+	if g.Dense && (!g.Sets || g.chance(60)) { // only the general rules have sets
+		g.line("%s\n  %s)", head, strings.Join(d.denseRule(r.name), "\n  "))
+		return
 	}
 	parts := append([]string{head}, d.conditions()...)
 	if g.Sets || g.Values {
@@ -258,7 +263,7 @@ func (d *draft) value(attribute string) string {
 	case v == nil || d.chance(35):
 		return d.constant(attribute)
 	case v.domain == "x" && d.chance(40):
-		return "(compute (" + v.name + ` + 1) \\ 4)`
+		return fmt.Sprintf(`(compute (%s + 1) \\ %d)`, v.name, cmp.Or(d.spread, 4))
 	}
 	return v.name
 }
