@@ -62,7 +62,9 @@ func (a *Agenda) Entries() []*Entry { return a.entries }
 func (a *Agenda) Offer(e *Entry, row []*wm.Element) {
 	e.rank.Set(row, a.strategy == MEA)
 	if e.Listed() {
-		a.entries.Fix(a, e.position-1)
+		if len(a.entries) > 1 {
+			a.entries.Fix(a, e.position-1)
+		}
 		return
 	}
 	a.entries.Push(a, e)

@@ -47,22 +47,34 @@ type Rank struct {
 
 // Set ranks a row. If leads is set, its first element outweighs the others, as under MEA.
 func (r *Rank) Set(row []*wm.Element, leads bool) {
-	r.lead, r.sorted, r.tags = 0, r.sorted[:0], r.tags[:0]
-	for _, e := range row {
+	if len(r.tags) != len(row) {
+		r.resize(len(row))
+	}
+	tags, sorted, n := r.tags[:len(row)], r.sorted[:len(row)], 0
+	for position, e := range row {
 		if e == nil {
-			r.tags = append(r.tags, 0)
+			tags[position] = 0
 			continue
 		}
-		r.tags, r.sorted = append(r.tags, e.Tag), append(r.sorted, 0)
-		i := len(r.sorted) - 1
-		for ; i > 0 && r.sorted[i-1] < e.Tag; i-- {
-			r.sorted[i] = r.sorted[i-1]
+		tag, i := e.Tag, n
+		for ; i > 0 && sorted[i-1] < tag; i-- {
+			sorted[i] = sorted[i-1]
 		}
-		r.sorted[i] = e.Tag
+		tags[position], sorted[i] = tag, tag
+		n++
 	}
+	r.lead, r.sorted = 0, r.sorted[:n]
 	if leads && len(row) > 0 {
-		r.lead = r.tags[0]
+		r.lead = tags[0]
 	}
+}
+
+func (r *Rank) resize(width int) {
+	if cap(r.tags) < width {
+		room := make([]wm.Tag, 2*width)
+		r.tags, r.sorted = room[:width:width], room[width:]
+	}
+	r.tags = r.tags[:width]
 }
 
 // compareRecency is negative if r is the more recent.

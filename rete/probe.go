@@ -19,11 +19,8 @@ func (m *Matcher) rightMatches(in *memory, left ref, one bool) []ref {
 	if n.conjunction {
 		return m.withHash(m.index(n.rightIndex), identityHash(left))
 	}
-	values, t := m.values[:0], m.token(left)
-	for i := range n.tests {
-		values = append(values, m.value(t, n.tests[i].left))
-	}
-	m.values = values
+	t := m.token(left)
+	m.readLeft(n.tests, t)
 	switch {
 	case n.keys > 0 && in.right.size > smallForHashing:
 		m.hashRight(n, t, one)
@@ -85,6 +82,10 @@ func (m *Matcher) considerRight(n *node, left *token, r ref, t *token) {
 		test := &n.tests[i]
 		if field := t.element.Field(test.field); test.predicate == wm.Equal {
 			if !field.Equal(values[i]) {
+				return
+			}
+		} else if test.predicate == wm.NotEqual {
+			if !field.Differs(values[i]) {
 				return
 			}
 		} else if !test.predicate.Holds(m.symbols, field, values[i]) {

@@ -2,7 +2,6 @@ package rete
 
 import (
 	"github.com/c5/c5/conflict"
-	"github.com/c5/c5/internal/heap"
 	"github.com/c5/c5/snode"
 	"github.com/c5/c5/wm"
 )
@@ -10,7 +9,7 @@ import (
 // A queue holds the rows of one factor of one rule, best first.
 //
 // It is a sink, and uses two fields of each row's entry: previous is the row's position in rows, or
-// ^position if it is in parked, and next is the ref of its firingList, or 0.
+// ^position if it is in parked, and next is the ref of its firingList, firedAlone or 0.
 type queue struct {
 	m        *Matcher
 	rule     *ruleState
@@ -21,7 +20,7 @@ type queue struct {
 	demanded bool    // the elements of plan.fetchAll have been asked for
 	sink     int32   // -1 until the first row
 
-	rows   heap.Heap[row]
+	rows   rowHeap
 	parked []row // out of the heap, having fired with every combination of the other factors' rows
 
 	// vacant means that the best row has been removed, and rows[0] is only a placeholder. A firing
@@ -55,7 +54,7 @@ func (q *queue) closeGap() {
 	}
 }
 
-// Before implements heap.Order.
+// Before reports whether row a fires first.
 func (q *queue) Before(a, b row) bool {
 	if a.key != b.key {
 		return a.key.Before(b.key)
@@ -65,7 +64,7 @@ func (q *queue) Before(a, b row) bool {
 	return m.comparer.Compare(m.rowOf(0, a.token, l), m.rowOf(1, b.token, l)) < 0
 }
 
-// Moved implements heap.Order.
+// Moved notes a row's position in its entry.
 func (q *queue) Moved(r row, position int) { q.m.entries.at(r.entry).previous = ref(position) }
 
 func (q *queue) keyOf(token ref) conflict.Key {

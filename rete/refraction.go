@@ -14,7 +14,12 @@ type firing struct {
 	rule *ruleState
 	rows []ref    // nil once it has ended
 	tags []wm.Tag // only while a journal is kept
+	few  [4]ref   // room for rows, which saves an allocation
 }
+
+// firedAlone stands in for the firingList of a row that is a whole instantiation and has fired.
+// Such a firing needs no record, unless a journal must refer to it.
+const firedAlone ref = -1
 
 // A firingList holds the firings in which a row took part. Those that have ended stay in it until
 // they outnumber the live ones.
@@ -28,18 +33,34 @@ type firingList struct {
 func (m *Matcher) Fire(in *Instantiation) {
 	r := m.rules[in.rule]
 	m.wake(r)
-	if r.justFired || m.journal != nil {
+	switch {
+	case m.journal != nil:
 		f := &firing{}
 		m.markFired(r, in.rows, f)
 		m.journal.began(f, in.Row)
+	case r.justFired:
+		m.keepFiring(r, in.rows)
+	default:
+		r.latest, r.justFired = r.latest[:0], true
+		for _, row := range in.rows {
+			r.latest = append(r.latest, row)
+		}
+	}
+}
+
+// keepFiring marks as fired an instantiation that no journal knows of.
+func (m *Matcher) keepFiring(r *ruleState, rows []ref) {
+	if len(rows) > 1 {
+		m.markFired(r, rows, &firing{})
 		return
 	}
-	r.latest, r.justFired = append(r.latest[:0], in.rows...), true
+	m.entries.at(rows[0]).next = firedAlone
+	r.fired++
 }
 
 // markFired makes f the firing of the instantiation that has these rows.
 func (m *Matcher) markFired(r *ruleState, rows []ref, f *firing) {
-	f.rule, f.rows = r, slices.Clone(rows)
+	f.rule, f.rows = r, append(f.few[:0], rows...)
 	r.fired++
 	if r.byRows != nil {
 		r.byRows[string(rowsKey(nil, rows))] = f
@@ -67,6 +88,10 @@ func rowsKey(key []byte, rows []ref) []byte {
 
 // endFirings ends the firings of a row that is being removed.
 func (m *Matcher) endFirings(row ref, e *entry) {
+	if e.next == firedAlone {
+		m.sinks[e.sink].(*queue).rule.fired--
+		return
+	}
 	for _, f := range m.firingLists.at(e.next).firings {
 		if slices.Contains(f.rows, row) {
 			m.end(f)
@@ -89,10 +114,14 @@ func (m *Matcher) end(f *firing) {
 }
 
 func (m *Matcher) timesFired(row ref) int {
-	if h := m.entries.at(row).next; h != 0 {
+	switch h := m.entries.at(row).next; h {
+	case 0:
+		return 0
+	case firedAlone:
+		return 1
+	default:
 		return m.firingLists.at(h).live
 	}
-	return 0
 }
 
 // hasFired reports whether the instantiation with these rows has fired. It builds r.byRows only
@@ -102,6 +131,9 @@ func (m *Matcher) hasFired(r *ruleState, rows []ref) bool {
 		if m.timesFired(row) == 0 {
 			return false
 		}
+	}
+	if len(rows) == 1 {
+		return true
 	}
 	if r.byRows == nil {
 		r.byRows = map[string]*firing{}

@@ -101,7 +101,7 @@ func (m *Matcher) refresh(r *ruleState) (matches bool, err error) {
 	r.listen(allFactors)
 	if r.justFired {
 		r.justFired = false
-		m.markFired(r, r.latest, &firing{})
+		m.keepFiring(r, r.latest)
 	}
 	return true, nil
 }

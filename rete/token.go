@@ -222,6 +222,21 @@ func (m *Matcher) value(t *token, at locator) wm.Value {
 	return t.element.Field(int(at.field))
 }
 
+// readLeft sets m.values to what some tests read of a left token. It climbs to each ancestor once.
+func (m *Matcher) readLeft(tests []joinTest, t *token) {
+	var nearby [16]*wm.Element
+	values, line := m.values[:0], append(nearby[:0], t.element)
+	for i := range tests {
+		at := tests[i].left
+		for int(at.up) >= len(line) {
+			t = m.token(t.parent)
+			line = append(line, t.element)
+		}
+		values = append(values, line[at.up].Field(int(at.field)))
+	}
+	m.values = values
+}
+
 func (m *Matcher) ancestor(r ref, up int32) ref {
 	for range up {
 		r = m.token(r).parent

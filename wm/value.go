@@ -108,6 +108,9 @@ func (v Value) Float() float64 {
 // Equal reports whether v and w are the same symbol or the same number.
 func (v Value) Equal(w Value) bool { return v.bits == w.bits && (v.tag^w.tag)&^spellingMask == 0 }
 
+// Differs reports whether "v <> w" holds, which it never does with Missing.
+func (v Value) Differs(w Value) bool { return !v.Equal(w) && w != Missing }
+
 // Key returns what is the same for all the values that equal v, for use in maps. It compares and
 // orders like v, but is not fit to be shown or computed with: a number has lost its kind and scale.
 func (v Value) Key() Value { return Value{v.bits, v.tag &^ spellingMask} }

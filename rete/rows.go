@@ -1,0 +1,84 @@
+package rete
+
+// A rowHeap is the binary heap of a queue: the best row is at 0, and the children of row i are 2i+1
+// and 2i+2. It repeats package heap for one type, because every firing passes through it, and there
+// each comparison and each move is a call through an interface.
+type rowHeap []row
+
+// Push adds a row.
+func (h *rowHeap) Push(q *queue, r row) {
+	*h = append(*h, r)
+	h.up(q, len(*h)-1, 0, r)
+}
+
+// Remove takes out the row at a position.
+func (h *rowHeap) Remove(q *queue, position int) {
+	last := len(*h) - 1
+	r := (*h)[last]
+	if *h = (*h)[:last]; position < last {
+		h.place(q, position, 0, r)
+	}
+}
+
+// Fix restores the heap after the row at a position has changed.
+func (h *rowHeap) Fix(q *queue, position int) {
+	rows := *h
+	r := rows[position]
+	for child := 2*position + 1; child < len(rows); child = 2*position + 1 {
+		if child = rows.better(q, child); !q.precedes(&rows[child], &r) {
+			break
+		}
+		rows.set(q, position, rows[child])
+		position = child
+	}
+	h.up(q, position, 0, r)
+}
+
+// Init makes a heap of rows in any order, in linear time.
+func (h *rowHeap) Init(q *queue) {
+	for i := len(*h) - 1; i >= 0; i-- {
+		h.place(q, i, i, (*h)[i])
+	}
+}
+
+// place fills a hole with a row that probably belongs near the bottom. So it first moves the hole
+// all the way down, which takes one comparison at each level and not two.
+func (h *rowHeap) place(q *queue, hole, highest int, r row) {
+	rows := *h
+	for child := 2*hole + 1; child < len(rows); child = 2*hole + 1 {
+		child = rows.better(q, child)
+		rows.set(q, hole, rows[child])
+		hole = child
+	}
+	h.up(q, hole, highest, r)
+}
+
+// up puts a row into a hole or above it, but no higher than highest.
+func (h *rowHeap) up(q *queue, hole, highest int, r row) {
+	rows := *h
+	for hole > highest && q.precedes(&r, &rows[(hole-1)/2]) {
+		rows.set(q, hole, rows[(hole-1)/2])
+		hole = (hole - 1) / 2
+	}
+	rows.set(q, hole, r)
+}
+
+// better returns the position of a first child or of its sibling, whichever has the better row.
+func (h rowHeap) better(q *queue, child int) int {
+	if child+1 < len(h) && q.precedes(&h[child+1], &h[child]) {
+		return child + 1
+	}
+	return child
+}
+
+func (h rowHeap) set(q *queue, position int, r row) {
+	h[position] = r
+	q.Moved(r, position)
+}
+
+func (q *queue) precedes(a, b *row) bool {
+	if a.key != b.key {
+		return a.key.Before(b.key)
+	}
+	return q.Before(*a, *b)
+}
