@@ -106,24 +106,38 @@ func variable(v *ir.Variable) string { return fmt.Sprint("?v", v.Slot) }
 func (t *translator) pattern(number int, c *ir.Condition) string {
 	constraints := map[int][]string{}
 	for _, use := range c.Uses {
-		switch own := fmt.Sprintf("?f%d_%d", number, use.Field); use.Predicate {
+		if use.Predicate == wm.Equal {
+			constraints[use.Field] = append(constraints[use.Field], variable(use.Variable))
+		}
+	}
+	restrict := func(field int, predicate wm.Predicate, operand string) {
+		switch predicate {
 		case wm.Equal:
-			constraints[use.Field] = slices.Insert(constraints[use.Field], 0, variable(use.Variable))
 		case wm.NotEqual:
-			constraints[use.Field] = append(constraints[use.Field], "~"+variable(use.Variable))
-		default:
-			constraints[use.Field] = append(constraints[use.Field], fmt.Sprintf("%s&:(%s %[1]s %[3]s)", own, use.Predicate, variable(use.Variable)))
+			operand = "~" + operand
+		default: // an ordering needs a name for the field, and only its first constraint can bind one
+			if len(constraints[field]) == 0 || constraints[field][0][0] != '?' {
+				constraints[field] = slices.Insert(constraints[field], 0, fmt.Sprintf("?f%d_%d", number, field))
+			}
+			operand = fmt.Sprintf(":(%s %s %s)", predicate, constraints[field][0], operand)
+		}
+		constraints[field] = append(constraints[field], operand)
+	}
+	for _, use := range c.Uses {
+		if use.Predicate != wm.Equal {
+			restrict(use.Field, use.Predicate, variable(use.Variable))
 		}
 	}
 	for _, test := range c.Constants[1:] {
-		choices := []string{t.Symbols.Text(test.Value)}
-		if test.Predicate == wm.NotEqual {
-			choices[0] = "~" + choices[0]
+		if len(test.Choices) == 0 {
+			restrict(test.Field, test.Predicate, t.Symbols.Text(test.Value))
+			continue
 		}
-		for i, choice := range test.Choices {
-			choices = append(choices[:i], t.Symbols.Text(choice))
+		var choices []string
+		for _, choice := range test.Choices {
+			choices = append(choices, t.Symbols.Text(choice))
 		}
-		constraints[test.Field] = append(constraints[test.Field], strings.Join(choices, "|"))
+		restrict(test.Field, wm.Equal, strings.Join(choices, "|"))
 	}
 	text := "(" + t.class(c.Class)
 	for _, field := range slices.Sorted(maps.Keys(constraints)) {
@@ -186,7 +200,12 @@ func (t *translator) value(item ir.Expr) string {
 	case *ir.Text:
 		return strconv.Quote(x.Text)
 	case *ir.Compute:
-		return fmt.Sprintf("(%s %s)", x.Operators[0], t.values(x.Operands, " "))
+		text := t.value(x.Operands[len(x.Operators)])
+		for i, operator := range slices.Backward(x.Operators) {
+			name := strings.NewReplacer(`\\`, "mod", "//", "div").Replace(fmt.Sprint(operator))
+			text = fmt.Sprintf("(%s %s %s)", name, t.value(x.Operands[i]), text)
+		}
+		return text
 	}
 	return "crlf"
 }

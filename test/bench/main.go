@@ -1,6 +1,8 @@
 // Bench measures what docs/performance.md reports.
 //
 //	go run ./test/bench [SUITE...]
+//	go run ./test/bench -only assign,post [-size N] everyday
+//	go run ./test/bench -only assign [-size N] -print
 //
 // It builds c5run and times whole processes. Rivals take turns, each time is the least of several
 // runs, and a run counts only if its output proves that it did the work.
@@ -15,6 +17,8 @@ import (
 	"os/exec"
 	"path/filepath"
 	"slices"
+
+	"github.com/c5/c5/test/internal/everyday"
 )
 
 type suite struct {
@@ -23,7 +27,7 @@ type suite struct {
 }
 
 var suites = []suite{
-	{"startup", startup}, {"classics", classics}, {"examples", ownExamples}, {"sets", sets}, {"order", order},
+	{"startup", startup}, {"classics", classics}, {"everyday", everydayPrograms}, {"examples", ownExamples}, {"sets", sets}, {"order", order},
 	{"rules", manyRules}, {"data", data}, {"churn", churn}, {"servers", servers},
 	{"csv", csv}, {"load", load}, {"closure", closure}, {"databases", databases},
 	{"pushdown", pushdown}, {"virtual", virtual}, {"serve", serve},
@@ -31,10 +35,11 @@ var suites = []suite{
 
 // A bench is the state of one invocation.
 type bench struct {
-	root    string // of the module
-	scratch string
-	c5run   string
-	runs    int
+	root     string // of the module
+	scratch  string
+	c5run    string
+	runs     int
+	programs []everyday.Program // for the suite everyday
 }
 
 func main() {
@@ -42,7 +47,21 @@ func main() {
 	b := &bench{}
 	flag.IntVar(&b.runs, "runs", 3, "how often to run each command")
 	flag.StringVar(&b.c5run, "c5run", "", "the binary to measure, instead of one built from this checkout")
+	only := flag.String("only", "", "the everyday programs to take, with commas between them")
+	size := flag.Int("size", 0, "the size of the everyday programs, instead of the usual one")
+	show := flag.Bool("print", false, "print the everyday programs, and measure nothing")
 	flag.Parse()
+	var err error
+	if b.programs, err = choosePrograms(*only, *size); err != nil {
+		log.Fatal(err)
+	}
+	if *show {
+		for _, p := range b.programs {
+			text, _ := p.At(p.Size)
+			fmt.Printf("; %s\n%s\n", p.Name, text)
+		}
+		return
+	}
 	for _, name := range flag.Args() {
 		if !slices.ContainsFunc(suites, func(s suite) bool { return s.name == name }) {
 			log.Fatalf("there is no suite %s", name)

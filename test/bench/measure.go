@@ -17,15 +17,29 @@ type job struct {
 	command []string
 	proof   string
 	before  func() // untimed, before each run
+	mayStop bool   // reaching a limit is a result, not a failure
 }
 
+// limitReached is an exit status of c5run.
+const limitReached = 3
+
 type result struct {
-	seconds   float64
-	megabytes float64
-	output    string
+	seconds          float64
+	megabytes        float64
+	output           string
+	processorSeconds float64
+	stopped          bool // by a limit
 }
 
 func (r result) String() string { return fmt.Sprintf("%8.1f ms %5.0f MB", r.seconds*1000, r.megabytes) }
+
+// processor is like String, with processor time.
+func (r result) processor() string {
+	if r.stopped {
+		return fmt.Sprintf("%11s %5.0f MB", "stopped", r.megabytes)
+	}
+	return result{seconds: r.processorSeconds, megabytes: r.megabytes}.String()
+}
 
 // stat returns a figure from c5run --stats.
 func (r result) stat(name string) float64 {
@@ -46,9 +60,18 @@ func (b *bench) measure(jobs ...job) []result {
 	best := make([]result, len(jobs))
 	for turn := range b.runs {
 		for i, j := range jobs {
-			if r := b.once(j); turn == 0 || r.seconds < best[i].seconds {
+			if best[i].stopped {
+				continue
+			}
+			r := b.once(j)
+			if turn == 0 {
 				best[i] = r
 			}
+			least := min(r.processorSeconds, best[i].processorSeconds)
+			if r.seconds < best[i].seconds {
+				best[i] = r
+			}
+			best[i].processorSeconds = least
 		}
 	}
 	return best
@@ -65,12 +88,17 @@ func (b *bench) once(j job) result {
 	start := time.Now()
 	err := command.Run()
 	r := result{seconds: time.Since(start).Seconds()}
+	if process := command.ProcessState; process != nil {
+		r.processorSeconds, r.megabytes = (process.UserTime() + process.SystemTime()).Seconds(), peakMegabytes(process)
+		if r.stopped = j.mayStop && process.ExitCode() == limitReached; r.stopped {
+			return r
+		}
+	}
 	const tail = 2000
 	must(output.Seek(max(must(output.Stat()).Size()-tail, 0), io.SeekStart))
 	if r.output = string(must(io.ReadAll(output))); err != nil || !regexp.MustCompile(j.proof).MatchString(r.output) {
 		check(fmt.Errorf("%v failed or did other work than %q (%w); it ended with\n%s", j.command, j.proof, err, r.output))
 	}
-	r.megabytes = peakMegabytes(command.ProcessState)
 	return r
 }
 
