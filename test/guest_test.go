@@ -133,3 +133,10 @@ func TestThroughAPooler(t *testing.T) {
 	check(t, db.connect(dbbridge.Options{MatchInDatabase: true}, count).Execute(t.Context()))
 	db.expect("SELECT id, n FROM t", "1 3")
 }
+
+func TestServeThroughAPoolInSessionMode(t *testing.T) {
+	db := newDatabase(t, true).pooled("session")
+	db.exec(twoRows)
+	server := db.serve("(p r (t ^n 20) --> (modify 1 ^n 21))")
+	server.until("a firing", func() bool { return db.rows(allOfT) == "1 10, 2 21" }).stop()
+}

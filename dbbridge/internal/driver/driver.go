@@ -75,6 +75,7 @@ const (
 	Snapshot Purpose = iota // reading several tables as of one moment
 	Writing                 // writing, while others' commits may become visible
 	Isolated                // writing, while others' commits stay unseen
+	Matching                // as Isolated, with many queries that are each run once
 )
 
 // Open connects to PostgreSQL if location is one of its URLs, and otherwise opens a SQLite file.
@@ -198,6 +199,7 @@ type Table struct {
 	Uniques     []Unique
 
 	hasRules, hidesRows bool // PostgreSQL's rules, and its row security
+	hasLooseUnique      bool // rows that differ in the columns of one of its Uniques may still collide
 	isModule            bool // one of SQLite's virtual tables
 }
 

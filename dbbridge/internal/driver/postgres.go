@@ -177,6 +177,9 @@ func (p *postgres) Begin(ctx context.Context, purpose Purpose) error {
 	if purpose != Writing {
 		sql = "BEGIN ISOLATION LEVEL REPEATABLE READ"
 	}
+	if purpose == Matching { // the planner overrates these queries, and would compile each for longer than it runs
+		sql += "; SET LOCAL jit = off"
+	}
 	if err := p.reconnect(ctx); err != nil {
 		return err
 	}

@@ -17,7 +17,8 @@ const findRights = `SELECT attname, attidentity::text, has_column_privilege(attr
 	CASE WHEN attidentity <> '' THEN has_sequence_privilege(pg_get_serial_sequence(attrelid::regclass::text, attname), 'USAGE, UPDATE') END
 FROM pg_attribute WHERE attrelid = $1::oid AND attnum > 0 AND NOT attisdropped`
 
-const findRewriting = `SELECT row_security_active($1::oid), EXISTS (SELECT FROM pg_rewrite WHERE ev_class = $1::oid AND ev_type <> '1')`
+const findRewriting = `SELECT row_security_active($1::oid), EXISTS (SELECT FROM pg_rewrite WHERE ev_class = $1::oid AND ev_type <> '1'),
+	EXISTS (SELECT FROM pg_index WHERE indrelid = $1::oid AND (indisexclusion OR indisunique AND (indexprs IS NOT NULL OR indpred IS NOT NULL)))`
 
 // findUniques lists the columns of each index that is checked at once, with those of its expressions
 // and its predicate.
@@ -49,7 +50,7 @@ func (p *postgres) describeAccess(ctx context.Context, t *Table, oid Cell) error
 	if err != nil {
 		return err
 	}
-	t.hidesRows, t.hasRules = isTrue(rewriting[0][0]), isTrue(rewriting[0][1])
+	t.hidesRows, t.hasRules, t.hasLooseUnique = isTrue(rewriting[0][0]), isTrue(rewriting[0][1]), isTrue(rewriting[0][2])
 	t.HasTriggers = t.HasTriggers || t.hidesRows || t.hasRules
 	uniques, err := rowsOf(ctx, p, findUniques, oid)
 	t.addUniques(uniques)

@@ -33,10 +33,42 @@ func (p *postgres) Write(ctx context.Context, batches []*Batch) error {
 		read = append(append(read, b.Table.Key...), b.Known...)
 	}
 	return p.inOwnStyle(ctx, read, func() error {
-		if changesUnique(batches) {
-			return p.writeInTurns(ctx, batches)
+		switch {
+		case !changesUnique(batches):
+			return p.writeTogether(ctx, batches)
+		case slices.ContainsFunc(batches, func(b *Batch) bool { return b.Verb == Update && b.Table.hasLooseUnique }):
+			return p.writeByTrial(ctx, batches)
 		}
-		return p.writeTogether(ctx, batches)
+		return p.writeInTurns(ctx, batches)
+	})
+}
+
+const deferrableAdvice = " (UNIQUE ... DEFERRABLE)"
+
+// writeByTrial is for collisions that the values do not foretell, as of ranges that overlap. If the
+// schedule meets one, it starts again and tries the rows one by one.
+func (p *postgres) writeByTrial(ctx context.Context, batches []*Batch) error {
+	restore := saveRows(batches)
+	err := p.try(ctx, "c5_schedule", func() error { return p.writeInTurns(ctx, batches) })
+	if _, collided := errors.AsType[collision](err); !collided {
+		return err
+	}
+	restore()
+	s := newSchedule(batches)
+	if err := p.attempt(ctx, s, s.writes); err != nil {
+		return err
+	}
+	return p.writeTogether(ctx, insertions(batches))
+}
+
+func insertions(batches []*Batch) []*Batch {
+	return slices.DeleteFunc(slices.Clone(batches), func(b *Batch) bool { return b.Verb != Insert })
+}
+
+// attempt performs writes one by one, in whatever order succeeds.
+func (p *postgres) attempt(ctx context.Context, s *schedule, writes []*write) error {
+	return s.attempt(writes, deferrableAdvice, func(w *write) error {
+		return p.try(ctx, "c5_row", func() error { return p.writeSome(ctx, []*write{w}, nil) })
 	})
 }
 
@@ -65,7 +97,7 @@ func (p *postgres) writeInTurns(ctx context.Context, batches []*Batch) error {
 		}
 	}
 	if s.ring {
-		if err := s.attempt(early, " (UNIQUE ... DEFERRABLE)", func(w *write) error { return p.try(ctx, w) }); err != nil {
+		if err := p.attempt(ctx, s, early); err != nil {
 			return err
 		}
 		early = nil
@@ -80,21 +112,21 @@ func (p *postgres) writeInTurns(ctx context.Context, batches []*Batch) error {
 		}
 		early = early[n:]
 	}
-	return p.writeSome(ctx, rest, slices.DeleteFunc(slices.Clone(batches), func(b *Batch) bool { return b.Verb != Insert }))
+	return p.writeSome(ctx, rest, insertions(batches))
 }
 
-// try performs a write so that the transaction survives a collision.
-func (p *postgres) try(ctx context.Context, w *write) error {
-	if err := p.exec(ctx, "SAVEPOINT c5_try"); err != nil {
+// try writes so that the transaction survives a collision.
+func (p *postgres) try(ctx context.Context, savepoint string, write func() error) error {
+	if err := p.exec(ctx, "SAVEPOINT "+savepoint); err != nil {
 		return err
 	}
-	err := p.writeSome(ctx, []*write{w}, nil)
+	err := write()
 	if refusal, ok := errors.AsType[*pgconn.PgError](err); ok && (refusal.Code == "23505" || refusal.Code == "23P01") { // unique, exclusion
-		return cmp.Or(p.script(ctx, "ROLLBACK TO c5_try; RELEASE c5_try"), error(collision{err}))
+		return cmp.Or(p.script(ctx, "ROLLBACK TO "+savepoint+"; RELEASE "+savepoint), error(collision{err}))
 	} else if err != nil {
 		return err
 	}
-	return p.exec(ctx, "RELEASE c5_try")
+	return p.exec(ctx, "RELEASE "+savepoint)
 }
 
 // writeSome writes single rows together with whole batches.

@@ -58,8 +58,16 @@ func rowID(columns []*Column) *Column {
 	return nil
 }
 
+// findSQLiteUniques lists the columns of each unique index. Those of an expression or a predicate are
+// not in the catalog, so it takes all whose names are words of the definition.
+const findSQLiteUniques = `SELECT l.name, c.name FROM pragma_index_list($1) l, pragma_table_xinfo($1) c LEFT JOIN sqlite_schema m ON m.name = l.name AND m.type = 'index'
+WHERE l."unique" AND (c.cid IN (SELECT cid FROM pragma_index_info(l.name))
+	OR (l.partial OR -2 IN (SELECT cid FROM pragma_index_info(l.name))) AND (c.name GLOB '*[^a-zA-Z0-9_]*'
+		OR lower(substr(m.sql, instr(m.sql, '('))) || ' ' GLOB '*[^a-z0-9_]' || lower(c.name) || '[^a-z0-9_]*'))
+ORDER BY 1, c.cid`
+
 func (s *sqlite) describeEffects(ctx context.Context, t *Table) error {
-	uniques, err := rowsOf(ctx, s, `SELECT l.name, i.name FROM pragma_index_list($1) l, pragma_index_info(l.name) i WHERE l."unique"`, TextCell(t.Name))
+	uniques, err := rowsOf(ctx, s, findSQLiteUniques, TextCell(t.Name))
 	if err != nil {
 		return err
 	}
@@ -70,7 +78,7 @@ func (s *sqlite) describeEffects(ctx context.Context, t *Table) error {
 	rows, err := rowsOf(ctx, s, `SELECT m.name FROM sqlite_schema m, pragma_foreign_key_list(m.name) f
 		WHERE m.type = 'table' AND f."table" = $1 COLLATE NOCASE AND (f.on_delete NOT IN ('NO ACTION', 'RESTRICT') OR f.on_update NOT IN ('NO ACTION', 'RESTRICT'))
 		UNION ALL SELECT NULL FROM sqlite_schema WHERE tbl_name = $1 COLLATE NOCASE AND
-			(type = 'trigger' AND name NOT LIKE 'c5\_%' ESCAPE '\' OR type = 'table' AND sql LIKE '%CONFLICT%REPLACE%')`, TextCell(t.Name))
+			(type = 'trigger' AND name NOT LIKE 'c5\_%' ESCAPE '\' OR type = 'table' AND (sql LIKE '%CONFLICT%REPLACE%' OR sql LIKE '%CONFLICT%IGNORE%'))`, TextCell(t.Name))
 	for _, row := range rows {
 		if row[0].Kind == Null {
 			t.HasTriggers = true

@@ -77,10 +77,7 @@ func (r *rowWriter) writeInOrder(ctx context.Context, batches []*Batch) error {
 	if !slices.ContainsFunc(batches, hasEffects) {
 		return s.attempt(s.writes, swapAdvice, r.perform)
 	}
-	given := make(map[*Batch][]Row, len(batches))
-	for _, b := range batches {
-		given[b] = slices.Clone(b.Rows)
-	}
+	restore := saveRows(batches)
 	if err := r.exec(ctx, "SAVEPOINT c5_write"); err != nil {
 		return err
 	}
@@ -104,9 +101,7 @@ func (r *rowWriter) writeInOrder(ctx context.Context, batches []*Batch) error {
 		if err := r.exec(ctx, "ROLLBACK TO c5_write"); err != nil {
 			return err
 		}
-		for b, rows := range given {
-			copy(b.Rows, rows)
-		}
+		restore()
 		promoted[late.batch] = len(promoted) + 1
 		slices.SortStableFunc(s.writes, func(a, b *write) int { return promoted[b.batch] - promoted[a.batch] })
 	}

@@ -159,6 +159,19 @@ func keyOf(cells []Cell) string {
 	return string(text)
 }
 
+// saveRows returns a function that takes back what a write, since undone, has stored in the batches.
+func saveRows(batches []*Batch) (restore func()) {
+	given := make([][]Row, len(batches))
+	for i, b := range batches {
+		given[i] = slices.Clone(b.Rows)
+	}
+	return func() {
+		for i, b := range batches {
+			copy(b.Rows, given[i])
+		}
+	}
+}
+
 // A collision is a write that was refused because another row has its value, and that left no trace.
 type collision struct{ error }
 

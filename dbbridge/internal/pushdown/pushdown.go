@@ -68,7 +68,7 @@ func (p *mode) Start(ctx context.Context, program store.Program) error {
 }
 
 func (p *mode) Begin(ctx context.Context) error {
-	if err := p.s.Conn.Begin(ctx, driver.Isolated); err != nil {
+	if err := p.s.Conn.Begin(ctx, driver.Matching); err != nil {
 		return err
 	}
 	if p.s.Conn.Reconnections() != p.reconnections {

@@ -33,7 +33,7 @@ func (a *assignment) assign(class wm.Value, fields map[int]ir.Expr) bool {
 		}
 		c := target.Columns[field]
 		value, ok := a.value(c, fields[field])
-		if !ok || c == target.Rank || c.Generated || c.Always || slices.Contains(target.Unique, c) { // one statement cannot order the rows of a shift
+		if !ok || c == target.Rank || c.Generated || c.Always {
 			return false
 		}
 		if typed := a.Schema.Class(class).TypedAt(field); typed != nil && !a.hasType(typed.Type, c, fields[field], value) {
@@ -190,6 +190,9 @@ func (b *Builder) Targets(rule *ir.Rule, first []*wm.Element, element int, items
 	target := b.Source(rule.Positives[element].Class)
 	if target.Mirror || items != nil && !a.assign(rule.Positives[element].Class, ir.StaticFields(items, 1)) {
 		return "", nil, false
+	}
+	if slices.ContainsFunc(a.columns, func(c *driver.Column) bool { return slices.Contains(target.Unique, c) }) {
+		return "", nil, false // one statement cannot order the rows of a shift
 	}
 	id := a.aliases[element] + "." + driver.Quote(target.Rank.Name)
 	sql = fmt.Sprintf("%s AS id, %s AS tag, CASE WHEN %s THEN 1 ELSE 0 END AS doubt", id, a.tags[element], or(a.doubts...))
