@@ -227,6 +227,8 @@ func TestShiftsAndSwapsOfUniqueValues(t *testing.T) {
 		visit{name: "an expression of other values", schema: rows + "CREATE UNIQUE INDEX u ON t ((n / 10))", program: strings.Replace(addTen, "10", "11", 1),
 			query: values, want: "31, 51, 21, 41"},
 		visit{name: "a partial index", schema: unique + " WHERE id > 0", program: addTen, query: values, want: "30, 50, 20, 40"},
+		visit{name: "a computed column", schema: strings.Replace(rows, "n int); INSERT INTO t", "n int, twice int GENERATED ALWAYS AS (n * 2) STORED UNIQUE); INSERT INTO t (id, n)", 1),
+			program: addTen, query: values, want: "30, 50, 20, 40"},
 		visit{name: "the key", schema: rows, program: "(p r (go) { [t ^id <i>] <T> } --> (remove 1) (set-modify <T> ^id (calc <i> + 1))) (make go)",
 			query: allOfT, want: "2 20, 3 40, 4 10, 5 30"},
 		visit{name: "values that are given up", schema: unique, program: "(p r (t ^id 1) (t ^id 2) --> (make t ^id 5 ^n 40) (modify 2 ^n 20) (remove 1))",

@@ -54,6 +54,9 @@ func (p *postgres) describeAccess(ctx context.Context, t *Table, oid Cell) error
 	t.HasTriggers = t.HasTriggers || t.hidesRows || t.hasRules
 	uniques, err := rowsOf(ctx, p, findUniques, oid)
 	t.addUniques(uniques)
+	if slices.ContainsFunc(t.Columns, func(c *Column) bool { return c.Generated && t.IsUnique(c) }) { // any column may change it
+		t.Uniques, t.hasLooseUnique = append(t.Uniques, t.Columns), true
+	}
 	return err
 }
 
