@@ -104,13 +104,7 @@ func Foremost() Key { return Key{first: math.MaxInt64} }
 func KeyOf(row []*wm.Element, leads bool) Key {
 	var k Key
 	for _, e := range row {
-		switch {
-		case e == nil || e.Tag <= k.second:
-		case e.Tag > k.first:
-			k.first, k.second = e.Tag, k.first
-		default:
-			k.second = e.Tag
-		}
+		k = k.With(e)
 	}
 	switch {
 	case !leads || len(row) == 0:
@@ -119,6 +113,14 @@ func KeyOf(row []*wm.Element, leads bool) Key {
 		return Key{0, k.first}
 	}
 	return Key{row[0].Tag, k.first}
+}
+
+// With returns the key of a row that has one more element, which may be nil. No element may lead.
+func (k Key) With(e *wm.Element) Key {
+	if e == nil {
+		return k
+	}
+	return Key{max(k.first, e.Tag), max(k.second, min(k.first, e.Tag))}
 }
 
 // Before reports whether k's row fires first. It says nothing if the keys are equal.

@@ -17,13 +17,37 @@ type dispatch struct {
 
 // A branch chooses a subtree by the value of a field.
 type branch struct {
-	field   int
-	values  []wm.Value // as Value.Key gives them, so that == compares them
-	targets []*dispatch
-	byValue map[wm.Value]*dispatch // once there are too many values to scan
+	field int
+	// arms is a hash table with linear probing, several times quicker here than a map. Its length is
+	// a power of two, and it is at most half full.
+	arms []arm
+	used int
 }
 
-const longestScan = 8
+// An arm with no target is an empty place in the table.
+type arm struct {
+	value  wm.Value
+	target *dispatch
+}
+
+// find returns the arm for a value, or the empty place where that belongs.
+func (b *branch) find(value wm.Value) *arm {
+	for i := value.Hash(0) >> 32; ; i++ {
+		if a := &b.arms[i&uint64(len(b.arms)-1)]; a.value.Equal(value) || a.target == nil {
+			return a
+		}
+	}
+}
+
+func (b *branch) grow() {
+	old := b.arms
+	b.arms = make([]arm, max(2*len(old), 2))
+	for _, a := range old {
+		if a.target != nil {
+			*b.find(a.value) = a
+		}
+	}
+}
 
 // A leaf is an α-node, with those of its tests that the path through the tree has not made.
 type leaf struct {
@@ -66,33 +90,15 @@ func (d *dispatch) child(field int, value wm.Value) *dispatch {
 		i, d.branches = len(d.branches), append(d.branches, &branch{field: field})
 	}
 	b := d.branches[i]
-	if target := b.follow(value); target != nil {
-		return target
+	if 2*b.used >= len(b.arms) {
+		b.grow()
 	}
-	target := &dispatch{}
-	b.values, b.targets = append(b.values, value.Key()), append(b.targets, target)
-	if len(b.values) > longestScan {
-		if b.byValue == nil {
-			b.byValue = map[wm.Value]*dispatch{}
-		}
-		for i := len(b.byValue); i < len(b.values); i++ {
-			b.byValue[b.values[i]] = b.targets[i]
-		}
+	a := b.find(value)
+	if a.target == nil {
+		*a = arm{value, &dispatch{}}
+		b.used++
 	}
-	return target
-}
-
-func (b *branch) follow(value wm.Value) *dispatch {
-	key := value.Key()
-	if b.byValue != nil {
-		return b.byValue[key]
-	}
-	for i, v := range b.values {
-		if v == key {
-			return b.targets[i]
-		}
-	}
-	return nil
+	return a.target
 }
 
 func (d *dispatch) rangeOn(field int) *rangeIndex {
@@ -108,33 +114,39 @@ func (d *dispatch) seal() {
 		r.seal()
 	}
 	for _, b := range d.branches {
-		for _, target := range b.targets {
-			target.seal()
+		for _, a := range b.arms {
+			if a.target != nil {
+				a.target.seal()
+			}
 		}
 	}
 }
 
 // route appends to m.routed the α-nodes under d that e passes.
 func (m *Matcher) route(d *dispatch, e *wm.Element) {
-	for i := range d.leaves {
-		m.try(&d.leaves[i], e)
-	}
-	for _, r := range d.ranges {
-		if value := e.Field(r.field); value.IsOrdered() {
-			r.seal()
-			m.stab(r.intervals, value.Position(), e)
+	for d != nil {
+		for i := range d.leaves {
+			m.try(&d.leaves[i], e)
 		}
-	}
-	for _, b := range d.branches {
-		if target := b.follow(e.Field(b.field)); target != nil {
-			m.route(target, e)
+		for _, r := range d.ranges {
+			m.routeByRange(r, e)
 		}
+		var next *dispatch // most elements take one path, which then needs no recursion
+		for _, b := range d.branches {
+			if target := b.find(e.Field(b.field)).target; target != nil {
+				if next != nil {
+					m.route(next, e)
+				}
+				next = target
+			}
+		}
+		d = next
 	}
 }
 
 func (m *Matcher) try(l *leaf, e *wm.Element) {
 	m.work++
-	if m.passes(e, l.rest, l.pairs) {
+	if len(l.rest)+len(l.pairs) == 0 || m.passes(e, l.rest, l.pairs) {
 		m.routed = append(m.routed, l.id)
 	}
 }

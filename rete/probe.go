@@ -77,22 +77,7 @@ func rises(p wm.Predicate) bool { return p >= wm.Greater }
 
 func (m *Matcher) considerRight(n *node, left *token, r ref, t *token) {
 	m.work++
-	values := m.values[:len(n.tests)]
-	for i := range n.tests {
-		test := &n.tests[i]
-		if field := t.element.Field(test.field); test.predicate == wm.Equal {
-			if !field.Equal(values[i]) {
-				return
-			}
-		} else if test.predicate == wm.NotEqual {
-			if !field.Differs(values[i]) {
-				return
-			}
-		} else if !test.predicate.Holds(m.symbols, field, values[i]) {
-			return
-		}
-	}
-	if n.filters == nil || m.passesFilters(n, left, t.element) {
+	if m.agrees(n.tests, t.element) && (n.filters == nil || m.passesFilters(n, left, t.element)) {
 		m.found = append(m.found, r)
 	}
 }

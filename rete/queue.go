@@ -39,8 +39,8 @@ func (q *queue) size() int { return len(q.rows) + len(q.parked) }
 
 func (q *queue) push(r row) {
 	if q.vacant {
-		q.rows[0], q.vacant = r, false
-		q.rows.Fix(q, 0)
+		q.vacant = false
+		q.rows.ReplaceFirst(q, r)
 	} else {
 		q.rows.Push(q, r)
 	}
@@ -67,9 +67,19 @@ func (q *queue) Before(a, b row) bool {
 // Moved notes a row's position in its entry.
 func (q *queue) Moved(r row, position int) { q.m.entries.at(r.entry).previous = ref(position) }
 
-func (q *queue) keyOf(token ref) conflict.Key {
-	l := &q.plan.layout
-	return conflict.KeyOf(q.m.rowOf(0, token, l), q.m.leads(l))
+func (q *queue) keyOf(token ref) (key conflict.Key) {
+	m, l := q.m, &q.plan.layout
+	if m.leads(l) {
+		return conflict.KeyOf(m.rowOf(0, token, l), true)
+	}
+	for _, position := range l.positions {
+		t := m.token(token)
+		if position >= 0 {
+			key = key.With(t.element)
+		}
+		token = t.parent
+	}
+	return key
 }
 
 // catchUp takes in the new rows that pass the factor's tests, and reports false if it was stopped.
@@ -123,12 +133,16 @@ func (q *queue) add(r ref, t *token) {
 
 // copyRow puts a row of this factor into an instantiation.
 func (q *queue) copyRow(in *Instantiation, token ref) {
-	elements := q.m.rowOf(0, token, &q.plan.layout)
-	for position, slot := range q.plan.slots {
-		in.Row[slot] = elements[position]
-	}
+	m, plan := q.m, q.plan
 	if q.last.node.kind == groupNode {
-		in.Sets = append(in.Sets, q.last.sets.groups.Find(elements))
+		in.Sets = append(in.Sets, q.last.sets.groups.Find(m.rowOf(0, token, &plan.layout)))
+	}
+	for _, position := range plan.layout.positions {
+		t := m.token(token)
+		if position >= 0 {
+			in.Row[plan.slots[position]] = t.element
+		}
+		token = t.parent
 	}
 }
 

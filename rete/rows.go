@@ -20,18 +20,17 @@ func (h *rowHeap) Remove(q *queue, position int) {
 	}
 }
 
-// Fix restores the heap after the row at a position has changed.
-func (h *rowHeap) Fix(q *queue, position int) {
-	rows := *h
-	r := rows[position]
-	for child := 2*position + 1; child < len(rows); child = 2*position + 1 {
+// ReplaceFirst puts a row in the place of the best. It is quickest if that row is the best too.
+func (h *rowHeap) ReplaceFirst(q *queue, r row) {
+	rows, position := *h, 0
+	for child := 1; child < len(rows); child = 2*position + 1 {
 		if child = rows.better(q, child); !q.precedes(&rows[child], &r) {
 			break
 		}
 		rows.set(q, position, rows[child])
 		position = child
 	}
-	h.up(q, position, 0, r)
+	rows.set(q, position, r)
 }
 
 // Init makes a heap of rows in any order, in linear time.
@@ -56,9 +55,14 @@ func (h *rowHeap) place(q *queue, hole, highest int, r row) {
 // up puts a row into a hole or above it, but no higher than highest.
 func (h *rowHeap) up(q *queue, hole, highest int, r row) {
 	rows := *h
-	for hole > highest && q.precedes(&r, &rows[(hole-1)/2]) {
-		rows.set(q, hole, rows[(hole-1)/2])
-		hole = (hole - 1) / 2
+	for hole > highest {
+		parent := (hole - 1) >> 1
+		above := rows[parent]
+		if above.key.Before(r.key) || above.key == r.key && !q.Before(r, above) {
+			break
+		}
+		rows.set(q, hole, above)
+		hole = parent
 	}
 	rows.set(q, hole, r)
 }

@@ -22,7 +22,7 @@ const (
 	largestBatch = 64
 )
 
-func (s *slab[T]) at(r ref) *T { return &s.pages[r>>pageBits][r&(pageSize-1)] }
+func (s *slab[T]) at(r ref) *T { return &s.pages[uint32(r)>>pageBits][r&(pageSize-1)] }
 
 // alloc returns an item that is not zeroed: the caller must set all of it.
 func (s *slab[T]) alloc() (ref, *T) {

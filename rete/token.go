@@ -224,17 +224,48 @@ func (m *Matcher) value(t *token, at locator) wm.Value {
 
 // readLeft sets m.values to what some tests read of a left token. It climbs to each ancestor once.
 func (m *Matcher) readLeft(tests []joinTest, t *token) {
+	if cap(m.values) < len(tests) {
+		m.values = make([]wm.Value, len(tests))
+	}
+	m.values = m.values[:len(tests)]
 	var nearby [16]*wm.Element
-	values, line := m.values[:0], append(nearby[:0], t.element)
-	for i := range tests {
+	values, line := m.values, append(nearby[:0], t.element)
+	for i := range values {
 		at := tests[i].left
 		for int(at.up) >= len(line) {
 			t = m.token(t.parent)
 			line = append(line, t.element)
 		}
-		values = append(values, line[at.up].Field(int(at.field)))
+		values[i] = line[at.up].Field(int(at.field))
 	}
-	m.values = values
+}
+
+// agrees reports whether a right element passes some tests against the values of readLeft.
+func (m *Matcher) agrees(tests []joinTest, right *wm.Element) bool {
+	values := m.values[:len(tests)]
+	for i := 0; i < len(tests); {
+		test := &tests[i]
+		field := right.Field(test.field)
+		switch test.predicate {
+		case wm.Equal:
+			if !field.Equal(values[i]) {
+				return false
+			}
+			i++
+		case wm.NotEqual: // often one of several on a field
+			for at := test.field; i < len(tests) && tests[i].field == at && tests[i].predicate == wm.NotEqual; i++ {
+				if !field.Differs(values[i]) {
+					return false
+				}
+			}
+		default:
+			if !test.predicate.Holds(m.symbols, field, values[i]) {
+				return false
+			}
+			i++
+		}
+	}
+	return true
 }
 
 func (m *Matcher) ancestor(r ref, up int32) ref {

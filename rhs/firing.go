@@ -90,13 +90,12 @@ func (f *firing) modify(slot int, matched *wm.Element, items []ir.Expr) error {
 	}
 	m := f.machine
 	r := m.push()
-	defer m.pop()
 	r.values, r.next = append(r.values, e.Fields...), undecided
 	err := m.fill(f.frame(), r, items)
 	if err == nil {
 		f.made, err = m.Host.Modify(e, r.values)
 	}
-	if err == nil && f.isDeleted(slot) {
+	if m.pop(); err == nil && f.isDeleted(slot) {
 		if m.revived == nil {
 			m.revived = map[wm.Tag]*wm.Element{}
 		}
@@ -126,6 +125,10 @@ func (f *firing) version(slot int, e *wm.Element) *wm.Element {
 	if e == nil || !f.Rule.Follows() {
 		return e
 	}
+	return f.follow(slot, e)
+}
+
+func (f *firing) follow(slot int, e *wm.Element) *wm.Element {
 	if f.isDeleted(slot) {
 		revived := f.machine.revived[e.ID]
 		if revived == nil {

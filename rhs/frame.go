@@ -1,8 +1,6 @@
 package rhs
 
 import (
-	"slices"
-
 	"github.com/c5/c5/internal/compile/ir"
 	"github.com/c5/c5/snode"
 	"github.com/c5/c5/wm"
@@ -43,10 +41,18 @@ func (f *Frame) Row() []*wm.Element { return f.row }
 
 // Bind fills a frame, whose buffers it reuses, from an instantiation.
 func (f *Frame) Bind(rule *ir.Rule, row []*wm.Element, sets Sets) {
-	f.Rule, f.made, f.view, f.aggregates = rule, nil, nil, f.aggregates[:0]
-	f.Elements, f.row = append(f.Elements[:0], row...), row
-	for range len(rule.Positives) + rule.Cbinds - len(row) {
-		f.Elements = append(f.Elements, nil)
+	f.Rule, f.row, f.made, f.view, f.aggregates = rule, row, nil, nil, f.aggregates[:0]
+	slots := max(len(row), len(rule.Positives)+rule.Cbinds)
+	if cap(f.Elements) < slots {
+		f.Elements = make([]*wm.Element, slots)
+	}
+	f.Elements = f.Elements[:slots]
+	for i, elements := 0, f.Elements; i < len(elements); i++ { // quicker than copy and clear for so few pointers
+		var e *wm.Element
+		if i < len(row) {
+			e = row[i]
+		}
+		elements[i] = e
 	}
 	f.load(rule, rule.Inputs, row)
 	for _, a := range rule.Aggregates {
@@ -77,8 +83,11 @@ func (f *Frame) Members(c *ir.Condition) []*wm.Element {
 }
 
 func (f *Frame) load(rule *ir.Rule, variables []*ir.Variable, row []*wm.Element) {
-	f.variables = slices.Grow(f.variables[:0], len(rule.Variables))[:len(rule.Variables)]
-	clear(f.variables)
+	if slots := len(rule.Variables); len(f.variables) < slots {
+		f.variables = make([]wm.Value, slots)
+	} else if len(variables) < slots {
+		clear(f.variables[:slots])
+	}
 	for _, v := range variables {
 		f.variables[v.Slot] = row[v.Condition.Index].Field(v.Field)
 	}

@@ -21,6 +21,11 @@ var errNilArgument = errors.New("a function was given nil")
 // compute runs from right to left, or for calc from left to right.
 func (m *Machine) compute(f *Frame, x *ir.Compute) (wm.Value, error) {
 	last := len(x.Operators)
+	if last == 1 { // the usual case, in which the direction does not matter
+		if n, ok := x.Operators[0].OnIntegers(f.atom(x.Operands[0]), f.atom(x.Operands[1])); ok {
+			return n, nil
+		}
+	}
 	at, step := last, -1
 	if x.Calc {
 		at, step = 0, +1
@@ -43,6 +48,17 @@ func (m *Machine) compute(f *Frame, x *ir.Compute) (wm.Value, error) {
 		}
 	}
 	return total, err
+}
+
+// atom returns the value of a variable or a constant, and nil for any other item.
+func (f *Frame) atom(item ir.Expr) wm.Value {
+	if v, ok := item.(*ir.Variable); ok {
+		return f.variables[v.Slot]
+	}
+	if c, ok := item.(*ir.Constant); ok {
+		return c.Value
+	}
+	return wm.Nil
 }
 
 // dateHint names the function that does what was tried with an operator.

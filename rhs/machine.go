@@ -75,7 +75,10 @@ func (m *Machine) BeginStep() { m.revived = nil }
 // Run performs the actions of a frame's rule.
 func (m *Machine) Run(f *Frame) error {
 	m.depth, f.machine = 0, m
-	return diag.InRule(f.Rule.Name.Pos, f.Rule.Name.Text, (*firing)(f).Perform(f.Rule.Actions))
+	if err := (*firing)(f).Perform(f.Rule.Actions); err != nil {
+		return diag.InRule(f.Rule.Name.Pos, f.Rule.Name.Text, err)
+	}
+	return nil
 }
 
 // Rehearse runs a frame without its effects, and with another host, which can collect the changes

@@ -27,6 +27,14 @@ func (r *result) at(i int) wm.Value {
 	return wm.Nil
 }
 
+func (r *result) add(v wm.Value) {
+	for len(r.values) <= r.next {
+		r.values = append(r.values, wm.Nil)
+	}
+	r.values[r.next] = v
+	r.next++
+}
+
 func (m *Machine) push() *result {
 	if m.depth == len(m.results) {
 		m.results = append(m.results, &result{})
@@ -45,8 +53,7 @@ func (m *Machine) add(r *result, v wm.Value) {
 			r.next = 0
 		}
 	}
-	r.values = wm.SetField(r.values, r.next, v)
-	r.next++
+	r.add(v)
 }
 
 // addSpelled adds a number to an element. If its field has a declared type, that reads the spelling.
@@ -63,8 +70,11 @@ func (m *Machine) addSpelled(r *result, v wm.Value, spelling string) {
 
 func (m *Machine) fill(f *Frame, r *result, items []ir.Expr) error {
 	for _, item := range items {
-		if label, ok := item.(*ir.Label); ok && label.Name == nil { // every other item, so worth saving the call
+		// Most items are fixed labels and variables, so it is worth saving a call for those.
+		if label, ok := item.(*ir.Label); ok && label.Name == nil {
 			r.next, r.labelled = label.Field, label.Field
+		} else if v, ok := item.(*ir.Variable); ok && r.next != undecided {
+			r.add(f.variables[v.Slot])
 		} else if err := m.put(f, r, item); err != nil {
 			return err
 		}
@@ -86,6 +96,10 @@ func (m *Machine) put(f *Frame, r *result, item ir.Expr) (err error) {
 		}
 	case *ir.Variable:
 		m.add(r, f.variables[x.Slot])
+	case *ir.Compute:
+		var v wm.Value
+		v, err = m.compute(f, x)
+		m.add(r, v)
 	case *ir.Label:
 		r.next, err = m.field(f, r.at(0), x)
 		r.labelled = r.next

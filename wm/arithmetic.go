@@ -53,6 +53,16 @@ func (op Operator) Apply(s *Symbols, a, b Value) (Value, error) {
 	return Nil, ErrOverflow
 }
 
+// OnIntegers is a quick Apply for the sum, difference or product of two integers. It gives up on
+// anything else, and on an overflow.
+func (op Operator) OnIntegers(a, b Value) (_ Value, ok bool) {
+	if op >= Divide || !a.IsInt() || !b.IsInt() {
+		return Nil, false
+	}
+	n, fits := op.onInts(a.Int(), b.Int())
+	return Int(n), fits
+}
+
 func (op Operator) onInts(a, b int64) (n int64, fits bool) {
 	switch op {
 	case Add:

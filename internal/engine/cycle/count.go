@@ -61,7 +61,9 @@ func (c *Cycle) Firings() int64 { return c.firings }
 // Publish brings the figures of Progress up to date.
 func (c *Cycle) Publish() {
 	c.progress.firings.Store(c.firings)
-	c.progress.elements.Store(int64(c.Space.Memory.Len()))
+	if n := int64(c.Space.Memory.Len()); n != c.progress.elements.Load() { // a load is far cheaper than a store
+		c.progress.elements.Store(n)
+	}
 }
 
 // Progress returns the numbers of firings and of elements. Any goroutine may call it.

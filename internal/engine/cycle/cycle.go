@@ -86,20 +86,16 @@ func (c *Cycle) Exhaust(scope map[int]bool) error {
 
 // next matches, and returns the rule that fires next, or nil.
 func (c *Cycle) next() (*rulebase.Rule, error) {
-	if err := c.match(); err != nil {
+	if err := tell(c.beforeMatch); err != nil {
+		return nil, err
+	}
+	if err := c.Rules.Match(); err != nil {
+		return nil, err
+	}
+	if err := tell(c.afterMatch); err != nil {
 		return nil, err
 	}
 	return c.Rules.Choose()
-}
-
-func (c *Cycle) match() error {
-	if err := tell(c.beforeMatch); err != nil {
-		return err
-	}
-	if err := c.Rules.Match(); err != nil {
-		return err
-	}
-	return tell(c.afterMatch)
 }
 
 // fire takes the step of the rule that was chosen.

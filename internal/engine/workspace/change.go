@@ -62,7 +62,14 @@ func (w *Workspace) Remove(old *wm.Element) (err error) {
 
 // change is replace for a request, which the database must accept and which must not give a
 // relation a duplicate. A tuple that is modified into one that exists merges with it.
-func (w *Workspace) change(old *wm.Element, fields []wm.Value) (_ *wm.Element, err error) {
+func (w *Workspace) change(old *wm.Element, fields []wm.Value) (*wm.Element, error) {
+	if w.Schema.HasTypes() || w.backing != nil || w.byClass != nil {
+		return w.checkAndReplace(old, fields)
+	}
+	return w.replace(old, fields, Requested), nil
+}
+
+func (w *Workspace) checkAndReplace(old *wm.Element, fields []wm.Value) (_ *wm.Element, err error) {
 	if w.Schema.HasTypes() && fields != nil {
 		if fields, err = w.convert(old, fields); err != nil {
 			return nil, err
