@@ -1,8 +1,9 @@
 package memlimit
 
 import (
-	"fmt"
 	"os"
+	"strconv"
+	"strings"
 	"syscall"
 )
 
@@ -25,8 +26,17 @@ func Available() (bytes int64) {
 	return bytes
 }
 
-func firstNumber(path string) (n int64) {
-	text, _ := os.ReadFile(path)
-	_, _ = fmt.Sscan(string(text), &n) // a missing file, and "max", mean no limit
+// firstNumber returns the number that a file starts with. A missing file, and "max", give 0. Every
+// run comes here, and os.ReadFile would cost it several times as many system calls.
+func firstNumber(path string) int64 {
+	file, err := syscall.Open(path, syscall.O_RDONLY|syscall.O_CLOEXEC, 0)
+	if err != nil {
+		return 0
+	}
+	defer syscall.Close(file) //nolint:errcheck // it was only read
+	var buffer [32]byte
+	size, _ := syscall.Read(file, buffer[:])
+	word, _, _ := strings.Cut(strings.TrimSpace(string(buffer[:max(size, 0)])), " ")
+	n, _ := strconv.ParseInt(word, 10, 64)
 	return n
 }
