@@ -50,7 +50,7 @@ func explain(within antlr.ParserRuleContext, tokens []token, at int) (diag.Pos, 
 		}
 		return explainPattern(open, before, found)
 	case parser.C5RULE_field, parser.C5RULE_restriction, parser.C5RULE_atom:
-		return explainField(within, before, found)
+		return explainField(within, tokens, at)
 	}
 	if before.tokenType == parser.C5CLAUSE {
 		return found.Pos, fmt.Sprintf("expected something after %s, found %s", before, found)
@@ -92,16 +92,17 @@ func explainPattern(open, before, found *token) (diag.Pos, string) {
 	return found.Pos, fmt.Sprintf("unexpected %s in a condition", found)
 }
 
-func explainField(within antlr.ParserRuleContext, before, found *token) (diag.Pos, string) {
-	for _, child := range within.GetChildren() {
-		if leaf, ok := child.(antlr.TerminalNode); ok {
-			switch open := leaf.GetSymbol().(*token); open.tokenType {
-			case parser.C5LBRACE:
-				return open.Pos, fmt.Sprintf("this { is not closed before %s", found)
-			case parser.C5LCHOICE:
-				return open.Pos, fmt.Sprintf("this << is not closed before %s; >> needs a space before it", found)
-			}
-		}
+func explainField(within antlr.ParserRuleContext, tokens []token, at int) (diag.Pos, string) {
+	found, before, open := &tokens[at], &tokens[at-1], first(within)
+	if field, ok := within.(*parser.FieldContext); ok && field.Label() != nil {
+		open = &tokens[last(field.Label()).index+1]
+	}
+	switch {
+	case open == found: // nothing has been opened
+	case open.tokenType == parser.C5LBRACE:
+		return open.Pos, fmt.Sprintf("this { is not closed before %s", found)
+	case open.tokenType == parser.C5LCHOICE:
+		return open.Pos, fmt.Sprintf("this << is not closed before %s; >> needs a space before it", found)
 	}
 	return found.Pos, fmt.Sprintf("expected a value after %s, found %s", before, found)
 }

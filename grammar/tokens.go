@@ -18,6 +18,7 @@ type token struct {
 	syntax.Term
 	end       int
 	tokenType int
+	index     int // in its stream
 }
 
 func (t *token) GetTokenType() int { return t.tokenType }

@@ -39,8 +39,10 @@ func ParsePattern(command syntax.Term, terms []syntax.Term, problems *diag.List)
 // run parses the loaded tokens with one rule of the grammar.
 func run[Tree antlr.Tree](f *formParser, rule func(*parser.C5) Tree, problems *diag.List) (tree Tree, ok bool) {
 	if f.parser == nil {
-		f.parser = parser.NewC5(&f.stream)
-		f.parser.SetErrorHandler(&bailOut{antlr.NewDefaultErrorStrategy()})
+		f.parser = parser.New(&f.stream, &bailOut{antlr.NewDefaultErrorStrategy()})
+	}
+	for i := range f.stream.tokens {
+		f.stream.tokens[i].index = i
 	}
 	f.parser.SetTokenStream(&f.stream)
 	f.parser.SetError(nil)
@@ -71,7 +73,7 @@ func (f *formParser) parse(tokens []token, problems *diag.List) syntax.Form {
 	whole := first(tree).Term
 	whole.Text = whole.Pos.File.Text[whole.Pos.Offset:f.stream.tokens[len(f.stream.tokens)-2].end]
 	if production := tree.Production(); production != nil {
-		return rule(production, whole)
+		return rule(production, whole, f.stream.tokens)
 	}
 	whole.Items = terms(tree)
 	return &syntax.Command{Term: whole}
@@ -85,27 +87,31 @@ func source(node antlr.ParserRuleContext) string {
 	return start.File.Text[start.Offset:last(node).end]
 }
 
-func rule(node parser.IProductionContext, whole syntax.Term) *syntax.Rule {
+func rule(node parser.IProductionContext, whole syntax.Term, tokens []token) *syntax.Rule {
 	r := &syntax.Rule{Pos: whole.Pos, Text: whole.Text, Name: first(node.Name()).Term, Actions: terms(node)}
 	for _, child := range node.GetChildren() {
 		switch child := child.(type) {
 		case *parser.ClauseContext:
 			r.Clauses = append(r.Clauses, syntax.Clause{Keyword: first(child).Term, Argument: term(child.Term())})
 		case *parser.ConditionContext:
-			r.Conditions = append(r.Conditions, condition(child))
+			r.Conditions = append(r.Conditions, condition(child, tokens))
 		}
 	}
 	return r
 }
 
-func condition(node *parser.ConditionContext) *syntax.Condition {
+func condition(node *parser.ConditionContext, tokens []token) *syntax.Condition {
 	if negated := node.Negation(); negated != nil {
 		return negation(negated)
 	}
 	c := pattern(node.Pattern())
 	c.Text = source(node)
-	if variable := node.VARIABLE(); variable != nil {
-		c.Variable = new(variable.GetSymbol().(*token).Term)
+	if closing := last(node); closing.Kind == syntax.CloseBraces {
+		variable := &tokens[closing.index-1]
+		if variable.Kind != syntax.Variable {
+			variable = &tokens[first(node.Pattern()).index-1]
+		}
+		c.Variable = new(variable.Term)
 	}
 	for _, marker := range node.AllMarker() {
 		m := syntax.Marker{Keyword: first(marker).Term}
@@ -142,7 +148,7 @@ func filters(nodes []parser.IFilterContext) (tests []syntax.Term) {
 }
 
 func fields(parent antlr.Tree) []syntax.Field {
-	list := make([]syntax.Field, 0, max(parent.GetChildCount()-2, 0))
+	list := make([]syntax.Field, 0, parent.GetChildCount())
 	for _, child := range parent.GetChildren() {
 		node, ok := child.(*parser.FieldContext)
 		if !ok {
@@ -203,7 +209,7 @@ func literal(atom syntax.Term) syntax.Term {
 }
 
 func terms(parent antlr.Tree) []syntax.Term {
-	list := make([]syntax.Term, 0, max(parent.GetChildCount()-2, 0))
+	list := make([]syntax.Term, 0, parent.GetChildCount())
 	for _, child := range parent.GetChildren() {
 		if node, ok := child.(*parser.TermContext); ok {
 			list = append(list, term(node))
@@ -214,7 +220,7 @@ func terms(parent antlr.Tree) []syntax.Term {
 
 func term(node antlr.ParserRuleContext) syntax.Term {
 	t := first(node).Term
-	if node.GetChildCount() > 1 {
+	if first(node) != last(node) {
 		t.Text, t.Items = source(node), terms(node)
 	}
 	return t

@@ -1,2 +1,3 @@
-// Package parser is what ANTLR generates from C5.g4. Only package grammar sees its types.
+// Package parser is what ANTLR generates from C5.g4, but for lean.go. Only package grammar sees its
+// types.
 package parser
