@@ -22,7 +22,7 @@ func (b *Base) Match() error {
 
 func (b *Base) offer(id int) (err error) {
 	if !b.MayRun(id) || b.Catalog.Member(id).Gone {
-		if r := b.rules[id]; r != nil {
+		if r := b.rules.at(id); r != nil {
 			b.Agenda.Withdraw(&r.Entry)
 		}
 		return nil
@@ -47,7 +47,7 @@ func (b *Base) Choose() (*Rule, error) {
 		if b.Agenda.First() == nil {
 			return nil, nil
 		}
-		r := b.rules[b.Agenda.First().ID]
+		r := b.rules.at(b.Agenda.First().ID)
 		if enabled, err := r.Kind.Enabled(r); err != nil {
 			return nil, err
 		} else if enabled {

@@ -130,5 +130,5 @@ func (b *Base) addToNetwork(id int, definition *ir.Rule) {
 	b.network.Add(id, definition, b.Catalog.Deductive(id) != catalog.None)
 	b.space.Matcher.Extend(b.network, b.space.Memory.All())
 	b.space.Matcher.Wake(id)
-	b.rules = append(b.rules, make([]*Rule, id+1-len(b.rules))...)
+	b.rules.reserve(id + 1)
 }

@@ -26,7 +26,7 @@ type Base struct {
 	network   *rete.Network
 	space     *workspace.Workspace
 	kindOf    func(*Rule) Kind
-	rules     []*Rule // by number; nil until needed
+	rules     table
 	listeners []Listener
 	revised   bool // the rules have changed since the listeners were last told
 	lead      func() (*Rule, error)
@@ -46,8 +46,10 @@ type Listener struct {
 
 // New returns the rules that a program starts with. kindOf chooses the kind of each.
 func New(program *compile.Program, space *workspace.Workspace, kindOf func(*Rule) Kind) *Base {
-	return &Base{Catalog: program.Catalog, program: program, network: program.Network, space: space, kindOf: kindOf,
-		rules: make([]*Rule, program.Catalog.Len()), revised: program.Final != program.Catalog}
+	b := &Base{Catalog: program.Catalog, program: program, network: program.Network, space: space, kindOf: kindOf,
+		revised: program.Final != program.Catalog}
+	b.rules.reserve(program.Catalog.Len())
+	return b
 }
 
 // Listen adds a listener after the others.
@@ -55,7 +57,7 @@ func (b *Base) Listen(l Listener) { b.listeners = append(b.listeners, l) }
 
 // Rule returns the state of a rule.
 func (b *Base) Rule(id int) *Rule {
-	if r := b.rules[id]; r != nil {
+	if r := b.rules.at(id); r != nil {
 		return r
 	}
 	return b.newRule(id)
@@ -65,20 +67,13 @@ func (b *Base) newRule(id int) *Rule {
 	definition := b.Catalog.Member(id).Rule
 	r := &Rule{Rule: definition, Shown: len(definition.Positives), Deductive: b.Catalog.Deductive(id) != catalog.None,
 		Entry: conflict.Entry{ID: id, Stratum: conflict.Ordinary, Priority: definition.Priority, Specificity: definition.Specificity}}
-	r.Kind, b.rules[id] = b.kindOf(r), r
+	r.Kind = b.kindOf(r)
+	b.rules.set(id, r)
 	return r
 }
 
 // Known visits the rules whose state has been needed so far, retired ones too, oldest first.
-func (b *Base) Known() iter.Seq[*Rule] {
-	return func(yield func(*Rule) bool) {
-		for _, r := range b.rules {
-			if r != nil && !yield(r) {
-				return
-			}
-		}
-	}
-}
+func (b *Base) Known() iter.Seq[*Rule] { return b.rules.each }
 
 // Names returns the names of the rules and rulesets.
 func (b *Base) Names() (names []string) {
