@@ -4,6 +4,7 @@ import (
 	"os"
 	"runtime"
 	"runtime/debug"
+	"runtime/metrics"
 	"time"
 )
 
@@ -17,21 +18,24 @@ var ballast []byte //nolint:unused // it only has to be reachable
 
 const (
 	ballastSize = 16 << 20
-	// Preparing the heap costs more than a small program does. So it starts at once only for
-	// largeInput bytes or more, and otherwise when the run has lasted for the grace period.
-	largeInput = 8 << 10
+	// Preparing the heap takes a collection, and pays only if the heap then grows by megabytes. So it
+	// is done first only for largeInput bytes or more. Any other run is looked at after each grace
+	// period, until it has allocated busyHeap bytes or is a longRun, in which the cost does not show.
+	largeInput = 16 << 10
 	grace      = 10 * time.Millisecond
+	busyHeap   = 3 << 20
+	longRun    = 100 * time.Millisecond
 	// Huge pages are asked for over usualHeap bytes plus heapPerInput times the size of the input.
 	// They cost nothing until they are used.
 	usualHeap    = 320 << 20
 	heapPerInput = 8
 )
 
-// prepareHeap sets up the ballast and huge pages for the given input files, in the background. It
-// does nothing if GOGC is set, or if the memory limit is too low for it. Call the result once the
-// files are compiled.
+// prepareHeap sets up the ballast and huge pages for the given input files, now or later. It does
+// nothing if GOGC is set, or if the memory limit is too low for it. Call the result once the files
+// are compiled.
 func prepareHeap(files []string, limit int64) (compiled func()) {
-	input, delay := 0, grace
+	input := 0
 	for _, path := range inputPaths(files...) {
 		if info, err := os.Stat(path); err == nil {
 			input += int(min(info.Size(), 1<<27))
@@ -42,18 +46,34 @@ func prepareHeap(files []string, limit int64) (compiled func()) {
 		return func() {}
 	}
 	if input >= largeInput {
-		delay = 0
+		enlargeHeap(expected) // not in the background, where it would end after the load has touched small pages
+	} else {
+		time.AfterFunc(grace, func() {
+			for waited := grace; waited < longRun && allocated() < busyHeap; waited += grace {
+				time.Sleep(grace)
+			}
+			enlargeHeap(expected)
+		})
 	}
-	time.AfterFunc(delay, func() {
-		debug.SetGCPercent(-1)
-		ballast = make([]byte, 0, ballastSize)
-		adviseHugePages(make([]byte, expected))
-		runtime.GC() // hands the advised block back to the allocator
-		debug.SetGCPercent(100)
-	})
 	return func() {
 		if input > ballastSize {
 			debug.FreeOSMemory() // the text of the files is garbage now
 		}
 	}
+}
+
+// enlargeHeap makes the ballast, and asks for huge pages for the heap's next so many bytes.
+func enlargeHeap(bytes int) {
+	debug.SetGCPercent(-1)
+	ballast = make([]byte, 0, ballastSize)
+	adviseHugePages(make([]byte, bytes))
+	runtime.GC() // hands the advised block back to the allocator
+	debug.SetGCPercent(100)
+}
+
+// allocated returns how many bytes the process has allocated since it began.
+func allocated() uint64 {
+	sample := []metrics.Sample{{Name: "/gc/heap/allocs:bytes"}}
+	metrics.Read(sample)
+	return sample[0].Value.Uint64()
 }
