@@ -19,12 +19,14 @@ var ballast []byte //nolint:unused // it only has to be reachable
 const (
 	ballastSize = 16 << 20
 	// Preparing the heap takes a collection, and pays only if the heap then grows by megabytes. So it
-	// is done first only for largeInput bytes or more. Any other run is looked at after each grace
-	// period, until it has allocated busyHeap bytes or is a longRun, in which the cost does not show.
-	largeInput = 16 << 10
-	grace      = 10 * time.Millisecond
-	busyHeap   = 3 << 20
-	longRun    = 100 * time.Millisecond
+	// is done first only for large input, of which it takes more if no rules will run. Any other job
+	// is looked at after each grace period, until it has allocated busyHeap bytes, at which Go would
+	// collect anyway, or is a longRun, in which the cost does not show.
+	largeToRun     = 16 << 10
+	largeToInspect = 64 << 10
+	grace          = 10 * time.Millisecond
+	busyHeap       = 4 << 20
+	longRun        = 100 * time.Millisecond
 	// Huge pages are asked for over usualHeap bytes plus heapPerInput times the size of the input.
 	// They cost nothing until they are used.
 	usualHeap    = 320 << 20
@@ -34,7 +36,7 @@ const (
 // prepareHeap sets up the ballast and huge pages for the given input files, now or later. It does
 // nothing if GOGC is set, or if the memory limit is too low for it. Call the result once the files
 // are compiled.
-func prepareHeap(files []string, limit int64) (compiled func()) {
+func prepareHeap(files []string, limit int64, inspecting bool) (compiled func()) {
 	input := 0
 	for _, path := range inputPaths(files...) {
 		if info, err := os.Stat(path); err == nil {
@@ -45,7 +47,7 @@ func prepareHeap(files []string, limit int64) (compiled func()) {
 	if os.Getenv("GOGC") != "" || limit > 0 && limit/2 < int64(expected) {
 		return func() {}
 	}
-	if input >= largeInput {
+	if input >= largeToInspect || input >= largeToRun && !inspecting {
 		enlargeHeap(expected) // not in the background, where it would end after the load has touched small pages
 	} else {
 		time.AfterFunc(grace, func() {

@@ -32,6 +32,8 @@ type job struct {
 	profile   bool
 	dump      string
 	report    string
+
+	inspecting bool // the command only looks at the program
 }
 
 // loadFlags adds the flags of every command that compiles a program.

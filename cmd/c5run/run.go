@@ -124,6 +124,7 @@ func (j *job) withProgram(use func(*c5.Program) error) func(*cobra.Command, []st
 		if err := j.needsExistingDatabase(); err != nil {
 			return err
 		}
+		j.inspecting = true
 		program, err := j.compile(command.Context(), files)
 		if err != nil {
 			return err
@@ -135,7 +136,7 @@ func (j *job) withProgram(use func(*c5.Program) error) func(*cobra.Command, []st
 // compile is load, stopped by ctx or the memory limit. It prints the warnings, and gives an error
 // its exit status.
 func (j *job) compile(ctx context.Context, files []string, sources ...c5.Source) (*c5.Program, error) {
-	defer prepareHeap(files, j.memoryLimit())()
+	defer prepareHeap(files, j.memoryLimit(), j.inspecting)()
 	ctx, stop := memlimit.Watch(ctx, j.memoryLimit())
 	defer stop()
 	program, err := unlessStopped(ctx, func() (*c5.Program, error) { return j.load(ctx, files, sources) })
