@@ -54,6 +54,10 @@ func (x *explainer) Attach(ctx context.Context, host store.Host, program store.P
 	if err != nil {
 		return nil, err
 	}
-	x.text = pushdown.Explain(host, mapping.NewCodec(host, x.Conn), tables, program)
+	links, err := x.Conn.Links(ctx)
+	if err != nil {
+		return nil, err
+	}
+	x.text = pushdown.Explain(host, mapping.NewCodec(host, x.Conn), tables, links, program)
 	return nil, errExplained
 }

@@ -29,6 +29,8 @@ type Conn interface {
 	Rollback(ctx context.Context) error
 	// Describe finds a table or a view, letter case aside. It returns nil if there is none.
 	Describe(ctx context.Context, name string) (*Table, error)
+	// Links finds the foreign keys and the triggers of all tables.
+	Links(ctx context.Context) (Links, error)
 	Create(ctx context.Context, name string, columns []*Column) error
 	// Defaults evaluates a column's default for up to count new rows.
 	Defaults(ctx context.Context, table *Table, column *Column, count int) ([]Cell, error)
@@ -37,7 +39,7 @@ type Conn interface {
 	Rehearse(ctx context.Context, table *Table, key *Column, set []*Column, cells []Cell) (Cell, error)
 	// Write applies batches so that foreign keys need hold only at the end. It fails with
 	// store.ErrConflict if a row no longer has its old values, and in another way if a write
-	// does not reach its row.
+	// does not reach its row or a foreign key's action undoes it.
 	Write(ctx context.Context, batches []*Batch) error
 	// NeedSession fails, naming the feature, if temporary tables and locks would not outlast a transaction.
 	NeedSession(ctx context.Context, feature string) error

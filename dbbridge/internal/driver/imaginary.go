@@ -17,6 +17,8 @@ type imaginary struct {
 func (m *imaginary) Dialect() Dialect                   { return m.dialect }
 func (*imaginary) Begin(context.Context, Purpose) error { return nil }
 
+func (*imaginary) Links(context.Context) (Links, error) { return nil, nil }
+
 // Query finds no rows, since the tables are empty.
 func (*imaginary) Query(context.Context, string, []Cell, func([]Cell) error) error { return nil }
 

@@ -28,6 +28,23 @@ type bulkWrite struct {
 const mostParameters = 60_000
 
 func (p *postgres) Write(ctx context.Context, batches []*Batch) error {
+	return writeAroundCascades(ctx, p, batches)
+}
+
+func (p *postgres) holds(ctx context.Context, b *Batch) (held bool, err error) {
+	var w bulkWrite
+	sql := fmt.Sprintf("SELECT FROM %s WHERE NOT EXISTS (SELECT FROM %s t WHERE %s) LIMIT 1", w.source(b), b.Table.SQL, cmp.Or(strings.TrimPrefix(asRead(b), " AND "), "TRUE"))
+	held = true
+	err = p.inOwnStyle(ctx, slices.Concat(b.Table.Key, b.Known), func() error {
+		return p.query(ctx, sql, w.parameters, func([]Cell) error {
+			held = false
+			return nil
+		})
+	})
+	return held, err
+}
+
+func (p *postgres) writeStage(ctx context.Context, batches []*Batch) error {
 	var read []*Column
 	for _, b := range batches {
 		read = append(append(read, b.Table.Key...), b.Known...)
@@ -131,20 +148,12 @@ func (p *postgres) try(ctx context.Context, savepoint string, write func() error
 
 // writeSome writes single rows together with whole batches.
 func (p *postgres) writeSome(ctx context.Context, writes []*write, whole []*Batch) error {
-	parts, places := map[*Batch]*Batch{}, make([]int, len(writes))
-	for i, w := range writes {
-		part := parts[w.batch]
-		if part == nil {
-			part = new(*w.batch)
-			part.Rows, parts[w.batch], whole = nil, part, append(whole, part)
-		}
-		places[i], part.Rows = len(part.Rows), append(part.Rows, *w.row())
-	}
-	if err := p.writeTogether(ctx, whole); err != nil {
+	parts, places := regroup(writes)
+	if err := p.writeTogether(ctx, append(whole, parts...)); err != nil {
 		return err
 	}
 	for i, w := range writes {
-		*w.row() = parts[w.batch].Rows[places[i]]
+		*w.row() = *places[i]
 	}
 	return nil
 }

@@ -10,10 +10,14 @@ import (
 	"github.com/ncruces/go-sqlite3"
 )
 
-// Write prepares one statement for each batch. Foreign keys are deferred, but their actions are
+func (s *sqlite) Write(ctx context.Context, batches []*Batch) error {
+	return writeAroundCascades(ctx, s, batches)
+}
+
+// writeStage prepares one statement for each batch. Foreign keys are deferred, but their actions are
 // not, so updates come first: a row that moves to another parent must not go with its old one.
 // Then come deletions, the updates that take their unique values from others, and insertions.
-func (s *sqlite) Write(ctx context.Context, batches []*Batch) error {
+func (s *sqlite) writeStage(ctx context.Context, batches []*Batch) error {
 	if err := s.verify(ctx, batches); err != nil {
 		return err
 	}
@@ -38,6 +42,10 @@ type rowWriter struct {
 }
 
 func (r *rowWriter) writeAll(ctx context.Context, batches []*Batch) error {
+	written, err := r.insertAhead(ctx, batches)
+	if err != nil {
+		return err
+	}
 	verbs := []Verb{Update, Delete, Insert}
 	if changesUnique(batches) || slices.ContainsFunc(batches, hasEffects) {
 		if err := r.writeInOrder(ctx, batches); err != nil {
@@ -54,6 +62,9 @@ func (r *rowWriter) writeAll(ctx context.Context, batches []*Batch) error {
 		}
 		for _, b := range batches {
 			for i := 0; b.Verb == verb && i < len(b.Rows); i++ {
+				if written[&b.Rows[i]] {
+					continue
+				}
 				err := r.writeRow(b, &b.Rows[i])
 				if _, collided := errors.AsType[collision](err); collided {
 					refused = append(refused, &write{batch: b, index: i})
@@ -117,33 +128,38 @@ func (s *sqlite) verify(ctx context.Context, batches []*Batch) error {
 		return err
 	}
 	for _, b := range batches {
-		if b.Verb == Insert {
-			continue
-		}
-		unchanged := each(b.Known, func(i int, c *Column) string {
-			if c.Type == Dynamic || c.Type == Bytes { // a blob is known by its text
-				return fmt.Sprintf(`(%s IS $%d OR typeof(%[1]s) = 'blob' AND '\x' || lower(hex(%[1]s)) = $%[2]d)`, Quote(c.Name), len(b.Table.Key)+i+1)
+		if b.Verb != Insert {
+			if err := expect(ctx, s, b, conflict(b.Table)); err != nil {
+				return err
 			}
-			return fmt.Sprintf("%s IS $%d COLLATE BINARY", Quote(c.Name), len(b.Table.Key)+i+1)
-		})
-		where := Chain(append([]string{keyIs(b.Table, 1)}, unchanged...), " AND ")
-		err := s.with(ctx, "SELECT 1 FROM "+b.Table.SQL+" WHERE "+where, func(check *prepared) error {
-			for _, row := range b.Rows {
-				found, old := false, make([]Cell, len(b.Known))
-				for i := range old {
-					old[i] = row.Old(i)
-				}
-				if err := check.run(func([]Cell) error { found = true; return nil }, row.Key, old); err != nil || !found {
-					return cmp.Or(err, conflict(b.Table))
-				}
-			}
-			return nil
-		})
-		if err != nil {
-			return err
 		}
 	}
 	return nil
+}
+
+func (s *sqlite) holds(ctx context.Context, b *Batch) (held bool, err error) {
+	unchanged := each(b.Known, func(i int, c *Column) string {
+		if c.Type == Dynamic || c.Type == Bytes { // a blob is known by its text
+			return fmt.Sprintf(`(%s IS $%d OR typeof(%[1]s) = 'blob' AND '\x' || lower(hex(%[1]s)) = $%[2]d)`, Quote(c.Name), len(b.Table.Key)+i+1)
+		}
+		return fmt.Sprintf("%s IS $%d COLLATE BINARY", Quote(c.Name), len(b.Table.Key)+i+1)
+	})
+	where := Chain(append([]string{cmp.Or(keyIs(b.Table, 1), "1")}, unchanged...), " AND ")
+	held = true
+	err = s.with(ctx, "SELECT 1 FROM "+b.Table.SQL+" WHERE "+where, func(check *prepared) error {
+		old := make([]Cell, len(b.Known))
+		for _, row := range b.Rows {
+			for i := range old {
+				old[i] = row.Old(i)
+			}
+			held = false
+			if err := check.run(func([]Cell) error { held = true; return nil }, row.Key, old); err != nil || !held {
+				return err
+			}
+		}
+		return nil
+	})
+	return held, err
 }
 
 func writeStatement(b *Batch) string {
@@ -171,6 +187,11 @@ func (r *rowWriter) keep(cells []Cell) error {
 	return nil
 }
 
+// isCollision reports whether a unique value was refused, and the transaction goes on.
+func (r *rowWriter) isCollision(err error) bool {
+	return (errors.Is(err, sqlite3.CONSTRAINT_UNIQUE) || errors.Is(err, sqlite3.CONSTRAINT_PRIMARYKEY)) && !r.conn.GetAutocommit()
+}
+
 // writeRow fails unless it writes exactly one row.
 func (r *rowWriter) writeRow(b *Batch, row *Row) error {
 	if b != r.batch {
@@ -185,7 +206,7 @@ func (r *rowWriter) writeRow(b *Batch, row *Row) error {
 	}
 	r.returned = nil
 	switch err, keys := r.statement.run(r.keep, row.New, row.Key), len(b.Table.Key); {
-	case b.Verb == Update && (errors.Is(err, sqlite3.CONSTRAINT_UNIQUE) || errors.Is(err, sqlite3.CONSTRAINT_PRIMARYKEY)) && !r.conn.GetAutocommit():
+	case b.Verb == Update && r.isCollision(err):
 		return collision{err}
 	case err != nil:
 		return err

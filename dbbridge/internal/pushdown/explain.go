@@ -14,8 +14,8 @@ import (
 )
 
 // Explain returns the SQL of each pushed rule, and says of each other rule why it is not pushed.
-func Explain(host store.Host, codec mapping.Codec, tables []*mapping.Table, program store.Program) string {
-	x := &explainer{plan: newPlan(host, codec, tables, program)}
+func Explain(host store.Host, codec mapping.Codec, tables []*mapping.Table, links driver.Links, program store.Program) string {
+	x := &explainer{plan: newPlan(host, codec, tables, links, program)}
 	for _, rule := range program.Rules {
 		switch form, reason := x.rules[rule], x.reasons[rule]; {
 		case reason != nil:

@@ -21,6 +21,7 @@ type plan struct {
 	mapping.Codec
 	host    store.Host
 	tables  []*table
+	links   driver.Links
 	byClass map[wm.Value]*table
 	// rules gives the form in which each pushed rule is matched. A deductive rule gains a condition
 	// that says that its tuple is missing.
@@ -34,6 +35,7 @@ type table struct {
 	*mapping.Table
 	remote    bool
 	whyLoaded string // if it is not remote: words to follow its name, such as "is a view"
+	whyHeld   string // likewise, if it is held; see [plan.hold]
 
 	// For a remote table.
 	source    *sqlgen.Source // without the range of its tags until the session starts
@@ -43,15 +45,16 @@ type table struct {
 
 // newPlan starts with every table remote that can be. Each rule that must be matched in memory then
 // has its tables loaded, which may keep further rules in memory.
-func newPlan(host store.Host, codec mapping.Codec, tables []*mapping.Table, program store.Program) *plan {
+func newPlan(host store.Host, codec mapping.Codec, tables []*mapping.Table, links driver.Links, program store.Program) *plan {
 	p := &plan{
-		Codec: codec, host: host, byClass: map[wm.Value]*table{},
+		Codec: codec, host: host, links: links, byClass: map[wm.Value]*table{},
 		rules: map[*ir.Rule]*ir.Rule{}, reasons: map[*ir.Rule]error{}, mirrors: map[wm.Value]*mirror{},
 	}
 	for _, mapped := range tables {
 		t := &table{Table: mapped, source: &sqlgen.Source{SQL: mapped.SQL, Columns: mapped.ColumnAt, Unique: slices.Concat(mapped.Uniques...), Rank: mapped.Rank, High: math.MaxInt64}}
 		p.tables, p.byClass[t.Class] = append(p.tables, t), t
 	}
+	p.hold(program)
 	for _, t := range p.tables {
 		t.whyLoaded = p.obstacle(t)
 		if t.remote = t.whyLoaded == ""; !t.remote && !t.Virtual {
@@ -89,14 +92,8 @@ func (p *plan) obstacle(t *table) string {
 		return "has no unique integer column"
 	case slices.ContainsFunc(t.Known, (*driver.Column).IsConverted):
 		return "has a column that must be converted to its declared type"
-	case p.changesByItself(t):
-		return "may be changed by a trigger or a cascade"
 	}
-	return ""
-}
-
-func (p *plan) changesByItself(t *table) bool {
-	return slices.ContainsFunc(p.tables, func(other *table) bool { return other.HasTriggers || slices.Contains(other.Cascades, t.SQL) })
+	return t.whyHeld
 }
 
 func (p *plan) readsRemote(rule *ir.Rule) bool {

@@ -48,10 +48,14 @@ func (p *mode) Start(ctx context.Context, program store.Program) error {
 	for _, t := range p.s.Tables {
 		tables = append(tables, t.Table)
 	}
-	p.plan = newPlan(p.s.Host, p.s.Codec, tables, program)
+	links, err := p.s.Conn.Links(ctx)
+	if err != nil {
+		return err
+	}
+	p.plan = newPlan(p.s.Host, p.s.Codec, tables, links, program)
 	p.generates = slices.ContainsFunc(program.Rules, func(r *ir.Rule) bool { return r.Unrepeatable })
 	for _, t := range p.s.Tables {
-		t.Remote = p.Remote(t.Class)
+		t.Remote, t.Held = p.Remote(t.Class), p.byClass[t.Class].whyHeld != ""
 	}
 	if err := p.createTemporaries(ctx); err != nil {
 		return err
@@ -105,8 +109,8 @@ func (p *mode) Unwritten(ctx context.Context, _ bool) ([]wm.Change, error) {
 // Wrote records the tags of the remote rows that a batch has written.
 func (p *mode) Wrote(ctx context.Context, b *session.Batch) error {
 	t := p.byClass[b.Target.Class]
-	if !t.remote {
-		return nil
+	if err := p.checkForeseen(b); err != nil || !t.remote {
+		return err
 	}
 	if b.Verb == driver.Delete || slices.Contains(b.Set, t.Rank) {
 		t.deletions++
@@ -141,7 +145,7 @@ func (p *mode) Evict(ctx context.Context) error {
 	if !slices.ContainsFunc(p.s.Tables, func(t *session.Table) bool { return t.Remote && (!t.Rows.IsEmpty() || p.s.HasPending()) }) {
 		return nil
 	}
-	err := p.s.Flush(ctx)
+	err := p.s.FlushEarly(ctx)
 	p.forgetRemoteRows()
 	return err
 }
@@ -177,5 +181,5 @@ func (l link) Update(ctx context.Context) error {
 	if err := l.s.Begin(ctx); err != nil {
 		return err
 	}
-	return l.s.Flush(ctx)
+	return l.s.FlushEarly(ctx)
 }

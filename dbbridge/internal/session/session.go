@@ -32,6 +32,7 @@ type Session struct {
 	mode    Mode
 	byClass map[wm.Value]*Table
 	pending wm.Net     // the changes of memory that have not been written
+	held    wm.Net     // those of held tables, which join pending when they are due
 	undo    []rowState // how to put Rows back as they were before this transaction
 	scratch []wm.Value
 	closed  bool
@@ -45,6 +46,8 @@ type Table struct {
 	// Remote is set by a mode that keeps these rows in memory only for one step. The mode then
 	// records their tags, and forgets the rows at a rollback.
 	Remote bool
+	// Held is set by a mode whose early writes must leave this table alone; see [Session.FlushEarly].
+	Held bool
 
 	defaults    map[*driver.Column]*defaults
 	warnedOfKey bool // that a generated key comes late
@@ -93,7 +96,9 @@ func (s *Session) set(t *Table, id wm.Tag, to Row) {
 }
 
 func (s *Session) Changed(c wm.Change) {
-	if s.byClass[c.Element().Class()] != nil {
+	if t := s.byClass[c.Element().Class()]; t != nil && t.Held {
+		s.held.Add(c)
+	} else if t != nil {
 		s.pending.Add(c)
 	}
 }
@@ -119,7 +124,7 @@ func (s *Session) Rollback(ctx context.Context) error {
 }
 
 func (s *Session) end() {
-	s.pending, s.undo = wm.Net{}, nil
+	s.pending, s.held, s.undo = wm.Net{}, wm.Net{}, nil
 	for _, t := range s.Tables {
 		t.defaults = nil // a default such as now() holds for one transaction only
 	}
@@ -127,6 +132,7 @@ func (s *Session) end() {
 
 func (s *Session) Mark() {
 	s.pending.Mark(s.Symbols)
+	s.held.Mark(s.Symbols)
 	for _, was := range s.undo {
 		for _, version := range []*wm.Element{was.Element, was.table.Rows.Get(was.id).Element} {
 			if version != nil {

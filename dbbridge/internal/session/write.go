@@ -26,6 +26,22 @@ type batchKey struct {
 func (s *Session) Flush(ctx context.Context) error { return s.flush(ctx, false) }
 
 func (s *Session) flush(ctx context.Context, beforeStatement bool) error {
+	for _, c := range s.held.Changes() {
+		s.pending.Add(c)
+	}
+	s.held = wm.Net{}
+	return s.write(ctx, beforeStatement, s.affected)
+}
+
+// FlushEarly writes for the sake of a query. It neither writes the held tables nor reads them again.
+func (s *Session) FlushEarly(ctx context.Context) error {
+	return s.write(ctx, false, func(batches []*driver.Batch) []*Table {
+		return slices.DeleteFunc(slices.Clone(s.affected(batches)), func(t *Table) bool { return t.Held })
+	})
+}
+
+// write writes what is pending, and follows the tables that may have changed because of it.
+func (s *Session) write(ctx context.Context, beforeStatement bool, affected func([]*driver.Batch) []*Table) error {
 	changes, err := s.mode.Unwritten(ctx, beforeStatement)
 	if err != nil {
 		return err
@@ -57,7 +73,7 @@ func (s *Session) flush(ctx context.Context, beforeStatement bool) error {
 			return err
 		}
 	}
-	return s.mode.Follow(ctx, s.affected(writes))
+	return s.mode.Follow(ctx, affected(writes))
 }
 
 // batches groups changes by their table and by the columns that they write. A column that has
