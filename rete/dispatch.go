@@ -17,36 +17,8 @@ type dispatch struct {
 
 // A branch chooses a subtree by the value of a field.
 type branch struct {
-	field int
-	// arms is a hash table with linear probing, several times quicker here than a map. Its length is
-	// a power of two, and it is at most half full.
-	arms []arm
-	used int
-}
-
-// An arm with no target is an empty place in the table.
-type arm struct {
-	value  wm.Value
-	target *dispatch
-}
-
-// find returns the arm for a value, or the empty place where that belongs.
-func (b *branch) find(value wm.Value) *arm {
-	for i := value.Hash(0) >> 32; ; i++ {
-		if a := &b.arms[i&uint64(len(b.arms)-1)]; a.value.Equal(value) || a.target == nil {
-			return a
-		}
-	}
-}
-
-func (b *branch) grow() {
-	old := b.arms
-	b.arms = make([]arm, max(2*len(old), 2))
-	for _, a := range old {
-		if a.target != nil {
-			*b.find(a.value) = a
-		}
-	}
+	field   int
+	targets wm.Lookup[*dispatch] // by Value.Key
 }
 
 // A leaf is an α-node, with those of its tests that the path through the tree has not made.
@@ -55,6 +27,9 @@ type leaf struct {
 	rest  []ir.ConstantTest
 	pairs []pairTest
 }
+
+// So few leaves are tried in less time than it takes to search an index of their ranges.
+const fewLeaves = 2
 
 // insert adds an α-node to the tree. Each equality test becomes a branch, then one disjunction or
 // one range is indexed, and any other tests are left to the leaf.
@@ -77,7 +52,7 @@ func (d *dispatch) insert(alpha *node) {
 		}
 		return
 	}
-	if i := slices.IndexFunc(l.rest, func(t ir.ConstantTest) bool { return t.Predicate.Orders() }); i >= 0 {
+	if i := slices.IndexFunc(l.rest, func(t ir.ConstantTest) bool { return t.Predicate.Orders() }); i >= 0 && len(d.leaves) >= fewLeaves {
 		d.rangeOn(l.rest[i].Field).add(l)
 		return
 	}
@@ -90,15 +65,12 @@ func (d *dispatch) child(field int, value wm.Value) *dispatch {
 		i, d.branches = len(d.branches), append(d.branches, &branch{field: field})
 	}
 	b := d.branches[i]
-	if 2*b.used >= len(b.arms) {
-		b.grow()
+	target := b.targets.Get(value.Key())
+	if target == nil {
+		target = &dispatch{}
+		b.targets.Set(value.Key(), target)
 	}
-	a := b.find(value)
-	if a.target == nil {
-		*a = arm{value, &dispatch{}}
-		b.used++
-	}
-	return a.target
+	return target
 }
 
 func (d *dispatch) rangeOn(field int) *rangeIndex {
@@ -114,10 +86,8 @@ func (d *dispatch) seal() {
 		r.seal()
 	}
 	for _, b := range d.branches {
-		for _, a := range b.arms {
-			if a.target != nil {
-				a.target.seal()
-			}
+		for _, target := range b.targets.All() {
+			target.seal()
 		}
 	}
 }
@@ -129,11 +99,14 @@ func (m *Matcher) route(d *dispatch, e *wm.Element) {
 			m.try(&d.leaves[i], e)
 		}
 		for _, r := range d.ranges {
-			m.routeByRange(r, e)
+			if value := e.Field(r.field); value.IsOrdered() {
+				r.seal()
+				m.stab(r.intervals, value.Position(), e)
+			}
 		}
 		var next *dispatch // most elements take one path, which then needs no recursion
 		for _, b := range d.branches {
-			if target := b.find(e.Field(b.field)).target; target != nil {
+			if target := b.targets.Get(e.Field(b.field).Key()); target != nil {
 				if next != nil {
 					m.route(next, e)
 				}
@@ -146,7 +119,7 @@ func (m *Matcher) route(d *dispatch, e *wm.Element) {
 
 func (m *Matcher) try(l *leaf, e *wm.Element) {
 	m.work++
-	if len(l.rest)+len(l.pairs) == 0 || m.passes(e, l.rest, l.pairs) {
+	if m.passes(e, l.rest, l.pairs) {
 		m.routed = append(m.routed, l.id)
 	}
 }

@@ -58,15 +58,6 @@ func setHighest(tree []interval) float64 {
 	return root.highest
 }
 
-func (m *Matcher) routeByRange(r *rangeIndex, e *wm.Element) {
-	if len(r.intervals) == 1 { // its leaf tests the range anyway
-		m.try(&r.intervals[0].leaf, e)
-	} else if value := e.Field(r.field); value.IsOrdered() {
-		r.seal()
-		m.stab(r.intervals, value.Position(), e)
-	}
-}
-
 // stab tries e on the leaf of each interval that contains x.
 func (m *Matcher) stab(tree []interval, x float64, e *wm.Element) {
 	for len(tree) > 0 {

@@ -11,7 +11,7 @@ func (s *Schema) Number() {
 	classes := make([]*Class, len(s.pending))
 	users := map[string][]*Class{}
 	for i, name := range s.pending {
-		class := s.classes[name]
+		class := s.Class(name)
 		classes[i] = class
 		for _, a := range class.Attributes {
 			users[a.key] = append(users[a.key], class)

@@ -35,13 +35,13 @@ func (s *Schema) Extend(name Value, origin Origin, attributes []string) {
 	if s.Declare(name, attributes, false); waiting {
 		s.pending = s.pending[:len(s.pending)-1]
 	}
-	s.classes[name].Origin, s.data = max(s.classes[name].Origin, origin), true
+	s.Class(name).Origin, s.data = max(s.Class(name).Origin, origin), true
 }
 
 // IsForeign reports whether a class is given an attribute that only other classes declare. One that
 // a (literal ...) form has numbered means that field in every class, so it is never foreign.
 func (s *Schema) IsForeign(class Value, a Attribute) bool {
-	_, own := s.classes[class].Attribute(a.Name)
+	_, own := s.Class(class).Attribute(a.Name)
 	return !own && !a.Bound
 }
 
@@ -80,7 +80,7 @@ func (s *Schema) putVectorLast(class *Class) {
 
 // isShared reports whether any class but the given one has an attribute, or has borrowed it.
 func (s *Schema) isShared(owner *Class, name string) bool {
-	for other, class := range s.classes {
+	for other, class := range s.classes.All() {
 		_, has := class.Attribute(name)
 		borrowed := slices.ContainsFunc(s.borrowed[other], func(a Attribute) bool { return a.key == s.symbols.Fold(name) })
 		if class != owner && (has || borrowed) {

@@ -81,7 +81,7 @@ func (c *Class) AttributeNames() (names []string) {
 // A Schema knows the classes and the field of each attribute.
 type Schema struct {
 	symbols    *Symbols
-	classes    map[Value]*Class     // nil for a class that is used but not declared
+	classes    Lookup[*Class]       // nil for a class that is used but not declared
 	declared   []Value              // in order
 	attributes map[string]Attribute // by folded name; Field is unnumbered until Number runs
 	relations  []Value
@@ -95,23 +95,23 @@ const unnumbered = -1
 
 // NewSchema returns an empty schema. Its names ignore letter case if the words of symbols do.
 func NewSchema(symbols *Symbols) *Schema {
-	return &Schema{symbols: symbols, classes: map[Value]*Class{}, attributes: map[string]Attribute{}, borrowed: map[Value][]Attribute{}}
+	return &Schema{symbols: symbols, attributes: map[string]Attribute{}, borrowed: map[Value][]Attribute{}}
 }
 
 // Clone returns a copy that can change without affecting s.
 func (s *Schema) Clone(symbols *Symbols) *Schema {
-	return &Schema{symbols: symbols, classes: maps.Clone(s.classes), declared: slices.Clone(s.declared), relations: slices.Clone(s.relations),
+	return &Schema{symbols: symbols, classes: s.classes.Clone(), declared: slices.Clone(s.declared), relations: slices.Clone(s.relations),
 		attributes: maps.Clone(s.attributes), typed: s.typed, data: s.data, borrowed: maps.Clone(s.borrowed)}
 }
 
 // Class returns the declaration of a class, or nil.
-func (s *Schema) Class(name Value) *Class { return s.classes[name] }
+func (s *Schema) Class(name Value) *Class { return s.classes.Get(name) }
 
 // Classes returns the declared classes, oldest first.
 func (s *Schema) Classes() []*Class {
 	classes := make([]*Class, len(s.declared))
 	for i, name := range s.declared {
-		classes[i] = s.classes[name]
+		classes[i] = s.Class(name)
 	}
 	return classes
 }
@@ -121,14 +121,11 @@ func (s *Schema) Relations() []Value { return s.relations }
 
 // IsRelation reports whether a class holds no duplicates.
 func (s *Schema) IsRelation(name Value) bool {
-	return s.classes[name] != nil && s.classes[name].Relation
+	return s.Class(name) != nil && s.Class(name).Relation
 }
 
 // Knows reports whether name is declared or used as a class.
-func (s *Schema) Knows(name Value) bool {
-	_, known := s.classes[name]
-	return known
-}
+func (s *Schema) Knows(name Value) bool { return s.classes.Has(name) }
 
 // FindClass finds a class that is declared or used, by its exact name or else as a word.
 func (s *Schema) FindClass(name string) (Value, bool) {
@@ -142,7 +139,7 @@ func (s *Schema) FindClass(name string) (Value, bool) {
 // ClassNames returns the names of the classes that are declared or used.
 func (s *Schema) ClassNames() []string {
 	var names []string
-	for class := range s.classes {
+	for class := range s.classes.All() {
 		names = append(names, s.symbols.Text(class))
 	}
 	slices.Sort(names)
@@ -152,14 +149,14 @@ func (s *Schema) ClassNames() []string {
 // Use records that the program uses name as a class.
 func (s *Schema) Use(name Value) {
 	if !s.Knows(name) {
-		s.classes[name] = nil
+		s.classes.Set(name, nil)
 	}
 }
 
 // Attribute finds an attribute for an element of the given class. As in OPS5, an attribute that
 // only another class declares is found too.
 func (s *Schema) Attribute(class Value, name string) (Attribute, bool) {
-	if a, ok := s.classes[class].Attribute(name); ok {
+	if a, ok := s.Class(class).Attribute(name); ok {
 		return a, true
 	}
 	a, ok := s.attributes[s.symbols.Fold(name)]
@@ -183,7 +180,7 @@ func (s *Schema) AttributeNames() []string {
 // Declare declares a class or adds attributes to one. They have no field until Number runs.
 func (s *Schema) Declare(name Value, attributes []string, relation bool) {
 	class := &Class{Name: name, Relation: relation, folds: s.symbols.folds}
-	if old := s.classes[name]; old != nil { // clones share it, so it must not change
+	if old := s.Class(name); old != nil { // clones share it, so it must not change
 		class.Attributes, class.Relation, class.typed = slices.Clone(old.Attributes), relation || old.Relation, old.typed
 		class.Origin = old.Origin
 	} else {
@@ -203,7 +200,7 @@ func (s *Schema) Declare(name Value, attributes []string, relation bool) {
 	if relation && !s.IsRelation(name) {
 		s.relations = append(s.relations, name)
 	}
-	s.classes[name] = class
+	s.classes.Set(name, class)
 	s.pending = append(s.pending, name)
 }
 
@@ -245,7 +242,7 @@ type Field struct {
 // Fields visits the fields of an element that are not nil, the class aside.
 func (s *Schema) Fields(e *Element) iter.Seq[Field] {
 	return func(yield func(Field) bool) {
-		class, fields := s.classes[e.Class()], TrimNils(e.Fields)
+		class, fields := s.Class(e.Class()), TrimNils(e.Fields)
 		for i := 1; i < len(fields); i++ {
 			attribute, named := class.AttributeAt(i)
 			switch {

@@ -45,12 +45,13 @@ func (c *Class) TypedAt(field int) *Attribute {
 
 // SetType gives a type to the attribute that names a field of a declared class.
 func (s *Schema) SetType(name Value, field int, t Type) {
-	class := *s.classes[name] // clones share it, so it must not change
+	class := *s.Class(name) // clones share it, so it must not change
 	class.Attributes = slices.Clone(class.Attributes)
 	for i := range class.Attributes {
 		if class.Attributes[i].Field == field {
 			class.Attributes[i].Type = t
 		}
 	}
-	class.typed, s.typed, s.classes[name] = true, true, &class
+	class.typed, s.typed = true, true
+	s.classes.Set(name, &class)
 }

@@ -63,7 +63,7 @@ func (w *Workspace) Remove(old *wm.Element) (err error) {
 // change is replace for a request, which the database must accept and which must not give a
 // relation a duplicate. A tuple that is modified into one that exists merges with it.
 func (w *Workspace) change(old *wm.Element, fields []wm.Value) (*wm.Element, error) {
-	if w.Schema.HasTypes() || w.backing != nil || w.byClass != nil {
+	if w.Schema.HasTypes() || w.backing != nil || w.byClass.Len() > 0 {
 		return w.checkAndReplace(old, fields)
 	}
 	return w.replace(old, fields, Requested), nil
@@ -81,7 +81,7 @@ func (w *Workspace) checkAndReplace(old *wm.Element, fields []wm.Value) (_ *wm.E
 		}
 	}
 	var twin *wm.Element
-	if fields != nil && w.byClass != nil {
+	if fields != nil && w.byClass.Len() > 0 {
 		if fields, twin, err = w.twinOf(fields); err != nil || twin != nil && old == nil {
 			return twin, err
 		} else if twin != nil && twin != old {

@@ -15,8 +15,7 @@ type Relation struct {
 }
 
 type relations struct {
-	byClass map[wm.Value]*Relation
-	latest  *Relation // the one found last; deriving a tuple asks for its relation several times
+	byClass wm.Lookup[*Relation]
 	onTuple func(r *Relation, hash uint64, entered bool)
 
 	batch      *batch      // during ModifyTogether
@@ -25,18 +24,10 @@ type relations struct {
 
 // Relation returns the relation of a class, or nil if the class is none.
 func (w *Workspace) Relation(class wm.Value) *Relation {
-	if w.latest == nil || w.latest.class == class {
-		return w.latest
+	if w.byClass.Len() == 0 { // spares most programs a call
+		return nil
 	}
-	return w.findRelation(class)
-}
-
-func (w *Workspace) findRelation(class wm.Value) *Relation {
-	r := w.byClass[class]
-	if r != nil {
-		w.latest = r
-	}
-	return r
+	return w.byClass.Get(class)
 }
 
 // AddRelation makes a class a relation, unless it is one.
@@ -44,11 +35,8 @@ func (w *Workspace) AddRelation(class wm.Value) {
 	if w.Relation(class) != nil {
 		return
 	}
-	if w.byClass == nil {
-		w.byClass = map[wm.Value]*Relation{}
-	}
-	r := &Relation{Number: len(w.byClass), class: class}
-	w.byClass[class], w.latest = r, r
+	r := &Relation{Number: w.byClass.Len(), class: class}
+	w.byClass.Set(class, r)
 	for element := range w.Memory.All() {
 		if element.Class() == class {
 			r.tuples.Add(wm.HashTuple(element.Fields), element)
