@@ -70,11 +70,16 @@ func (m *Machine) addSpelled(r *result, v wm.Value, spelling string) {
 
 func (m *Machine) fill(f *Frame, r *result, items []ir.Expr) error {
 	for _, item := range items {
-		// Most items are fixed labels and variables, so it is worth saving a call for those.
+		// Most items are fixed labels, variables and arithmetic, so it is worth saving a call for those.
 		if label, ok := item.(*ir.Label); ok && label.Name == nil {
 			r.next, r.labelled = label.Field, label.Field
 		} else if v, ok := item.(*ir.Variable); ok && r.next != undecided {
 			r.add(f.variables[v.Slot])
+		} else if x, ok := item.(*ir.Compute); ok {
+			v, err := m.compute(f, x)
+			if m.add(r, v); err != nil {
+				return err
+			}
 		} else if err := m.put(f, r, item); err != nil {
 			return err
 		}
@@ -96,10 +101,6 @@ func (m *Machine) put(f *Frame, r *result, item ir.Expr) (err error) {
 		}
 	case *ir.Variable:
 		m.add(r, f.variables[x.Slot])
-	case *ir.Compute:
-		var v wm.Value
-		v, err = m.compute(f, x)
-		m.add(r, v)
 	case *ir.Label:
 		r.next, err = m.field(f, r.at(0), x)
 		r.labelled = r.next
