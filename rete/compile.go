@@ -29,12 +29,16 @@ type input struct {
 
 // A factorPlan is one factor of a rule. Its rows are the tokens of last that pass the tests.
 type factorPlan struct {
-	last     *node
-	layout   layout
-	slots    []int // for each position in a row, the index in Rule.Positives
-	tests    []*ir.Test
-	steps    []joinStep
-	fetchAll *ir.Condition // a virtual condition that is joined first, so no key narrows its fetch
+	last   *node
+	layout layout
+	slots  []int // for each position in a row, the index in Rule.Positives
+	tests  []*ir.Test
+	steps  []joinStep
+	// conditions are those of a factor that a seek node could match, and otherwise nil. Seeking is that
+	// node, in the plan that has it.
+	conditions []*ir.Condition
+	seeking    *node
+	fetchAll   *ir.Condition // a virtual condition that is joined first, so no key narrows its fetch
 }
 
 // A joinStep is a condition and the node that joins it to those before it, kept for profiles.
@@ -52,7 +56,10 @@ func (n *Network) Add(id int, rule *ir.Rule, whole bool) {
 		factors = factorise(rule)
 	}
 	for _, conditions := range factors {
-		plan.factors = append(plan.factors, n.compileFactor(plan, conditions))
+		f := n.compileFactor(plan, conditions)
+		if plan.factors = append(plan.factors, f); !whole && canSeek(conditions) {
+			f.conditions = conditions
+		}
 	}
 	for _, test := range rule.Tests {
 		factor := 0
@@ -99,6 +106,10 @@ type chain struct {
 	bundles map[*ir.Condition]*node
 }
 
+func (n *Network) newChain(plan *rulePlan) *chain {
+	return &chain{net: n, plan: plan, bound: map[*ir.Variable]locator{}, placed: map[*ir.Condition]int32{}}
+}
+
 func (n *Network) compileFactor(plan *rulePlan, conditions []*ir.Condition) *factorPlan {
 	f := &factorPlan{}
 	positives := slices.DeleteFunc(slices.Clone(conditions), func(c *ir.Condition) bool { return c.Index < 0 })
@@ -106,7 +117,7 @@ func (n *Network) compileFactor(plan *rulePlan, conditions []*ir.Condition) *fac
 		f.slots = append(f.slots, c.Index)
 	}
 	f.layout = layout{width: len(positives), first: len(positives) > 0 && positives[0].Index == 0}
-	ch := &chain{net: n, plan: plan, bound: map[*ir.Variable]locator{}, placed: map[*ir.Condition]int32{}}
+	ch := n.newChain(plan)
 	if slices.ContainsFunc(positives, func(c *ir.Condition) bool { return c.Set }) {
 		ch.sets, ch.bundles = snode.NewPlan(plan.rule, positives), map[*ir.Condition]*node{}
 	}
@@ -156,6 +167,11 @@ func (ch *chain) extend(c *ir.Condition) {
 	default:
 		ch.last = ch.net.beta(joinNode, join, c)
 	}
+	ch.place(c)
+}
+
+// place notes that the chain has one more token, for c.
+func (ch *chain) place(c *ir.Condition) {
 	ch.depth++
 	ch.placed[c] = ch.depth
 	for _, use := range c.Uses {
@@ -218,8 +234,7 @@ func (ch *chain) joinTests(c *ir.Condition, tests []joinTest) []joinTest {
 	return slices.Compact(tests)
 }
 
-// beta returns the join or negation of two nodes. A new one is indexed by hashing on its equality
-// tests or, if it has none, by a tree on its first ordering test.
+// beta returns the join or negation of two nodes. A new one is indexed by hashing on its equality tests.
 func (n *Network) beta(kind nodeKind, fresh node, c *ir.Condition) *node {
 	left, right, tests := fresh.left, fresh.right, fresh.tests
 	shape := appendInts([]byte{byte(kind)}, int(left.id), int(right.id))
@@ -244,23 +259,15 @@ func (n *Network) beta(kind nodeKind, fresh node, c *ir.Condition) *node {
 	for beta.keys < len(tests) && tests[beta.keys].predicate == wm.Equal {
 		beta.keys++
 	}
-	indexed := tests[:beta.keys]
-	if i := firstOrdering(tests); beta.keys == 0 && i >= 0 {
-		tests[0], tests[i] = tests[i], tests[0]
-		indexed, leftPlan.ordered, rightPlan.ordered = tests[:1], true, true
-	}
-	for _, t := range indexed {
+	beta.orders = slices.ContainsFunc(tests, func(t joinTest) bool { return t.predicate.Orders() })
+	for _, t := range tests[:beta.keys] {
 		leftPlan.keys = append(leftPlan.keys, locator{t.left.up + below, t.left.field})
 		rightPlan.keys = append(rightPlan.keys, locator{0, int32(t.field)})
 	}
-	if len(indexed) > 0 {
+	if beta.keys > 0 {
 		beta.leftIndex, beta.rightIndex = n.index(leftPlan), n.index(rightPlan)
 	}
 	return beta
-}
-
-func firstOrdering(tests []joinTest) int {
-	return slices.IndexFunc(tests, func(t joinTest) bool { return t.predicate.Orders() })
 }
 
 // index returns the network's index with this plan, adding it if there is none.
@@ -268,9 +275,6 @@ func (n *Network) index(plan indexPlan) *indexPlan {
 	shape := appendInts(nil, int(plan.memory.id), int(plan.up))
 	for _, key := range plan.keys {
 		shape = appendInts(shape, int(key.up), int(key.field))
-	}
-	if plan.ordered {
-		shape = append(shape, 0)
 	}
 	if old := n.indexIDs[string(shape)]; old != nil {
 		return old
@@ -289,6 +293,9 @@ func appendInts(shape []byte, numbers ...int) []byte {
 
 // alpha returns the node for the tests that c makes on an element alone.
 func (n *Network) alpha(c *ir.Condition) *node {
+	if old := n.eventNodes[c]; old != nil {
+		return old
+	}
 	fresh := &node{kind: alphaNode, constants: slices.Clone(c.Constants)}
 	slices.SortStableFunc(fresh.constants, func(a, b ir.ConstantTest) int { return a.Field - b.Field })
 	for _, use := range c.Uses {

@@ -23,13 +23,8 @@ func (m *Matcher) Dismiss(in *Instantiation) Dismissed {
 func (m *Matcher) Recall(d Dismissed) {
 	r, t := m.rules[d.rule], m.token(d.token)
 	q := &r.factors[0]
-	if t.age != d.age || t.home != q.last.id || t.age > q.seen {
+	if t.age != d.age || t.home != q.last.id || t.age > q.seen || m.isIn(q.sink, t) {
 		return
-	}
-	for e := t.entries; e != 0; e = m.entries.at(e).also {
-		if m.entries.at(e).sink == q.sink {
-			return
-		}
 	}
 	q.add(d.token, t)
 	m.wake(r)

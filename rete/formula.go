@@ -153,6 +153,9 @@ func (m *Matcher) Mark() {
 		if in != nil && in.sets != nil {
 			in.sets.mark()
 		}
+		if in != nil && in.seeking != nil {
+			in.seeking.Mark()
+		}
 		if in == nil || in.node.formulas == nil {
 			continue
 		}

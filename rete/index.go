@@ -1,11 +1,5 @@
 package rete
 
-import (
-	"github.com/tidwall/btree"
-
-	"github.com/c5/c5/wm"
-)
-
 // An index finds the tokens of a memory by a key. It takes in new tokens only when it is used, so
 // it costs nothing while no join probes it.
 type index struct {
@@ -15,15 +9,6 @@ type index struct {
 	sink   int32
 
 	buckets []ref // of entries; the length is a power of two
-
-	tree *btree.BTreeG[rung] // of an ordered index, in place of buckets
-}
-
-// A rung is an item of an ordered index: a token with its key. A token whose key is neither a number
-// nor a date is left out, since it passes no ordering test.
-type rung struct {
-	value wm.Value
-	token ref
 }
 
 // index returns an index that holds every token of its memory.
@@ -32,12 +17,6 @@ func (m *Matcher) index(plan *indexPlan) *index {
 	if x == nil {
 		x = &index{plan: plan, memory: m.memories[plan.memory.id]}
 		x.sink, m.indexes[plan.id] = m.addSink(x), x
-		if plan.ordered {
-			x.tree = btree.NewBTreeGOptions(func(a, b rung) bool {
-				order := m.symbols.CompareOrdered(a.value, b.value)
-				return order < 0 || order == 0 && a.token < b.token
-			}, btree.Options{NoLocks: true})
-		}
 	}
 	if x.seen < x.memory.youngest {
 		x.catchUp(m)
@@ -46,19 +25,14 @@ func (m *Matcher) index(plan *indexPlan) *index {
 }
 
 func (x *index) catchUp(m *Matcher) {
-	if need := int(x.memory.size); x.tree == nil && need >= len(x.buckets) {
+	if need := int(x.memory.size); need >= len(x.buckets) {
 		x.grow(m, need)
 	}
 	for r := m.unseen(x.memory, x.seen); r != 0; {
 		t := m.token(r)
-		if x.tree == nil {
-			er, e := m.enter(x.sink, r, t)
-			e.hash = x.hashOf(m, r, t)
-			x.link(m, er, e)
-		} else if value := m.value(t, x.plan.keys[0]); value.IsOrdered() {
-			m.enter(x.sink, r, t)
-			x.tree.Set(rung{value, r})
-		}
+		er, e := m.enter(x.sink, r, t)
+		e.hash = x.hashOf(m, r, t)
+		x.link(m, er, e)
 		r = t.newer
 	}
 	x.seen = x.memory.youngest
@@ -105,10 +79,6 @@ func (x *index) grow(m *Matcher, need int) {
 }
 
 func (x *index) drop(m *Matcher, _ ref, e *entry) {
-	if x.tree != nil {
-		x.tree.Delete(rung{m.value(m.token(e.token), x.plan.keys[0]), e.token})
-		return
-	}
 	if e.previous != 0 {
 		m.entries.at(e.previous).next = e.next
 	} else {
@@ -116,21 +86,5 @@ func (x *index) drop(m *Matcher, _ ref, e *entry) {
 	}
 	if e.next != 0 {
 		m.entries.at(e.next).previous = e.previous
-	}
-}
-
-// outward visits the rungs whose value may satisfy "value predicate pivot", nearest first.
-func (x *index) outward(predicate wm.Predicate, pivot wm.Value, visitor func(rung) bool) {
-	visit := func(r rung) bool { return wm.Comparable(r.value, pivot) && visitor(r) }
-	const first, last = 0, 1<<31 - 1
-	switch predicate {
-	case wm.Greater:
-		x.tree.Ascend(rung{pivot, last}, visit)
-	case wm.GreaterOrEqual:
-		x.tree.Ascend(rung{pivot, first}, visit)
-	case wm.Less:
-		x.tree.Descend(rung{pivot, first}, visit)
-	default:
-		x.tree.Descend(rung{pivot, last}, visit)
 	}
 }

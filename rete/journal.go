@@ -95,12 +95,25 @@ func (m *Matcher) Revert(span *Journal) error {
 // they are found by their tags.
 func (m *Matcher) revive(r *ruleState, firings []*firing) error {
 	m.wake(r)
-	if matches, err := m.refresh(r); !matches {
+	if matches, err := m.refresh(r, needBest); !matches {
 		return err
 	}
 	rows := make([][]ref, len(firings))
 	for i := range r.factors {
-		for j, entry := range r.factors[i].find(firings) {
+		q := &r.factors[i]
+		tags := make([][]wm.Tag, len(firings))
+		for j, f := range firings {
+			for _, slot := range q.plan.slots {
+				tags[j] = append(tags[j], f.tags[slot])
+			}
+		}
+		if q.seeking != nil && (!m.restore(q.last, q.seeking, tags) || !q.takeGiven()) {
+			if q.seeking.Failed() { // the next refresh goes back to the joins
+				return m.revive(r, firings)
+			}
+			return m.err
+		}
+		for j, entry := range q.find(tags) {
 			rows[j] = append(rows[j], entry)
 		}
 	}
@@ -112,18 +125,14 @@ func (m *Matcher) revive(r *ruleState, firings []*firing) error {
 	return nil
 }
 
-// find returns, for each firing, the row of this factor that has its tags, or 0.
-func (q *queue) find(firings []*firing) []ref {
-	keys, found := make([]string, len(firings)), map[string]ref{}
-	var key []byte
-	for i, f := range firings {
-		key = key[:0]
-		for _, slot := range q.plan.slots {
-			key = binary.AppendVarint(key, int64(f.tags[slot]))
-		}
-		keys[i] = string(key)
+// find returns, for each list of tags, the row of this factor that has them, or 0.
+func (q *queue) find(tags [][]wm.Tag) []ref {
+	keys, found := make([]string, len(tags)), map[string]ref{}
+	for i := range tags {
+		keys[i] = tagsKey(tags[i])
 		found[keys[i]] = 0
 	}
+	var key []byte
 	missing := len(found)
 	for _, rows := range [][]row{q.rows, q.parked} { // parked last: a restored row is new, so it is in the heap
 		for i := 0; i < len(rows) && missing > 0; i++ {
@@ -137,7 +146,7 @@ func (q *queue) find(firings []*firing) []ref {
 			}
 		}
 	}
-	entries := make([]ref, len(firings))
+	entries := make([]ref, len(tags))
 	for i, key := range keys {
 		entries[i] = found[key]
 	}

@@ -7,6 +7,8 @@ import (
 
 	"github.com/c5/c5/conflict"
 	"github.com/c5/c5/internal/compile/ir"
+	"github.com/c5/c5/rete/internal/seek"
+	"github.com/c5/c5/rete/internal/table"
 	"github.com/c5/c5/snode"
 	"github.com/c5/c5/wm"
 )
@@ -28,6 +30,8 @@ type Host interface {
 // A Matcher keeps the matches of a Network's rules in one working memory.
 type Matcher struct {
 	net     *Network
+	ownsNet bool // it is a clone of the one that other matchers share
+	tuning  Tuning
 	host    Host
 	symbols *wm.Symbols
 	mea     bool
@@ -42,6 +46,9 @@ type Matcher struct {
 	members     slab[*snode.Member]
 	rows        slab[*snode.Row]
 	firingLists slab[firingList]
+	seekMembers slab[*seek.Member]
+	givenRows   slab[*seek.Row]
+	sorted      slab[*table.Entry[ref]]
 
 	ages      uint64       // the age of the youngest token
 	epoch     uint64       // advances with each change of working memory
@@ -51,9 +58,10 @@ type Matcher struct {
 
 	work     int64 // tests made so far
 	nextPoll int64
-	matching int   // the rule that is being brought up to date
-	err      error // why matching was stopped: an error from the host, or too many tokens
-	failing  bool  // an evaluation has just set err; see failed
+	paced    *queue // the factor whose costs the next poll must check, if any
+	matching int    // the rule that is being brought up to date
+	err      error  // why matching was stopped: an error from the host, or too many tokens
+	failing  bool   // an evaluation has just set err; see failed
 
 	// Scratch space.
 	routed    []int32
@@ -73,7 +81,7 @@ type listener struct {
 
 // NewMatcher returns a matcher for an empty working memory.
 func NewMatcher(net *Network, symbols *wm.Symbols, host Host) *Matcher {
-	m := &Matcher{net: net, symbols: symbols, host: host, epoch: 1, nextPoll: pollInterval, memories: make([]*memory, len(net.nodes)),
+	m := &Matcher{net: net, tuning: defaultTuning(), symbols: symbols, host: host, epoch: 1, nextPoll: pollInterval, memories: make([]*memory, len(net.nodes)),
 		indexes: make([]*index, len(net.indexes)), rules: make([]*ruleState, len(net.rules))}
 	for _, id := range net.awake {
 		m.Wake(id)
@@ -81,14 +89,26 @@ func NewMatcher(net *Network, symbols *wm.Symbols, host Host) *Matcher {
 	return m
 }
 
-// Extend takes up the rules that were added to net, which is the matcher's network or a clone of
-// it, and fills the new α-memories from the given elements. The caller must Wake each new rule.
-func (m *Matcher) Extend(net *Network, elements iter.Seq[*wm.Element]) {
-	fresh := net.nodes[len(m.memories):]
-	m.net = net
-	m.memories = append(m.memories, make([]*memory, len(fresh))...)
-	m.indexes = append(m.indexes, make([]*index, len(net.indexes)-len(m.indexes))...)
-	m.rules = append(m.rules, make([]*ruleState, len(net.rules)-len(m.rules))...)
+// ownNetwork must precede any change to the network, and grow must follow it.
+func (m *Matcher) ownNetwork() {
+	if !m.ownsNet {
+		m.net, m.ownsNet = m.net.clone(), true
+	}
+}
+
+func (m *Matcher) grow() {
+	m.memories = append(m.memories, make([]*memory, len(m.net.nodes)-len(m.memories))...)
+	m.indexes = append(m.indexes, make([]*index, len(m.net.indexes)-len(m.indexes))...)
+	m.rules = append(m.rules, make([]*ruleState, len(m.net.rules)-len(m.rules))...)
+}
+
+// AddRule is Network.Add for this matcher alone. The new α-memories are filled from the given elements.
+func (m *Matcher) AddRule(id int, rule *ir.Rule, whole bool, elements iter.Seq[*wm.Element]) {
+	m.ownNetwork()
+	m.net.Add(id, rule, whole)
+	fresh := m.net.nodes[len(m.memories):]
+	m.grow()
+	defer m.Wake(id)
 	for _, n := range fresh {
 		if n.kind != alphaNode || n.condition != nil {
 			continue
@@ -192,10 +212,13 @@ func (m *Matcher) settle() {
 	for len(m.unsettled) > 0 { // an update that fetches virtual elements may unsettle more rules
 		r := m.unsettled[len(m.unsettled)-1]
 		m.unsettled = m.unsettled[:len(m.unsettled)-1]
+		if !r.unsettled {
+			continue
+		}
 		if r.unsettled = false; r.hasFired() && !r.retired {
 			m.matching = r.plan.id
 			for i := range r.factors {
-				m.update(r.factors[i].last) // if stopped, the next poll will stop the run
+				r.factors[i].update(needNone) // if stopped, the next poll will stop the run
 			}
 			r.listen(allFactors)
 		}
@@ -242,6 +265,9 @@ func (m *Matcher) SetMEA(mea bool) {
 		if in != nil && in.node.kind == groupNode {
 			m.reorderGroups(in)
 		}
+		if in != nil && in.seeking != nil {
+			in.seeking.SetMEA(mea)
+		}
 	}
 	for _, r := range m.rules {
 		if r != nil {
@@ -274,6 +300,9 @@ func (m *Matcher) poll() bool {
 	m.nextPoll, m.err = m.work+pollInterval, m.host.Poll(m.matching)
 	if m.err == nil && max(m.tokens.top, m.entries.top) > mostTokens {
 		m.err = fmt.Errorf("rule %s needs over %d partial matches, which is more than can be numbered", m.net.rules[m.matching].rule.Name.Text, mostTokens)
+	}
+	if q := m.paced; m.err == nil && q != nil && q.overspent(q.pace.spent+m.cost()-q.pace.start) {
+		m.err = errOverspent
 	}
 	return m.err != nil
 }

@@ -18,6 +18,9 @@
 // and follow links: a token dies with its parents, and no join is repeated. An element that comes
 // and goes while a rule cannot match therefore costs that rule nothing.
 //
+// Joins build every row of a factor, which for n jobs and n workers is n² rows of which n fire. A queue
+// whose joins cost too much changes to a seek node, which makes the best rows alone; see adapt.go.
+//
 // Laziness could hide that a fired instantiation left the conflict set and came back, after which
 // it must fire again. A rule that has a fired instantiation is therefore brought up to date before
 // any change that could hide this; see Matcher.settle.
@@ -28,6 +31,7 @@ import (
 	"slices"
 
 	"github.com/c5/c5/internal/compile/ir"
+	"github.com/c5/c5/rete/internal/seek"
 	"github.com/c5/c5/snode"
 	"github.com/c5/c5/wm"
 )
@@ -67,6 +71,7 @@ const (
 	unionNode                   // a copy of each token of both inputs, for an optional condition
 	bundleNode                  // the newest element of each bundle of left
 	formulaNode                 // a token for each left token that passes some filters, with some computed values
+	seekNode                    // a token for each row of several α-nodes that has been asked for
 	groupNode                   // a token for each group of the rows of left
 )
 
@@ -79,6 +84,7 @@ type node struct {
 	// Joins and negations. The tests start with those for equality, on which the indexes hash.
 	tests                 []joinTest
 	keys                  int        // how many of the tests are for equality
+	orders                bool       // one of them is an ordering
 	leftIndex, rightIndex *indexPlan // a negation's left index is on its own memory
 	conjunction           bool       // right extends left, and each right token blocks its left ancestor
 
@@ -91,6 +97,10 @@ type node struct {
 	// α-nodes.
 	constants []ir.ConstantTest
 	pairs     []pairTest
+
+	// Seek nodes. Left is the first of the sources.
+	seek    *seek.Plan
+	sources []*node
 
 	// Bundles and groups.
 	sets      *snode.Plan
@@ -116,13 +126,12 @@ type pairTest struct {
 	predicate    wm.Predicate
 }
 
-// An indexPlan describes an index on a memory.
+// An indexPlan describes a hashed index on a memory.
 type indexPlan struct {
-	id      int32
-	memory  *node
-	keys    []locator
-	ordered bool  // by its one key; otherwise hashed
-	up      int32 // without keys: hashed on the identity of this ancestor
+	id     int32
+	memory *node
+	keys   []locator
+	up     int32 // without keys: hashed on the identity of this ancestor
 }
 
 // A layout says where the elements of a token's ancestry go in a row.
@@ -138,8 +147,8 @@ func NewNetwork() *Network {
 		byShape: map[string]*node{}, indexIDs: map[string]*indexPlan{}, eventNodes: map[*ir.Condition]*node{}}
 }
 
-// Clone returns a network to which rules can be added without affecting n.
-func (n *Network) Clone() *Network {
+// clone returns a network to which rules can be added without affecting n.
+func (n *Network) clone() *Network {
 	clone := &Network{nodes: slices.Clone(n.nodes), indexes: slices.Clone(n.indexes), rules: slices.Clone(n.rules),
 		byShape: maps.Clone(n.byShape), indexIDs: maps.Clone(n.indexIDs), root: &dispatch{},
 		eventNodes: maps.Clone(n.eventNodes), usage: slices.Clone(n.usage), awake: slices.Clone(n.awake)}

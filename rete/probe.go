@@ -3,10 +3,7 @@ package rete
 import "github.com/c5/c5/wm"
 
 // A memory this small is scanned, which is cheaper than keeping its index.
-const (
-	smallForHashing  = 3
-	smallForOrdering = 16
-)
+const smallForHashing = 3
 
 // rightMatches returns the right tokens of a join or negation that agree with a left token. If one
 // is true it stops at the first. The result is m.found, which the next search overwrites.
@@ -21,11 +18,13 @@ func (m *Matcher) rightMatches(in *memory, left ref, one bool) []ref {
 	}
 	t := m.token(left)
 	m.readLeft(n.tests, t)
+	work := m.work
 	switch {
+	case in.sortedRight != nil && int(in.right.size) > m.tuning.Few:
+		m.sortedRightMatches(in, t, one)
+		return m.found
 	case n.keys > 0 && in.right.size > smallForHashing:
 		m.hashRight(n, t, one)
-	case n.keys == 0 && n.rightIndex != nil && in.right.size > smallForOrdering:
-		m.rangeRight(n, t, one)
 	default:
 		for r := in.right.newest; r != 0 && (!one || len(m.found) == 0); {
 			candidate := m.token(r)
@@ -33,7 +32,18 @@ func (m *Matcher) rightMatches(in *memory, left ref, one bool) []ref {
 			r = candidate.older
 		}
 	}
+	if n.orders && m.wasWasteful(in, work) && in.sortedRight == nil {
+		m.sortRight(in)
+	}
 	return m.found
+}
+
+// wasWasteful is called after a search that began at some count of work. It reports whether the node's
+// searches have tried so many tokens in vain that sorting them would pay.
+func (m *Matcher) wasWasteful(in *memory, work int64) bool {
+	few := int64(m.tuning.Few)
+	in.waste = max(in.waste+m.work-work-2*int64(len(m.found))-2*few, 0)
+	return in.waste > few*few
 }
 
 // hashRight is rightMatches through a hashed index. The left token's values are in m.values.
@@ -52,29 +62,6 @@ func (m *Matcher) hashRight(n *node, left *token, one bool) {
 	}
 }
 
-// rangeRight is rightMatches through an ordered index. It starts at the bound that the first test
-// sets, and stops at an opposite bound on the same field, if there is one. A negation thus takes
-// the nearest blocker. That spreads tokens over blockers, so that removing one frees few.
-func (m *Matcher) rangeRight(n *node, left *token, one bool) {
-	first := n.tests[0]
-	if !m.values[0].IsOrdered() {
-		return
-	}
-	m.index(n.rightIndex).outward(first.predicate, m.values[0], func(r rung) bool {
-		for i, t := range n.tests {
-			if t.field == first.field && t.predicate.Orders() && rises(t.predicate) != rises(first.predicate) &&
-				!t.predicate.Holds(m.symbols, r.value, m.values[i]) {
-				return false
-			}
-		}
-		m.considerRight(n, left, r.token, m.token(r.token))
-		return !one || len(m.found) == 0
-	})
-}
-
-// rises reports whether an ordering predicate sets a lower bound.
-func rises(p wm.Predicate) bool { return p >= wm.Greater }
-
 func (m *Matcher) considerRight(n *node, left *token, r ref, t *token) {
 	m.work++
 	if m.agrees(n.tests, t.element) && (n.filters == nil || m.passesFilters(n, left, t.element)) {
@@ -84,13 +71,17 @@ func (m *Matcher) considerRight(n *node, left *token, r ref, t *token) {
 
 // leftMatches returns the tokens of among that agree with a right token and whose age is at most
 // seen. For a join, among is its left memory; for a negation, its own memory of passing tokens.
-func (m *Matcher) leftMatches(n *node, among *memory, right ref, seen uint64) []ref {
+func (m *Matcher) leftMatches(in, among *memory, right ref, seen uint64) []ref {
+	n, work := in.node, m.work
 	m.found = m.found[:0]
 	if n.conjunction {
 		return m.withHash(m.index(n.leftIndex), identityHash(m.ancestor(right, n.rightIndex.up)))
 	}
 	element := m.token(right).element
 	switch {
+	case in.sortedLeft != nil && int(among.size) > m.tuning.Few:
+		m.sortedLeftMatches(in, element, seen)
+		return m.found
 	case n.keys > 0 && among.size > smallForHashing:
 		var h uint64
 		for i := range n.keys {
@@ -104,17 +95,13 @@ func (m *Matcher) leftMatches(n *node, among *memory, right ref, seen uint64) []
 			}
 			r = e.next
 		}
-	case n.keys == 0 && n.leftIndex != nil && among.size > smallForOrdering:
-		if pivot := element.Field(n.tests[0].field); pivot.IsOrdered() {
-			m.index(n.leftIndex).outward(n.tests[0].predicate.Converse(), pivot, func(r rung) bool {
-				m.considerLeft(n, r.token, element, seen)
-				return true
-			})
-		}
 	default:
 		for r := among.oldest; r != 0; r = m.token(r).newer {
 			m.considerLeft(n, r, element, seen)
 		}
+	}
+	if n.orders && m.wasWasteful(in, work) && in.sortedLeft == nil {
+		m.sortLeft(in, among)
 	}
 	return m.found
 }

@@ -20,6 +20,10 @@ type queue struct {
 	demanded bool    // the elements of plan.fetchAll have been asked for
 	sink     int32   // -1 until the first row
 
+	seeking   *seekState // of the plan's seek node, if it has one
+	pace      pacing
+	inherited bool // it has rows from another plan, whose tokens it has yet to come to in last
+
 	rows   rowHeap
 	parked []row // out of the heap, having fired with every combination of the other factors' rows
 
@@ -87,16 +91,18 @@ func (q *queue) catchUp() bool {
 	m := q.m
 	for r := m.unseen(q.last, q.seen); r != 0; {
 		t := m.token(r)
-		if len(q.plan.tests) == 0 || q.passes(r) {
+		switch {
+		case q.inherited && m.isIn(q.sink, t):
+		case len(q.plan.tests) == 0 || q.passes(r):
 			q.add(r, t)
-		} else if m.err != nil {
+		case m.err != nil:
 			return false
 		}
 		if q.seen, r = t.age, t.newer; m.stopped() {
 			return false
 		}
 	}
-	q.seen = q.last.youngest
+	q.seen, q.inherited = q.last.youngest, false
 	return true
 }
 
@@ -146,13 +152,18 @@ func (q *queue) copyRow(in *Instantiation, token ref) {
 	}
 }
 
-func (q *queue) drop(m *Matcher, r ref, e *entry) {
+func (q *queue) drop(_ *Matcher, r ref, e *entry) {
 	q.take(e)
+	q.forget(r, e)
+}
+
+// forget ends the firings of a row.
+func (q *queue) forget(r ref, e *entry) {
 	if rule := q.rule; rule.justFired && rule.latest[q.number] == r {
 		rule.justFired = false
 	}
 	if e.next != 0 {
-		m.endFirings(r, e)
+		q.m.endFirings(r, e)
 	}
 }
 

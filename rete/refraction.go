@@ -33,6 +33,7 @@ type firingList struct {
 func (m *Matcher) Fire(in *Instantiation) {
 	r := m.rules[in.rule]
 	m.wake(r)
+	r.firings++
 	switch {
 	case m.journal != nil:
 		f := &firing{}

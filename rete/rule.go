@@ -14,6 +14,7 @@ type ruleState struct {
 	best    Instantiation // the buffer that Best returns
 
 	changed, unsettled, retired bool
+	firings                     int64
 
 	// Refraction. Most firings remove or modify an element that they matched, which ends their
 	// instantiation. So Fire only notes the rows in latest and sets justFired, and refresh makes a
@@ -66,7 +67,7 @@ func (r *ruleState) listenTo(input int) {
 
 // refresh brings a rule's queues up to date and reports whether each has a row. It gives up at
 // the first sign that the rule cannot match, and listens only to what could change that.
-func (m *Matcher) refresh(r *ruleState) (matches bool, err error) {
+func (m *Matcher) refresh(r *ruleState, n need) (matches bool, err error) {
 	for i := range r.inputs {
 		if r.inputs[i].memory.size == 0 && r.plan.inputs[i].required {
 			r.listenTo(i)
@@ -76,14 +77,17 @@ func (m *Matcher) refresh(r *ruleState) (matches bool, err error) {
 	if r.factors == nil {
 		r.factors = make([]queue, len(r.plan.factors))
 		for i, plan := range r.plan.factors {
-			r.factors[i] = queue{m: m, rule: r, plan: plan, number: i, last: m.memory(plan.last), sink: -1}
+			q := &r.factors[i]
+			if *q = (queue{m: m, rule: r, plan: plan, number: i, last: m.memory(plan.last), sink: -1}); plan.conditions != nil {
+				q.pace.joined.plan, q.pace.current, q.pace.other = plan, &q.pace.joined, &q.pace.sought
+			}
 		}
 	}
 	m.matching, m.err = r.plan.id, nil
 	for i := range r.factors {
-		if last := r.factors[i].last; !m.demandAll(&r.factors[i]) || !m.update(last) {
+		if q := &r.factors[i]; !m.demandAll(q) || !q.update(n) {
 			return false, m.interrupt(r)
-		} else if last.size == 0 {
+		} else if q.last.size == 0 {
 			r.listen(i)
 			return false, nil
 		}
@@ -99,6 +103,7 @@ func (m *Matcher) refresh(r *ruleState) (matches bool, err error) {
 		}
 	}
 	r.listen(allFactors)
+	r.unsettled = false // nor may settle touch it now: a change of way would void what Best returns
 	if r.justFired {
 		r.justFired = false
 		m.keepFiring(r, r.latest)
@@ -114,12 +119,14 @@ func (m *Matcher) interrupt(r *ruleState) error {
 
 // Best returns the instantiation of a rule that would fire first, or nil. The result is overwritten
 // when the rule is next matched.
-func (m *Matcher) Best(rule int) (*Instantiation, error) {
+func (m *Matcher) Best(rule int) (*Instantiation, error) { return m.best(rule, needBest) }
+
+func (m *Matcher) best(rule int, n need) (*Instantiation, error) {
 	r := m.rule(rule)
 	if r.retired {
 		return nil, nil
 	}
-	if matches, err := m.refresh(r); !matches {
+	if matches, err := m.refresh(r, n); !matches {
 		return nil, err
 	}
 	if r.fired > 0 {
@@ -145,7 +152,7 @@ func (r *ruleState) compose(in *Instantiation, positions []int32) *Instantiation
 
 // All returns the instantiations of a rule that have not fired, in the order in which they would.
 func (m *Matcher) All(rule int) ([]*Instantiation, error) {
-	if best, err := m.Best(rule); best == nil {
+	if best, err := m.best(rule, needAll); best == nil {
 		return nil, err
 	}
 	type ranked struct {

@@ -64,6 +64,10 @@ type memory struct {
 	demanded            uint64  // the age up to which virtual elements were fetched for left tokens
 	waiting             *memory // of a negation: the tokens whose blocker has died
 	sets                *setState
+	seeking             *seekState
+
+	sortedLeft, sortedRight *sortedSide // nil until the node needs them
+	waste                   int64       // see wasWasteful
 }
 
 func (m *Matcher) token(r ref) *token { return m.tokens.at(r) }
@@ -206,13 +210,33 @@ func (m *Matcher) enter(sink int32, r ref, t *token) (ref, *entry) {
 
 // leave deletes an entry of a living token, without telling its sink.
 func (m *Matcher) leave(r ref) {
+	m.untie(r)
+	m.entries.release(r)
+}
+
+// moveEntry gives an entry to another token.
+func (m *Matcher) moveEntry(r, to ref) {
+	m.untie(r)
+	e, t := m.entries.at(r), m.token(to)
+	e.token, e.also, t.entries = to, t.entries, r
+}
+
+// isIn reports whether a token has an entry in a sink.
+func (m *Matcher) isIn(sink int32, t *token) bool {
+	r := t.entries
+	for r != 0 && m.entries.at(r).sink != sink {
+		r = m.entries.at(r).also
+	}
+	return r != 0
+}
+
+func (m *Matcher) untie(r ref) {
 	e := m.entries.at(r)
 	place := &m.token(e.token).entries
 	for *place != r {
 		place = &m.entries.at(*place).also
 	}
 	*place = e.also
-	m.entries.release(r)
 }
 
 func (m *Matcher) value(t *token, at locator) wm.Value {

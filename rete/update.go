@@ -42,6 +42,8 @@ func (m *Matcher) update(in *memory) bool {
 	}
 	done := true
 	switch kind := in.node.kind; {
+	case kind == seekNode:
+		done = in.seeking.update()
 	case kind == bundleNode:
 		m.updateBundles(in)
 	case kind == groupNode:
@@ -69,7 +71,7 @@ func (m *Matcher) join(in *memory) bool {
 	if in.right.youngest > in.rightSeen && m.token(in.left.oldest).age <= in.leftSeen {
 		for r := m.unseen(in.right, in.rightSeen); r != 0; {
 			right := m.token(r)
-			matches := m.leftMatches(in.node, in.left, r, in.leftSeen)
+			matches := m.leftMatches(in, in.left, r, in.leftSeen)
 			if m.failed() {
 				return false
 			}
@@ -114,7 +116,7 @@ func (m *Matcher) join(in *memory) bool {
 func (m *Matcher) block(in *memory) bool {
 	if in.size > 0 {
 		for r := m.unseen(in.right, in.rightSeen); r != 0 && in.size > 0; {
-			victims := m.leftMatches(in.node, in, r, math.MaxUint64)
+			victims := m.leftMatches(in, in, r, math.MaxUint64)
 			if m.failed() {
 				return false
 			}

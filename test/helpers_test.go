@@ -7,6 +7,8 @@ import (
 	"testing"
 
 	"github.com/c5/c5"
+	inside "github.com/c5/c5/internal/engine"
+	"github.com/c5/c5/rete"
 	"github.com/c5/c5/test/internal/model"
 )
 
@@ -22,13 +24,16 @@ func compile(t testing.TB, text string) *c5.Program {
 }
 
 // execute runs a program as c5run would, and describes the run as the model does.
-func execute(t testing.TB, program *c5.Program, options c5.Options) model.Outcome {
+func execute(t testing.TB, program *c5.Program, options c5.Options, tuning ...rete.Tuning) model.Outcome {
 	t.Helper()
 	var stdout, trace strings.Builder
 	options.Stdout, options.Trace, options.Watch = &stdout, &trace, new(1)
 	rolledBack := false
 	options.Warn = func(d c5.Diagnostic) { rolledBack = rolledBack || !d.Warning }
 	engine := program.NewEngine(options)
+	for _, each := range tuning {
+		inside.Of(engine).Tune(each)
+	}
 	err := engine.Execute(t.Context())
 	outcome := model.Outcome{Stopped: errors.Is(err, c5.ErrFiringLimit), RolledBack: rolledBack}
 	if _, rolledBack := errors.AsType[*c5.RollbackError](err); err != nil && !outcome.Stopped && !rolledBack {

@@ -2,11 +2,14 @@ package test
 
 import (
 	"flag"
+	"math/rand/v2"
+	"reflect"
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/c5/c5"
+	"github.com/c5/c5/rete"
 	"github.com/c5/c5/test/internal/model"
 	"github.com/c5/c5/test/internal/random"
 )
@@ -17,6 +20,17 @@ var (
 )
 
 const randomFirings = 30
+
+// tunings returns the ways in which to match a random program. It is too small to make the matcher
+// change its way by itself, or sort anything.
+func tunings(seed uint64) map[string]rete.Tuning {
+	few, coin := []int{0, 1, 3, 16}[seed%4], rand.New(rand.NewPCG(seed, 0))
+	return map[string]rete.Tuning{
+		"joining":   {Few: few, Turn: func(bool) bool { return false }},
+		"seeking":   {Few: few, Turn: func(seeking bool) bool { return !seeking }},
+		"restless":  {Few: few, Turn: func(bool) bool { return coin.IntN(4) == 0 }},
+	}
+}
 
 func TestEngineAgreesWithModel(t *testing.T) {
 	kinds := map[string]random.Features{
@@ -64,9 +78,11 @@ func TestEngineAgreesWithModel(t *testing.T) {
 				if !affordable {
 					continue
 				}
-				got := execute(t, compile(t, text), c5.Options{MaxFirings: randomFirings})
-				if difference := cmp.Diff(want, got); difference != "" {
-					t.Fatalf("seed %d (-model +engine):\n%s\n%s", seed, difference, text)
+				program := compile(t, text)
+				for way, tuning := range tunings(seed) {
+					if got := execute(t, program, c5.Options{MaxFirings: randomFirings}, tuning); !reflect.DeepEqual(want, got) {
+						t.Fatalf("seed %d, %s (-model +engine):\n%s\n%s", seed, way, cmp.Diff(want, got), text)
+					}
 				}
 				firings += len(want.Trace)
 			}

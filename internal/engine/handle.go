@@ -1,5 +1,7 @@
 package engine
 
+import "github.com/c5/c5/rete"
+
 // A Handle is an engine of package c5 as this module's own tools see it. The names that c5 exports
 // are promised for ever and so are kept few; a tool that needs more, such as the REPL, calls Of.
 type Handle interface{ carried() Carrier }
@@ -13,6 +15,9 @@ type Inside struct {
 	// PublicError turns an error of this package into the one that package c5 would return.
 	PublicError func(error) error
 }
+
+// Tune changes when the matcher changes its way of matching. It is for tests.
+func (in *Inside) Tune(t rete.Tuning) { in.space.Matcher.Tune(t) }
 
 // Carry returns a carrier of inside.
 func Carry(inside *Inside) Carrier { return Carrier{inside} }

@@ -124,11 +124,6 @@ func (b *Base) ownCatalog() *catalog.Catalog {
 }
 
 func (b *Base) addToNetwork(id int, definition *ir.Rule) {
-	if b.network == b.program.Network {
-		b.network = b.network.Clone()
-	}
-	b.network.Add(id, definition, b.Catalog.Deductive(id) != catalog.None)
-	b.space.Matcher.Extend(b.network, b.space.Memory.All())
-	b.space.Matcher.Wake(id)
+	b.space.Matcher.AddRule(id, definition, b.Catalog.Deductive(id) != catalog.None, b.space.Memory.All())
 	b.rules.reserve(id + 1)
 }

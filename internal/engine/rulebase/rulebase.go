@@ -1,7 +1,7 @@
 // Package rulebase holds the rules of one engine: which exist, which may run, and which of them
 // are on the agenda.
 //
-// A Base starts by sharing its program's catalog and network, and copies one only when a command
+// A Base starts by sharing its program's catalog, and copies it only when a command
 // or an action changes it. It makes the state of a rule when that is first needed. So a new engine
 // costs the same however many rules there are.
 package rulebase
@@ -14,7 +14,6 @@ import (
 	"github.com/c5/c5/internal/compile/catalog"
 	"github.com/c5/c5/internal/compile/ir"
 	"github.com/c5/c5/internal/engine/workspace"
-	"github.com/c5/c5/rete"
 )
 
 // A Base is the rules of one engine. Its exported fields are there to be read.
@@ -23,7 +22,6 @@ type Base struct {
 	Agenda  conflict.Agenda
 
 	program   *compile.Program
-	network   *rete.Network
 	space     *workspace.Workspace
 	kindOf    func(*Rule) Kind
 	rules     table
@@ -46,7 +44,7 @@ type Listener struct {
 
 // New returns the rules that a program starts with. kindOf chooses the kind of each.
 func New(program *compile.Program, space *workspace.Workspace, kindOf func(*Rule) Kind) *Base {
-	b := &Base{Catalog: program.Catalog, program: program, network: program.Network, space: space, kindOf: kindOf,
+	b := &Base{Catalog: program.Catalog, program: program, space: space, kindOf: kindOf,
 		revised: program.Final != program.Catalog}
 	b.rules.reserve(program.Catalog.Len())
 	return b
