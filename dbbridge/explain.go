@@ -24,12 +24,12 @@ const (
 // Explain returns, for people to read, the SQL with which [Options.MatchInDatabase] would match
 // each rule of a program, on the tables that [Options.Create] would make. Its layout may change.
 func Explain(ctx context.Context, program *c5.Program, dialect Dialect) (string, error) {
-	return explain(ctx, program, &session.Database{Conn: driver.Imaginary(map[Dialect]driver.Dialect{SQLite: driver.SQLite, PostgreSQL: driver.PostgreSQL}[dialect]), Create: true})
+	return explain(ctx, program, &session.Database{Conn: driver.Imaginary(map[Dialect]driver.Dialect{SQLite: driver.SQLite, PostgreSQL: driver.PostgreSQL}[dialect]), Create: true}, false)
 }
 
 // Explain is like the function [Explain], for this database's tables. It changes nothing.
 func (db *DB) Explain(ctx context.Context, program *c5.Program) (string, error) {
-	return explain(ctx, program, &session.Database{Conn: db.database.Conn})
+	return explain(ctx, program, &session.Database{Conn: db.database.Conn}, store.IsSealed(db))
 }
 
 // An explainer is given to an engine as its database, because only Attach gets to see the compiled
@@ -41,9 +41,13 @@ type explainer struct {
 
 var errExplained = errors.New("explained")
 
-func explain(ctx context.Context, program *c5.Program, d *session.Database) (string, error) {
+func explain(ctx context.Context, program *c5.Program, d *session.Database, sealed bool) (string, error) {
 	x := &explainer{Database: d}
-	if err := program.NewEngine(c5.Options{Database: store.Carry(x)}).Start(ctx); !errors.Is(err, errExplained) {
+	handle := store.Carry(x)
+	if sealed {
+		store.Seal(handle)
+	}
+	if err := program.NewEngine(c5.Options{Database: handle}).Start(ctx); !errors.Is(err, errExplained) {
 		return "", err
 	}
 	return x.text, nil

@@ -7,6 +7,7 @@ import (
 
 	"github.com/c5/c5"
 	"github.com/c5/c5/dbbridge"
+	"github.com/c5/c5/internal/engine/store"
 )
 
 // inEachMode runs a program in memory, with virtual tables and with matching in SQL, on both databases.
@@ -99,6 +100,7 @@ func TestOnlyTablesWithinReachAreLoaded(t *testing.T) {
 		} {
 			bridge, program, err := db.compile(dbbridge.Options{}, readers+rule)
 			check(db, err)
+			store.Seal(bridge)
 			text, err := bridge.Explain(db.Context(), program)
 			check(db, err)
 			var loaded []string
@@ -114,15 +116,25 @@ func TestOnlyTablesWithinReachAreLoaded(t *testing.T) {
 	})
 }
 
-func TestAnUnforeseenCascadeIsRefused(t *testing.T) {
+func TestAWriteFromGoSetsOffTriggers(t *testing.T) {
 	onBoth(t, func(db database) {
 		auditedInvoices(db)
 		db.trigger("greet", "AFTER INSERT ON cust", "INSERT INTO audit (op) VALUES ('new')")
-		engine := db.connect(dbbridge.Options{MatchInDatabase: true}, "(table cust) (p look (audit) --> (halt))")
+		engine := db.connect(dbbridge.Options{MatchInDatabase: true}, "(table cust) (p look (audit ^op new) --> (make other ^n 7))")
 		_, err := engine.Make("cust", c5.Fields{"n": c5.Int(1)})
-		if err = errors.Join(err, engine.Run(db.Context())); err == nil || !strings.Contains(err.Error(), "sets off a trigger or a cascade") {
-			db.Errorf("got the error %v", err)
-		}
-		db.expect("SELECT count(*) FROM cust", "2")
+		check(db, errors.Join(err, engine.Run(db.Context())))
+		db.expect("SELECT count(*) FROM cust", "3")
+		db.expect("SELECT n FROM other", "7")
+	})
+}
+
+func TestALaterFormSetsOffCascades(t *testing.T) {
+	onBoth(t, func(db database) {
+		auditedInvoices(db)
+		engine := db.connect(dbbridge.Options{MatchInDatabase: true}, "(table cust) (table line) (p look (audit ^inv <i>) --> (make other ^n <i>))")
+		check(db, engine.Load(db.Context(), c5.Text("later.ops", "(p drop (cust ^id 1) --> (remove 1))")))
+		check(db, engine.Run(db.Context()))
+		db.expect("SELECT * FROM line", "3 2")
+		db.expect("SELECT n FROM other", "1")
 	})
 }

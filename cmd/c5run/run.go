@@ -14,6 +14,7 @@ import (
 	"github.com/c5/c5"
 	"github.com/c5/c5/cmd/c5run/internal/starfn"
 	"github.com/c5/c5/dbbridge"
+	"github.com/c5/c5/internal/engine/store"
 	"github.com/c5/c5/internal/memlimit"
 )
 
@@ -33,11 +34,19 @@ func (j *job) run(ctx context.Context, files []string, sources ...c5.Source) err
 	if err != nil {
 		return err
 	}
+	j.sealDatabase()
 	engine := program.NewEngine(j.engineOptions())
 	progress.follow(engine)
 	err = engine.Execute(ctx)
 	progress.stop()
 	return j.finish(engine, err, files, time.Since(start))
+}
+
+// sealDatabase tells the database, if there is one, that only the program will write to it.
+func (j *job) sealDatabase() {
+	if j.db != nil {
+		store.Seal(j.db)
+	}
 }
 
 // finish reports a run that ended with err, writes what the flags ask for, and closes the engine

@@ -18,6 +18,7 @@ func newSQLCommand(job *job) *cobra.Command {
 	command.RunE = job.withProgram(func(program *c5.Program) (err error) {
 		var text string
 		if job.db != nil {
+			job.sealDatabase() // as a run does
 			text, err = job.db.Explain(command.Context(), program)
 		} else {
 			text, err = dbbridge.Explain(command.Context(), program, dialect)

@@ -22,7 +22,7 @@ func (p *plan) hold(program store.Program) {
 	for _, t := range p.tables {
 		setsOff := func(w driver.Touch) bool { return (w.Table == t.SQL || w.Table == "") && p.links.Reach(w) != nil }
 		if slices.ContainsFunc(writes, setsOff) {
-			t.whyHeld = "has a trigger or a cascade that the program may set off"
+			t.whyHeld = "has a trigger or a cascade that a write may set off"
 		} else if driver.Touches(effects, t.Table.Table) {
 			t.whyHeld = "may be changed by a trigger or a cascade"
 		}
@@ -44,7 +44,8 @@ func (p *plan) hold(program store.Program) {
 	}
 }
 
-// writesOf returns the writes that the rules and the top-level forms of a program may make.
+// writesOf returns the writes that the rules and the top-level forms of a program may make. Unless it
+// is sealed, Go or the prompt may make any other.
 func (p *plan) writesOf(program store.Program) (writes []driver.Touch) {
 	add := func(class wm.Value, verb driver.Verb, items []ir.Expr) {
 		for _, t := range p.tables {
@@ -60,6 +61,11 @@ func (p *plan) writesOf(program store.Program) (writes []driver.Touch) {
 			if t.Relation && verb == driver.Update { // the tuple may merge with another
 				writes = append(writes, driver.Touch{Table: t.SQL, Verb: driver.Delete})
 			}
+		}
+	}
+	if !program.Sealed {
+		for _, verb := range []driver.Verb{driver.Insert, driver.Update, driver.Delete} {
+			add(wm.Nil, verb, nil)
 		}
 	}
 	rules := slices.Clone(program.Rules)
@@ -131,7 +137,7 @@ func (t *table) columnsSetBy(items []ir.Expr) (names []string) {
 	return names
 }
 
-// checkForeseen refuses a write from outside the program's text whose effects the plan cannot follow.
+// checkForeseen refuses a write that [plan.writesOf] did not expect, if the plan cannot follow its effects.
 func (p *plan) checkForeseen(b *session.Batch) error {
 	if b.Verb == driver.Keep {
 		return nil

@@ -37,6 +37,7 @@ type Program struct {
 	Rules                 []*ir.Rule
 	Script                []ir.Step
 	Deductive, Controlled map[*ir.Rule]bool
+	Sealed                bool // only these rules and this script will write; see [Seal]
 }
 
 // A Host is the engine as a session sees it. It copies the fields that it is given.
@@ -99,20 +100,37 @@ type Session interface {
 }
 
 // A Handle carries a Database through the public API without showing its methods there.
-type Handle interface{ database() Database }
+type Handle interface{ database() *Database }
 
 // A Carrier makes a Handle of the struct that embeds it.
-type Carrier struct{ db Database }
+type Carrier struct{ db *Database }
 
 // Carry returns a carrier of db.
-func Carry(db Database) Carrier { return Carrier{db} }
+func Carry(db Database) Carrier { return Carrier{&db} }
 
-func (c Carrier) database() Database { return c.db }
+func (c Carrier) database() *Database { return c.db }
 
 // Of returns the database of a handle, which may be nil.
 func Of(h Handle) Database {
-	if h == nil {
+	if h == nil || h.database() == nil {
 		return nil
 	}
-	return h.database()
+	return *h.database()
+}
+
+// Seal promises that nothing but an engine's own program will write through a handle: no Go code
+// and no prompt. Matching in SQL then need not load tables for the sake of writes that never come.
+func Seal(h Handle) { *h.database() = sealed{Of(h)} }
+
+// IsSealed reports whether [Seal] has been called.
+func IsSealed(h Handle) bool {
+	_, is := Of(h).(sealed)
+	return is
+}
+
+type sealed struct{ Database }
+
+func (s sealed) Attach(ctx context.Context, host Host, program Program) (Session, error) {
+	program.Sealed = true
+	return s.Database.Attach(ctx, host, program)
 }
