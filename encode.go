@@ -16,7 +16,6 @@ import (
 	"time"
 	"unicode/utf8"
 
-	"github.com/cockroachdb/apd/v3"
 	"github.com/c5/c5/internal/govalue"
 	"github.com/c5/c5/internal/nested"
 	"github.com/c5/c5/wm"
@@ -51,8 +50,6 @@ func encodeValue(v reflect.Value) (Value, error) {
 			return Decimal(p.FloatString(places))
 		}
 		return Value{}, fmt.Errorf("no decimal equals %v; round it first", p)
-	case *apd.Decimal:
-		return Decimal(p.Text('f'))
 	case encoding.TextMarshaler:
 		text, err := p.MarshalText()
 		if err == nil && isDecimalType(v) {

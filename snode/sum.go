@@ -6,7 +6,7 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/cockroachdb/apd/v3"
+	"github.com/shopspring/decimal"
 
 	"github.com/c5/c5/wm"
 )
@@ -31,6 +31,7 @@ type decimalSum struct {
 	decimals int
 	spelled  bool // the floats are in parts
 	parts    []*decimalPart
+	scratch  big.Int // spares each short decimal an allocation
 }
 
 // A decimalPart has the numbers with one exponent. Keeping them apart saves scaling them, and
@@ -38,7 +39,7 @@ type decimalSum struct {
 type decimalPart struct {
 	exponent     int32
 	members      int
-	coefficients apd.BigInt
+	coefficients big.Int
 }
 
 // count adds a number if change is +1, and takes it away if it is -1.
@@ -70,17 +71,22 @@ func (s *sum) count(symbols *wm.Symbols, v wm.Value, change int) {
 }
 
 func (s *decimalSum) count(symbols *wm.Symbols, v wm.Value, change int) {
-	var d apd.Decimal
-	exponent := symbols.ToDecimal(&d, v).Exponent
+	coefficient, exponent := &s.scratch, int32(-v.Scale())
+	if short, ok := v.Coefficient(); ok {
+		coefficient.SetInt64(short)
+	} else {
+		d := symbols.ToDecimal(v)
+		coefficient, exponent = d.Coefficient(), d.Exponent()
+	}
 	i := slices.IndexFunc(s.parts, func(p *decimalPart) bool { return p.exponent == exponent })
 	if i < 0 {
 		i, s.parts = len(s.parts), append(s.parts, &decimalPart{exponent: exponent})
 	}
 	part := s.parts[i]
-	if part.members += change; d.Negative == (change < 0) {
-		part.coefficients.Add(&part.coefficients, &d.Coeff)
+	if part.members += change; change > 0 {
+		part.coefficients.Add(&part.coefficients, coefficient)
 	} else {
-		part.coefficients.Sub(&part.coefficients, &d.Coeff)
+		part.coefficients.Sub(&part.coefficients, coefficient)
 	}
 }
 
@@ -119,16 +125,12 @@ func (s *sum) decimalTotal(symbols *wm.Symbols, members iter.Seq[wm.Value]) (wm.
 			}
 		}
 	}
-	var integers, low apd.BigInt
+	var integers, low big.Int
 	integers.Lsh(integers.SetInt64(s.high), 64)
-	total := apd.NewWithBigInt(integers.Add(&integers, low.SetUint64(s.low)), 0)
+	total := decimal.NewFromBigInt(integers.Add(&integers, low.SetUint64(s.low)), 0)
 	for _, part := range s.decimal.parts {
-		if part.members == 0 {
-			continue
-		}
-		// The base context has no precision, so it never rounds, and keeps the larger scale.
-		if _, err := apd.BaseContext.Add(total, total, apd.NewWithBigInt(&part.coefficients, part.exponent)); err != nil {
-			return wm.Nil, wm.ErrTooManyDigits
+		if part.members > 0 { // a sum keeps the larger scale
+			total = total.Add(decimal.NewFromBigInt(&part.coefficients, part.exponent))
 		}
 	}
 	return symbols.Decimal(total)

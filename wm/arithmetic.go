@@ -4,7 +4,7 @@ import (
 	"errors"
 	"math"
 
-	"github.com/cockroachdb/apd/v3"
+	"github.com/shopspring/decimal"
 )
 
 // An Operator is an operation of compute or calc.
@@ -106,41 +106,36 @@ func (op Operator) onFloats(a, b float64) float64 {
 // quotientDigits is the precision of a division of decimals.
 const quotientDigits = 34
 
-// DivideDecimals sets d to x / y, rounded half away from zero to at most 34 digits, without
+// divideDecimals returns x / y, rounded half away from zero to at most 34 digits, without
 // trailing zeros. y must not be zero.
-func DivideDecimals(d, x, y *apd.Decimal) error {
-	_, err := apd.BaseContext.WithPrecision(quotientDigits).Quo(d, x, y)
-	d.Reduce(d)
-	return err
+func divideDecimals(x, y decimal.Decimal) decimal.Decimal {
+	wholeDigits := int32(x.NumDigits()-y.NumDigits()) + x.Exponent() - y.Exponent()
+	if x.Abs().Cmp(y.Abs().Shift(wholeDigits)) >= 0 {
+		wholeDigits++
+	}
+	return x.DivRound(y, quotientDigits-wholeDigits).Normalize()
 }
 
 func (op Operator) onDecimals(s *Symbols, a, b Value) (Value, error) {
 	if v, ok := op.onShortDecimals(a, b); ok {
 		return v, nil
 	}
-	var x, y, d apd.Decimal
-	s.ToDecimal(&x, a)
-	s.ToDecimal(&y, b)
-	var err error
-	switch exact := &apd.BaseContext; op { // its precision is 0, so it never rounds
+	x, y := s.ToDecimal(a), s.ToDecimal(b)
+	switch op {
 	case Add:
-		_, err = exact.Add(&d, &x, &y)
+		return s.Decimal(x.Add(y))
 	case Subtract:
-		_, err = exact.Sub(&d, &x, &y)
+		return s.Decimal(x.Sub(y))
 	case Multiply:
-		_, err = exact.Mul(&d, &x, &y)
+		return s.Decimal(x.Mul(y))
 	case Divide, Quotient:
-		err = DivideDecimals(&d, &x, &y)
-	default: // the precision only has to hold the integer quotient
-		_, err = exact.WithPrecision(4*MaxScale).Rem(&d, &x, &y)
-		if err == nil && !d.IsZero() && d.Negative != y.Negative {
-			_, err = exact.Add(&d, &d, &y)
-		}
+		return s.Decimal(divideDecimals(x, y))
 	}
-	if err != nil {
-		return Nil, ErrTooManyDigits
+	rest := x.Mod(y)
+	if rest.Sign() == -y.Sign() {
+		rest = rest.Add(y)
 	}
-	return s.Decimal(&d)
+	return s.Decimal(rest)
 }
 
 // onShortDecimals does the arithmetic of everyday amounts on int64s.

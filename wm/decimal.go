@@ -5,8 +5,9 @@ import (
 	"fmt"
 	"math"
 	"strconv"
+	"strings"
 
-	"github.com/cockroachdb/apd/v3"
+	"github.com/shopspring/decimal"
 )
 
 // The limits of a decimal.
@@ -60,37 +61,56 @@ func shortDecimal(coefficient int64, scale int) (_ Value, ok bool) {
 }
 
 // Decimal returns the decimal d, with the scale that its exponent gives, or 0 if that is positive.
-func (s *Symbols) Decimal(d *apd.Decimal) (Value, error) {
-	scale := max(-int(d.Exponent), 0)
+func (s *Symbols) Decimal(d decimal.Decimal) (Value, error) {
+	exponent, digits := int(d.Exponent()), d.NumDigits()
+	scale := max(-exponent, 0)
 	switch {
-	case d.Form != apd.Finite:
-		return Nil, fmt.Errorf("%s is not a finite number", d.String())
-	case scale > MaxScale || !d.IsZero() && d.NumDigits()+max(int64(d.Exponent), 0) > MaxDigits:
+	case scale > MaxScale || !d.IsZero() && digits+max(exponent, 0) > MaxDigits:
 		return Nil, ErrTooManyDigits
 	case d.IsZero():
 		return decimalValue(Int(0), scale), nil
-	case d.Exponent <= 0 && d.Coeff.IsInt64():
-		if v, ok := shortDecimal(d.Coeff.Int64()*int64(d.Sign()), scale); ok {
+	case exponent <= 0 && digits <= int64Digits:
+		if v, ok := shortDecimal(d.CoefficientInt64(), scale); ok {
 			return v, nil
 		}
 	}
 	return decimalValue(s.equalNumber(d), scale), nil
 }
 
+// int64Digits is how many digits always fit in an int64.
+const int64Digits = 18
+
 // equalNumber finds the family of a decimal that is not short.
-func (s *Symbols) equalNumber(d *apd.Decimal) Value {
-	var reduced, shortest apd.Decimal
-	if reduced.Reduce(d); reduced.Exponent >= 0 {
-		if n, err := reduced.Int64(); err == nil {
-			return Int(n)
+func (s *Symbols) equalNumber(d decimal.Decimal) Value {
+	if d.IsInteger() {
+		if n := d.BigInt(); n.IsInt64() {
+			return Int(n.Int64())
 		}
 	}
-	digits := reduced.Text('f')
+	digits := SpellDecimal(d.Normalize())
 	f, _ := strconv.ParseFloat(digits, 64) // 38 digits cannot overflow
-	if nearest := Float(f); !nearest.IsWhole() && s.ToDecimal(&shortest, nearest).Cmp(&reduced) == 0 {
+	if nearest := Float(f); !nearest.IsWhole() && s.ToDecimal(nearest).Equal(d) {
 		return nearest
 	}
 	return Value{math.Float64bits(f), wideFamily | uint64(s.Exact(digits).id())<<wideIDShift}
+}
+
+// SpellDecimal returns d with all its places and no exponent. Unlike d.String, it does not depend
+// on the library's variables, which the program around the engine may set.
+func SpellDecimal(d decimal.Decimal) string { return d.StringFixed(max(-d.Exponent(), 0)) }
+
+// appendShortDecimal appends the text of a coefficient with so many places.
+func appendShortDecimal(text []byte, coefficient int64, scale int) []byte {
+	if coefficient < 0 {
+		text, coefficient = append(text, '-'), -coefficient
+	}
+	unit := int64(math.Pow10(scale))
+	if text = strconv.AppendInt(text, coefficient/unit, 10); scale > 0 {
+		point := len(text)
+		text = strconv.AppendInt(text, unit+coefficient%unit, 10) // the leading 1 keeps the zeros
+		text[point] = '.'
+	}
+	return text
 }
 
 // ParseDecimal returns the decimal that a text spells, such as 1.10, -3 or 2.5e3.
@@ -98,34 +118,35 @@ func (s *Symbols) ParseDecimal(text string) (Value, error) {
 	if len(text) > 2*MaxScale {
 		return Nil, ErrTooManyDigits
 	}
-	var d apd.Decimal
-	if _, _, err := d.SetString(text); err != nil || d.Form != apd.Finite {
+	if strings.Trim(text, "0123456789+-.eE") != "" {
 		return Nil, ErrNotDecimal
 	}
-	return s.Decimal(&d)
+	d, err := decimal.NewFromString(text)
+	if err != nil {
+		return Nil, ErrNotDecimal
+	}
+	return s.Decimal(d)
 }
 
 // ErrNotDecimal says that a text spells no decimal.
 var ErrNotDecimal = errors.New("it is not a number")
 
-// ToDecimal sets d to the number v, and returns d. A float counts as its shortest spelling. The
-// exponent of a decimal is minus its scale.
-func (s *Symbols) ToDecimal(d *apd.Decimal, v Value) *apd.Decimal {
+// ToDecimal returns the number v. A float counts as its shortest spelling. The exponent of a
+// decimal is minus its scale.
+func (s *Symbols) ToDecimal(v Value) (d decimal.Decimal) {
 	if coefficient, ok := v.Coefficient(); ok {
-		return d.SetFinite(coefficient, int32(-v.Scale()))
+		return decimal.New(coefficient, int32(-v.Scale()))
 	}
 	switch {
 	case v.family() == wideFamily:
-		_, _, _ = d.SetString(s.at(v).text) // equalNumber wrote it
+		d, _ = decimal.NewFromString(s.at(v).text) // equalNumber wrote it
 	case v.IsWhole() && !v.IsFloat():
-		d.SetInt64(v.Int())
+		d = decimal.NewFromInt(v.Int())
 	default:
-		_, _ = d.SetFloat64(v.Float()) // it is finite
+		d = decimal.NewFromFloat(v.Float()) // it is finite
 	}
-	if zeros := int64(d.Exponent) + int64(v.Scale()); v.IsDecimal() && zeros > 0 {
-		var power apd.BigInt
-		d.Coeff.Mul(&d.Coeff, power.Exp(apd.NewBigInt(10), apd.NewBigInt(zeros), nil))
-		d.Exponent -= int32(zeros)
+	if v.IsDecimal() {
+		return d.Round(int32(v.Scale())) // this only adds zeros
 	}
 	return d
 }

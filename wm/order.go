@@ -3,8 +3,6 @@ package wm
 import (
 	"cmp"
 	"strings"
-
-	"github.com/cockroachdb/apd/v3"
 )
 
 // Comparable reports whether a and b are both numbers or both dates.
@@ -25,8 +23,7 @@ func (s *Symbols) CompareOrdered(a, b Value) int {
 	if order := cmp.Compare(a.Float(), b.Float()); order != 0 || a.Equal(b) {
 		return order
 	}
-	var x, y apd.Decimal
-	return s.ToDecimal(&x, a.Key()).Cmp(s.ToDecimal(&y, b.Key()))
+	return s.ToDecimal(a.Key()).Cmp(s.ToDecimal(b.Key()))
 }
 
 // CompareQuickly is a total order in which only equal values tie: numbers, then dates, then other

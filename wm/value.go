@@ -13,8 +13,6 @@ import (
 	"math/bits"
 	"strconv"
 	"strings"
-
-	"github.com/cockroachdb/apd/v3"
 )
 
 // A Value is a symbol or a number: an integer, a finite float or a decimal. Some symbols are dates.
@@ -145,8 +143,10 @@ func (s *Symbols) AppendNumber(text []byte, v Value) []byte {
 	case v.IsInt():
 		return strconv.AppendInt(text, v.Int(), 10)
 	case v.IsDecimal():
-		var d apd.Decimal
-		return s.ToDecimal(&d, v).Append(text, 'f')
+		if coefficient, ok := v.Coefficient(); ok {
+			return appendShortDecimal(text, coefficient, v.Scale())
+		}
+		return append(text, SpellDecimal(s.ToDecimal(v))...)
 	}
 	f := v.Float()
 	format := byte('f')

@@ -6,7 +6,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/cockroachdb/apd/v3"
+	dec "github.com/shopspring/decimal"
 
 	"github.com/c5/c5/grammar/syntax"
 	"github.com/c5/c5/wm"
@@ -115,8 +115,7 @@ func (t decimal) Convert(s *wm.Symbols, v wm.Value) (wm.Value, error) {
 	case v.IsDecimal() && (t.places == anyPlaces || t.places == v.Scale()):
 		return v, nil
 	}
-	var d apd.Decimal
-	return t.round(s, s.ToDecimal(&d, v))
+	return t.round(s, s.ToDecimal(v))
 }
 
 func (t decimal) Read(s *wm.Symbols, spelling string) (wm.Value, error) {
@@ -124,23 +123,19 @@ func (t decimal) Read(s *wm.Symbols, spelling string) (wm.Value, error) {
 	if err != nil {
 		return wm.Nil, err
 	}
-	var d apd.Decimal
 	if len(spelling) > 2*wm.MaxScale {
 		return wm.Nil, wm.ErrTooManyDigits
 	}
-	if _, _, err := d.SetString(spelling); err != nil { // it is a numeral, so its exponent is to blame
+	d, err := dec.NewFromString(spelling)
+	if err != nil { // it is a numeral, so its exponent is to blame
 		return wm.Nil, wm.ErrTooManyDigits
 	}
-	return t.round(s, &d)
+	return t.round(s, d)
 }
 
-func (t decimal) round(s *wm.Symbols, d *apd.Decimal) (wm.Value, error) {
+func (t decimal) round(s *wm.Symbols, d dec.Decimal) (wm.Value, error) {
 	if t.places != anyPlaces {
-		context := apd.BaseContext.WithPrecision(wm.MaxDigits)
-		context.Rounding = apd.RoundHalfUp
-		if _, err := context.Quantize(d, d, int32(-t.places)); err != nil {
-			return wm.Nil, wm.ErrTooManyDigits
-		}
+		d = d.Round(int32(t.places))
 	}
 	return s.Decimal(d)
 }

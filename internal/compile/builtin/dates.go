@@ -5,7 +5,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/cockroachdb/apd/v3"
+	dec "github.com/shopspring/decimal"
 
 	"github.com/c5/c5/internal/compile/ir"
 	"github.com/c5/c5/internal/datepattern"
@@ -152,14 +152,8 @@ func addSeconds(env *ir.Env, arguments []wm.Value) (wm.Value, error) {
 	}
 	seconds, nanoseconds := step.Int(), int64(0)
 	if !step.IsWhole() {
-		var d, whole, fraction apd.Decimal
-		if err := rounded(env, &d, step, 9); err != nil {
-			return wm.Nil, err
-		}
-		d.Modf(&whole, &fraction)
-		fraction.Exponent += 9
-		seconds, _ = whole.Int64() // both are whole and small
-		nanoseconds, _ = fraction.Int64()
+		whole, fraction := rounded(env, step, 9).QuoRem(dec.NewFromInt(1), 0)
+		seconds, nanoseconds = whole.IntPart(), fraction.Shift(9).IntPart()
 	}
 	t, layout := written(env, arguments[0])
 	t = time.Unix(t.Unix()+seconds, int64(t.Nanosecond())+nanoseconds).In(t.Location())
@@ -216,12 +210,7 @@ func secondsBetween(env *ir.Env, arguments []wm.Value) (wm.Value, error) {
 	if nanoseconds == 0 {
 		return wm.Int(seconds), nil
 	}
-	var d apd.Decimal
-	if _, err := roomy().Add(&d, apd.New(seconds, 0), apd.New(nanoseconds, -9)); err != nil {
-		return wm.Nil, err
-	}
-	d.Reduce(&d)
-	return env.Symbols.Decimal(&d)
+	return env.Symbols.Decimal(dec.New(seconds, 0).Add(dec.New(nanoseconds, -9)).Normalize())
 }
 
 func weekday(t time.Time) int { return (int(t.Weekday())+6)%7 + 1 }

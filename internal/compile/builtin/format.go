@@ -5,8 +5,6 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"github.com/cockroachdb/apd/v3"
-
 	"github.com/c5/c5/internal/compile/ir"
 	"github.com/c5/c5/internal/diag"
 	"github.com/c5/c5/wm"
@@ -138,17 +136,14 @@ func (s *slot) spell(env *ir.Env, v wm.Value) (sign, body string, err error) {
 	} else if places < 0 {
 		places = 6
 	}
-	var d, exact apd.Decimal
-	if err := rounded(env, &d, v, places); err != nil {
-		return "", "", err
-	}
-	if s.verb == 'd' && d.Cmp(env.Symbols.ToDecimal(&exact, v)) != 0 {
+	d := rounded(env, v, places)
+	if s.verb == 'd' && d.Cmp(env.Symbols.ToDecimal(v)) != 0 {
 		return "", "", fmt.Errorf("%%d takes a whole number, not %s; %%.0f would round it", show(env, v))
 	}
 	if d.Sign() < 0 {
 		sign = "-"
 	}
-	body = d.Abs(&d).Text('f')
+	body = wm.SpellDecimal(d.Abs())
 	if body = strings.Repeat("0", max(leastDigits-len(body), 0)) + body; s.grouped {
 		body = groupThousands(body)
 	}

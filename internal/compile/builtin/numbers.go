@@ -6,7 +6,7 @@ import (
 	"math"
 	"strings"
 
-	"github.com/cockroachdb/apd/v3"
+	dec "github.com/shopspring/decimal"
 
 	"github.com/c5/c5/grammar/syntax"
 	"github.com/c5/c5/internal/compile/ir"
@@ -17,10 +17,10 @@ var numberFunctions = table{
 	"round": {Signature: takes(1, 2, "(round number [places])"), Eval: round, Result: ir.Integers | ir.Decimals,
 		Takes: []ir.Sort{ir.NumberSort, ir.NumberSort}, Gives: ir.NumberSort,
 		Summary: "round half away from zero, to a decimal with so many places or else to an integer"},
-	"floor": {Signature: takes(1, 1, "(floor number)"), Eval: toInteger(math.Floor, (*apd.Context).Floor), Result: ir.Integers,
+	"floor": {Signature: takes(1, 1, "(floor number)"), Eval: toInteger(math.Floor, dec.Decimal.Floor), Result: ir.Integers,
 		Takes: []ir.Sort{ir.NumberSort}, Gives: ir.NumberSort,
 		Summary: "round down to an integer"},
-	"ceiling": {Signature: takes(1, 1, "(ceiling number)"), Eval: toInteger(math.Ceil, (*apd.Context).Ceil), Result: ir.Integers,
+	"ceiling": {Signature: takes(1, 1, "(ceiling number)"), Eval: toInteger(math.Ceil, dec.Decimal.Ceil), Result: ir.Integers,
 		Takes: []ir.Sort{ir.NumberSort}, Gives: ir.NumberSort,
 		Summary: "round up to an integer"},
 	"abs": {Signature: takes(1, 1, "(abs number)"), Eval: abs, Result: ir.Numbers, KeepsKind: true,
@@ -46,23 +46,16 @@ var numberFunctions = table{
 		Summary: "give the exact decimal that a text or a number spells"},
 }
 
-// roomy returns a context that rounds half away from zero, and whose precision holds the largest
-// float with the most places.
-func roomy() *apd.Context {
-	return &apd.Context{Precision: 2 * wm.MaxScale, MaxExponent: apd.MaxExponent, MinExponent: apd.MinExponent,
-		Traps: apd.DefaultTraps, Rounding: apd.RoundHalfUp}
-}
-
-// rounded sets d to the number v with so many places, at most wm.MaxScale either way.
-func rounded(env *ir.Env, d *apd.Decimal, v wm.Value, places int) error {
-	_, err := roomy().Quantize(d, env.Symbols.ToDecimal(d, v), int32(-places))
-	return err
+// rounded returns the number v with so many places, at most wm.MaxScale either way. A half goes
+// away from zero.
+func rounded(env *ir.Env, v wm.Value, places int) dec.Decimal {
+	return env.Symbols.ToDecimal(v).Round(int32(places))
 }
 
 func round(env *ir.Env, arguments []wm.Value) (wm.Value, error) {
 	v := arguments[0]
 	if len(arguments) == 1 {
-		return integer(env, v, math.Round, (*apd.Context).RoundToIntegralValue)
+		return integer(env, v, math.Round, func(d dec.Decimal) dec.Decimal { return d.Round(0) })
 	}
 	if err := needNumber(env, v); err != nil {
 		return wm.Nil, err
@@ -71,18 +64,14 @@ func round(env *ir.Env, arguments []wm.Value) (wm.Value, error) {
 	if !places.IsWhole() || places.Int() < -wm.MaxScale || places.Int() > wm.MaxScale {
 		return wm.Nil, expected(env, fmt.Sprintf("a whole number of places from -%d to %[1]d", wm.MaxScale), places)
 	}
-	var d apd.Decimal
-	if err := rounded(env, &d, v, int(places.Int())); err != nil {
-		return wm.Nil, err
-	}
-	result, err := env.Symbols.Decimal(&d)
+	result, err := env.Symbols.Decimal(rounded(env, v, int(places.Int())))
 	if err != nil {
 		return wm.Nil, fmt.Errorf("%w: %s to %d places", err, show(env, v), places.Int())
 	}
 	return result, nil
 }
 
-type decimalRounding func(c *apd.Context, d, x *apd.Decimal) (apd.Condition, error)
+type decimalRounding func(dec.Decimal) dec.Decimal
 
 func toInteger(ofFloat func(float64) float64, ofDecimal decimalRounding) evaluator {
 	return func(env *ir.Env, arguments []wm.Value) (wm.Value, error) {
@@ -101,12 +90,8 @@ func integer(env *ir.Env, v wm.Value, ofFloat func(float64) float64, ofDecimal d
 			return wm.Int(whole.Int()), nil
 		}
 	case v.IsDecimal():
-		var d, x apd.Decimal
-		if _, err := ofDecimal(roomy(), &d, env.Symbols.ToDecimal(&x, v)); err != nil {
-			return wm.Nil, err
-		}
-		if n, err := d.Int64(); err == nil {
-			return wm.Int(n), nil
+		if n := ofDecimal(env.Symbols.ToDecimal(v)).BigInt(); n.IsInt64() {
+			return wm.Int(n.Int64()), nil
 		}
 	default:
 		return wm.Nil, needNumber(env, v)
@@ -175,8 +160,7 @@ func number(env *ir.Env, arguments []wm.Value) (wm.Value, error) {
 func decimal(env *ir.Env, arguments []wm.Value) (result wm.Value, err error) {
 	v := arguments[0]
 	if v.IsNumber() {
-		var d apd.Decimal
-		result, err = env.Symbols.Decimal(env.Symbols.ToDecimal(&d, v))
+		result, err = env.Symbols.Decimal(env.Symbols.ToDecimal(v))
 	} else {
 		result, err = env.Symbols.ParseDecimal(strings.TrimSpace(env.Symbols.Text(v)))
 	}

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 
-	"github.com/cockroachdb/apd/v3"
 	"go.starlark.net/starlark"
 	"go.starlark.net/syntax"
 )
@@ -46,7 +45,7 @@ func contains(collection, item starlark.Value) (bool, error) {
 
 // ordinary returns the int or the float that equals d, or else d.
 func (d decimal) ordinary() starlark.Value {
-	for _, v := range []starlark.Value{d.whole(apd.RoundDown), d.float()} {
+	for _, v := range []starlark.Value{d.whole(truncate), d.float()} {
 		if same, _ := asDecimal(v); same.number.Cmp(d.number) == 0 {
 			return v
 		}

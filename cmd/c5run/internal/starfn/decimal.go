@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/cockroachdb/apd/v3"
+	dec "github.com/shopspring/decimal"
 	"go.starlark.net/starlark"
 	"go.starlark.net/syntax"
 
@@ -14,10 +14,10 @@ import (
 )
 
 // A decimal is an exact number in Starlark. It computes as it does in a rule.
-type decimal struct{ number *apd.Decimal }
+type decimal struct{ number dec.Decimal }
 
 func parseDecimal(digits string) decimal {
-	number, _, _ := apd.NewFromString(digits) // they are those of a number
+	number, _ := dec.NewFromString(digits) // they are those of a number
 	return decimal{number}
 }
 
@@ -26,21 +26,28 @@ func isDecimal(v starlark.Value) bool {
 	return ok
 }
 
+// infiniteExponent makes the stand-in for an infinity: beyond every float and decimal, and so good
+// for comparing, but refused by arithmetic.
+const infiniteExponent = 2 * wm.MaxScale
+
 // asDecimal converts any number but NaN. A float counts as its shortest spelling.
 func asDecimal(v starlark.Value) (decimal, bool) {
 	switch v := v.(type) {
 	case decimal:
 		return v, true
 	case starlark.Int:
-		return decimal{apd.NewWithBigInt(new(apd.BigInt).SetMathBigInt(v.BigInt()), 0)}, true
+		return decimal{dec.NewFromBigInt(v.BigInt(), 0)}, true
 	case starlark.Float:
-		number, err := new(apd.Decimal).SetFloat64(float64(v))
-		return decimal{number}, err == nil && !math.IsNaN(float64(v))
+		if f := float64(v); math.IsInf(f, 0) {
+			return decimal{dec.New(int64(math.Copysign(1, f)), infiniteExponent)}, true
+		} else if !math.IsNaN(f) {
+			return decimal{dec.NewFromFloat(f)}, true
+		}
 	}
 	return decimal{}, false
 }
 
-func (d decimal) String() string               { return d.number.Text('f') }
+func (d decimal) String() string               { return wm.SpellDecimal(d.number) }
 func (decimal) Type() string                   { return "decimal" }
 func (decimal) Freeze()                        {}
 func (d decimal) Truth() starlark.Bool         { return starlark.Bool(!d.number.IsZero()) }
@@ -56,23 +63,17 @@ func (d decimal) Cmp(other starlark.Value, _ int) (int, error) {
 }
 
 func (d decimal) float() starlark.Float {
-	f, _ := d.number.Float64() // 38 digits cannot overflow
-	return starlark.Float(f)
+	return starlark.Float(d.number.InexactFloat64())
 }
 
-// whole rounds d to an integer.
-func (d decimal) whole(rounding apd.Rounder) starlark.Int {
-	context, rounded := apd.BaseContext.WithPrecision(wm.MaxDigits+1), new(apd.Decimal)
-	var fraction apd.Decimal
-	d.number.Modf(rounded, &fraction)
-	if !fraction.IsZero() && rounding.ShouldAddOne(&rounded.Coeff, d.number.Negative, new(apd.Decimal).Abs(&fraction).Cmp(apd.New(5, -1))) {
-		_, _ = context.Add(rounded, rounded, apd.New(int64(d.number.Sign()), 0)) // there is room for it
-	}
-	n := rounded.Coeff.MathBigInt()
-	if rounded.Negative {
-		n.Neg(n)
-	}
-	return starlark.MakeBigInt(n)
+// A rounder rounds to a whole number.
+type rounder func(dec.Decimal) dec.Decimal
+
+func truncate(d dec.Decimal) dec.Decimal { return d.Truncate(0) }
+func nearest(d dec.Decimal) dec.Decimal  { return d.Round(0) }
+
+func (d decimal) whole(round rounder) starlark.Int {
+	return starlark.MakeBigInt(round(d.number).BigInt())
 }
 
 func (d decimal) Unary(op syntax.Token) (starlark.Value, error) {
@@ -80,7 +81,7 @@ func (d decimal) Unary(op syntax.Token) (starlark.Value, error) {
 	case syntax.PLUS:
 		return d, nil
 	case syntax.MINUS:
-		return decimal{new(apd.Decimal).Neg(d.number)}, nil
+		return decimal{d.number.Neg()}, nil
 	}
 	return nil, nil
 }
@@ -134,8 +135,8 @@ func (d decimal) floorDivide(divisor decimal) (decimal, error) {
 	if err != nil {
 		return decimal{}, err
 	}
-	quotient := new(apd.Decimal)
-	if _, err := apd.BaseContext.WithPrecision(wm.MaxDigits).QuoInteger(quotient, multiple.number, divisor.number); err != nil {
+	quotient, _ := multiple.number.QuoRem(divisor.number, 0)
+	if quotient.NumDigits() > wm.MaxDigits {
 		return decimal{}, wm.ErrTooManyDigits
 	}
 	return decimal{quotient}, nil

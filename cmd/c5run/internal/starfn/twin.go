@@ -7,7 +7,7 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/cockroachdb/apd/v3"
+	dec "github.com/shopspring/decimal"
 	"go.starlark.net/lib/math"
 	"go.starlark.net/starlark"
 	"go.starlark.net/starlarkstruct"
@@ -70,8 +70,8 @@ func predeclaredForDecimals() starlark.StringDict {
 		})
 	}
 	names["min"], names["max"], names["sorted"] = byNumber(names["min"]), byNumber(names["max"]), byNumber(starlark.Universe["sorted"])
-	names["float"], names["int"] = taking(starlark.Universe["float"], toFloat), taking(starlark.Universe["int"], toWhole(apd.RoundDown))
-	names["abs"] = orElse(starlark.Universe["abs"], func(d decimal) starlark.Value { return decimal{new(apd.Decimal).Abs(d.number)} })
+	names["float"], names["int"] = taking(starlark.Universe["float"], toFloat), taking(starlark.Universe["int"], toWhole(truncate))
+	names["abs"] = orElse(starlark.Universe["abs"], func(d decimal) starlark.Value { return decimal{d.number.Abs()} })
 
 	members := maps.Clone(math.Module.Members)
 	for name, member := range members {
@@ -79,7 +79,7 @@ func predeclaredForDecimals() starlark.StringDict {
 			members[name] = taking(member, toFloat)
 		}
 	}
-	for name, rounding := range map[string]apd.Rounder{"floor": apd.RoundFloor, "ceil": apd.RoundCeiling, "round": apd.RoundHalfUp} {
+	for name, rounding := range map[string]rounder{"floor": dec.Decimal.Floor, "ceil": dec.Decimal.Ceil, "round": nearest} {
 		members[name] = orElse(members[name], toWhole(rounding))
 	}
 	names["math"] = &starlarkstruct.Module{Name: math.Module.Name, Members: members}
@@ -88,7 +88,7 @@ func predeclaredForDecimals() starlark.StringDict {
 
 func toFloat(d decimal) starlark.Value { return d.float() }
 
-func toWhole(rounding apd.Rounder) func(decimal) starlark.Value {
+func toWhole(rounding rounder) func(decimal) starlark.Value {
 	return func(d decimal) starlark.Value { return d.whole(rounding) }
 }
 
