@@ -24,7 +24,7 @@ type Tuning struct {
 	Turn func(seeking bool) bool
 }
 
-func defaultTuning() Tuning { return Tuning{Patience: 1 << 16, Few: 16} }
+func defaultTuning() Tuning { return Tuning{Patience: 1 << 15, Few: 16} }
 
 // Tune sets the tuning, before anything is matched.
 func (m *Matcher) Tune(t Tuning) { m.tuning = t }
@@ -32,8 +32,8 @@ func (m *Matcher) Tune(t Tuning) { m.tuning = t }
 // Costs are counted in tests.
 const (
 	tokenCost = 12
-	// What is allowed for an event lies between these. The least is about the cost of a search.
-	leastRate, mostRate = 128, 4096
+	// An event always allows this much to joins, and this much to a seek node, but never more than mostRate.
+	joiningRate, seekingRate, mostRate = 32, 256, 4096
 )
 
 func (m *Matcher) cost() int64 { return m.work + tokenCost*int64(m.ages) }
@@ -79,11 +79,11 @@ func (q *queue) overspent(spent int64) bool {
 	if spent <= p.safe || p.other == nil || q.m.tuning.Turn != nil {
 		return false
 	}
-	credit := p.other.spent / 4
+	credit, least := p.other.spent/4, int64(joiningRate)
 	if p.other == &p.joined { // it has to make its indexes, and joins are the greater risk
-		credit = p.other.spent * 4
+		credit, least = p.other.spent*4, seekingRate
 	}
-	p.safe = q.m.tuning.Patience + credit + (q.countEvents()-p.events)*min(max(p.other.rate, leastRate), mostRate)
+	p.safe = q.m.tuning.Patience + credit + (q.countEvents()-p.events)*min(max(p.other.rate, least), mostRate)
 	return spent > p.safe
 }
 

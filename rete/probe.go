@@ -20,7 +20,7 @@ func (m *Matcher) rightMatches(in *memory, left ref, one bool) []ref {
 	m.readLeft(n.tests, t)
 	work := m.work
 	switch {
-	case in.sortedRight != nil && int(in.right.size) > m.tuning.Few:
+	case m.sorts(in, in.right):
 		m.sortedRightMatches(in, t, one)
 		return m.found
 	case n.keys > 0 && in.right.size > smallForHashing:
@@ -32,18 +32,8 @@ func (m *Matcher) rightMatches(in *memory, left ref, one bool) []ref {
 			r = candidate.older
 		}
 	}
-	if n.orders && m.wasWasteful(in, work) && in.sortedRight == nil {
-		m.sortRight(in)
-	}
+	m.noteWaste(in, work)
 	return m.found
-}
-
-// wasWasteful is called after a search that began at some count of work. It reports whether the node's
-// searches have tried so many tokens in vain that sorting them would pay.
-func (m *Matcher) wasWasteful(in *memory, work int64) bool {
-	few := int64(m.tuning.Few)
-	in.waste = max(in.waste+m.work-work-2*int64(len(m.found))-2*few, 0)
-	return in.waste > few*few
 }
 
 // hashRight is rightMatches through a hashed index. The left token's values are in m.values.
@@ -79,8 +69,8 @@ func (m *Matcher) leftMatches(in, among *memory, right ref, seen uint64) []ref {
 	}
 	element := m.token(right).element
 	switch {
-	case in.sortedLeft != nil && int(among.size) > m.tuning.Few:
-		m.sortedLeftMatches(in, element, seen)
+	case m.sorts(in, among):
+		m.sortedLeftMatches(in, among, element, seen)
 		return m.found
 	case n.keys > 0 && among.size > smallForHashing:
 		var h uint64
@@ -100,9 +90,7 @@ func (m *Matcher) leftMatches(in, among *memory, right ref, seen uint64) []ref {
 			m.considerLeft(n, r, element, seen)
 		}
 	}
-	if n.orders && m.wasWasteful(in, work) && in.sortedLeft == nil {
-		m.sortLeft(in, among)
-	}
+	m.noteWaste(in, work)
 	return m.found
 }
 

@@ -1,6 +1,7 @@
 package rete
 
 import (
+	"math"
 	"slices"
 
 	"github.com/c5/c5/rete/internal/table"
@@ -19,6 +20,21 @@ type sortedSide struct {
 	seen    uint64 // the age up to which it has read the memory
 	sink    int32
 	query   table.Query
+}
+
+// sorts reports whether a node should search a memory through a sorted side. With equality tests, hashing
+// is cheaper until it has proved to leave too many tokens.
+func (m *Matcher) sorts(in, among *memory) bool {
+	few := m.tuning.Few
+	return in.node.orders && int(among.size) > few && (in.node.keys == 0 || in.waste > int64(few*few))
+}
+
+// noteWaste follows a search that began at some count of work. It keeps a running sum of the tokens that
+// were tried in vain, beyond what a sorted search would have cost.
+func (m *Matcher) noteWaste(in *memory, work int64) {
+	if few := int64(m.tuning.Few); in.node.orders && in.waste <= few*few {
+		in.waste = max(in.waste+m.work-work-2*int64(len(m.found))-2*few, 0)
+	}
 }
 
 func (m *Matcher) newSortedSide(in *memory, columns []locator) *sortedSide {
@@ -50,11 +66,18 @@ func (m *Matcher) sortLeft(in, among *memory) {
 
 func (s *sortedSide) drop(m *Matcher, _ ref, e *entry) { s.table.Remove(m.sorted.take(e.next)) }
 
-// each visits the tokens whose columns pass the tests of s.query, nearest to the first bound first. A
-// negation thus takes the nearest blocker. That spreads tokens over blockers, so that removing one frees few.
+// each visits the tokens whose columns pass the tests of s.query, nearest to the first bound first, and
+// of equal ones the oldest. So a negation spreads its tokens over the blockers, and takes those that
+// fire last. Removing a blocker then frees few.
 func (s *sortedSide) each(m *Matcher, visit func(ref) (more bool)) {
+	first := s.query.Tests[slices.IndexFunc(s.query.Tests, func(t table.Test) bool { return t.Predicate.Orders() })]
+	s.query.By, s.query.Descending = first.Column, first.Predicate == wm.Less || first.Predicate == wm.LessOrEqual
 	for r := m.unseen(s.memory, s.seen); r != 0; r = m.token(r).newer {
-		t, row := m.token(r), &table.Entry[ref]{Item: r, Tag: 1, Values: make([]wm.Value, len(s.columns))}
+		t := m.token(r)
+		row := &table.Entry[ref]{Item: r, Tag: wm.Tag(t.age), Values: make([]wm.Value, len(s.columns))}
+		if s.query.Descending {
+			row.Tag = math.MaxInt64 - row.Tag
+		}
 		for i, at := range s.columns {
 			row.Values[i] = m.value(t, at)
 		}
@@ -63,13 +86,14 @@ func (s *sortedSide) each(m *Matcher, visit func(ref) (more bool)) {
 		e.next = m.sorted.put(row)
 	}
 	s.seen = s.memory.youngest
-	first := s.query.Tests[slices.IndexFunc(s.query.Tests, func(t table.Test) bool { return t.Predicate.Orders() })]
-	s.query.By, s.query.Descending = first.Column, first.Predicate == wm.Less || first.Predicate == wm.LessOrEqual
 	s.table.Each(&s.query, func(e *table.Entry[ref]) bool { return visit(e.Item) })
 }
 
 // sortedRightMatches is rightMatches through a sorted side. The left token's values are in m.values.
 func (m *Matcher) sortedRightMatches(in *memory, left *token, one bool) {
+	if in.sortedRight == nil {
+		m.sortRight(in)
+	}
 	n, s := in.node, in.sortedRight
 	s.query.Tests = s.query.Tests[:0]
 	for i, t := range n.tests {
@@ -84,7 +108,10 @@ func (m *Matcher) sortedRightMatches(in *memory, left *token, one bool) {
 }
 
 // sortedLeftMatches is leftMatches through a sorted side.
-func (m *Matcher) sortedLeftMatches(in *memory, right *wm.Element, seen uint64) {
+func (m *Matcher) sortedLeftMatches(in, among *memory, right *wm.Element, seen uint64) {
+	if in.sortedLeft == nil {
+		m.sortLeft(in, among)
+	}
 	n, s := in.node, in.sortedLeft
 	s.query.Tests = s.query.Tests[:0]
 	for i, t := range n.tests {

@@ -67,7 +67,7 @@ type memory struct {
 	seeking             *seekState
 
 	sortedLeft, sortedRight *sortedSide // nil until the node needs them
-	waste                   int64       // see wasWasteful
+	waste                   int64       // see noteWaste
 }
 
 func (m *Matcher) token(r ref) *token { return m.tokens.at(r) }

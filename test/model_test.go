@@ -26,9 +26,9 @@ const randomFirings = 30
 func tunings(seed uint64) map[string]rete.Tuning {
 	few, coin := []int{0, 1, 3, 16}[seed%4], rand.New(rand.NewPCG(seed, 0))
 	return map[string]rete.Tuning{
-		"joining":   {Few: few, Turn: func(bool) bool { return false }},
-		"seeking":   {Few: few, Turn: func(seeking bool) bool { return !seeking }},
-		"restless":  {Few: few, Turn: func(bool) bool { return coin.IntN(4) == 0 }},
+		"joining":  {Few: few, Turn: func(bool) bool { return false }},
+		"seeking":  {Few: few, Turn: func(seeking bool) bool { return !seeking }},
+		"restless": {Few: few, Turn: func(bool) bool { return coin.IntN(4) == 0 }},
 	}
 }
 

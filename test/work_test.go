@@ -39,7 +39,7 @@ func work(engine *c5.Engine) int64 {
 	return stats.PartialMatches + stats.Tests
 }
 
-// Each case prepares a state of some size. What follows must cost the same at any size.
+// Each case prepares a state of some size. What follows must cost the same at any size, but for the depth of a tree.
 func TestWorkDoesNotGrowWithTheState(t *testing.T) {
 	const tick = "(p tick :priority 1 (clock { <n> > 0 }) --> (modify 1 ^2 (compute <n> - 1)))"
 	for name, c := range map[string]struct{ rules, each, change string }{
@@ -70,7 +70,7 @@ func TestWorkDoesNotGrowWithTheState(t *testing.T) {
 			load(t, engine, measured)
 			costs = append(costs, work(engine)-before)
 		}
-		if costs[0] == 0 || costs[1] > costs[0] {
+		if costs[0] == 0 || costs[1] > 2*costs[0] {
 			t.Errorf("%s: the work is %d at size 100 and %d at size 2000", name, costs[0], costs[1])
 		}
 	}

@@ -93,6 +93,7 @@ func (s *Seeker) next(c *candidates) *Member {
 // narrow makes the candidates of the next level, after the choice of a member for the latest input. It
 // reports false if some input has none.
 func (s *Seeker) narrow(depth, latest int) bool {
+	values := s.chosen[latest].entry.Values
 	for open := s.open(); open != 0; open = open.withoutFirst() {
 		input := open.first()
 		from, to := &s.levels[depth][input], &s.levels[depth+1][input]
@@ -102,8 +103,10 @@ func (s *Seeker) narrow(depth, latest int) bool {
 		}
 		links := s.plan.inputs[input].links[latest]
 		for i := range links {
-			if s.known.covers(links[i].operand.needs) {
-				to.tests = append(to.tests, s.test(&links[i]))
+			if l := &links[i]; l.operand.formula == nil {
+				to.tests = append(to.tests, table.Test{Column: l.column, Predicate: l.predicate, Value: values[l.operand.column]})
+			} else if s.known.covers(l.operand.needs) {
+				to.tests = append(to.tests, s.test(l))
 			}
 		}
 		if from.state == few && !s.filter(to, from.few) || from.state != few && !s.lookUp(to, input) {

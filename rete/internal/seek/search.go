@@ -146,6 +146,11 @@ func (s *Seeker) leastRank() rank {
 	return s.rankOf(s.tags)
 }
 
+// wasGiven reports whether every row with the chosen members is among those that the seed has given.
+func (s *Seeker) wasGiven() bool {
+	return s.origin.after != nil && slices.Compare(s.leastRank(), s.origin.after) >= 0
+}
+
 // try finds the rows that have one more member, whose input is in s.known already.
 func (s *Seeker) try(depth int, m *Member) {
 	if s.chosen[m.input] = m; s.err != nil || s.host.Stopped() {
@@ -154,7 +159,7 @@ func (s *Seeker) try(depth int, m *Member) {
 	}
 	reached := s.reached
 	switch {
-	case s.origin.after != nil && slices.Compare(s.leastRank(), s.origin.after) >= 0:
+	case s.wasGiven():
 		s.passed++
 		s.reached++
 	case !s.passes(s.plan.inputs[m.input].shared, s.known):

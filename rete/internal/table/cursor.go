@@ -74,7 +74,7 @@ func (c *Cursor[T]) Next() *Entry[T] {
 		}
 		c.add(n.children[0])
 		c.add(n.children[1])
-		if e.Tag > c.ceiling || !Pass(c.table.Symbols, e.Values, c.tests) || c.isSkippedAlone(e) {
+		if n.tag > c.ceiling || !n.passes(c.table.Symbols, c.tests) || c.isSkippedAlone(e) {
 			continue
 		}
 		if e.Tag >= c.Ceiling() {

@@ -29,7 +29,14 @@ func (t *Test) Holds(s *wm.Symbols, v wm.Value) bool {
 // Pass reports whether a row passes all the tests.
 func Pass(s *wm.Symbols, values []wm.Value, tests []Test) bool {
 	for i := range tests {
-		if t := &tests[i]; !t.Holds(s, values[t.Column]) {
+		t := &tests[i]
+		if v := values[t.Column]; v == wm.Missing {
+			return false
+		} else if t.Predicate == wm.NotEqual { // saves a call in the long runs of these that puzzles have
+			if !v.Differs(t.Value) {
+				return false
+			}
+		} else if !t.Predicate.Holds(s, v, t.Value) {
 			return false
 		}
 	}
@@ -114,8 +121,9 @@ func (t *Table[T]) file(x *index[T], e *Entry[T]) {
 		x.trees[hash] = tr
 	}
 	t.random = t.random*1664525 + 1013904223 // the same in every run, so that counted work is too
-	e.nodes = &node[T]{entry: e, also: e.nodes, priority: t.random}
-	tr.insert(t.Symbols, e.nodes)
+	n := newNode(e, &x.form)
+	n.also, n.priority, e.nodes = e.nodes, t.random, n
+	tr.insert(t.Symbols, n)
 }
 
 // find returns the tree that has every entry which passes the tests, or nil.
@@ -212,7 +220,7 @@ func (t *Table[T]) walk(n *node[T], q *Query, visit func(*Entry[T]) bool) (more 
 		if q.Descending {
 			first, second = second, first
 		}
-		if e := n.entry; !t.walk(first, q, visit) || e.Tag > q.After && Pass(t.Symbols, e.Values, q.Tests) && !visit(e) {
+		if !t.walk(first, q, visit) || n.tag > q.After && n.passes(t.Symbols, q.Tests) && !visit(n.entry) {
 			return false
 		}
 		n = second

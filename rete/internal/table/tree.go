@@ -1,6 +1,10 @@
 package table
 
-import "github.com/c5/c5/wm"
+import (
+	"slices"
+
+	"github.com/c5/c5/wm"
+)
 
 // A tree is the entries that have one hash in an index. It is a treap: a search tree that is also a
 // heap of random priorities, and therefore balanced. It is sorted by the first ranged column, then by tag.
@@ -19,39 +23,65 @@ type node[T any] struct {
 	children [2]*node[T]
 	priority uint32
 
-	// The ranges of its subtree.
-	oldest, newest wm.Tag
-	spans          []span // beside form.ranged
+	// What it has of its entry, so that a search need not go there, and the ranges of its subtree.
+	tag, oldest, newest wm.Tag
+	spans               []span // beside form.ranged
 }
 
-// A span is the least and the greatest of some values, in the order of Symbols.CompareQuickly.
-type span struct{ low, high wm.Value }
+// A span is a node's own value of a column, and the least and the greatest in its subtree, in the order
+// of Symbols.CompareQuickly.
+type span struct{ own, low, high wm.Value }
+
+// newNode allocates a node together with its spans.
+func newNode[T any](e *Entry[T], f *form) (n *node[T]) {
+	switch f.ranges {
+	case 0:
+		n = &node[T]{}
+	case 1:
+		both := &struct {
+			node[T]
+			room [1]span
+		}{}
+		n, both.spans = &both.node, both.room[:]
+	default:
+		both := &struct {
+			node[T]
+			room [2]span
+		}{}
+		n, both.spans = &both.node, both.room[:]
+	}
+	n.entry, n.tag, n.oldest, n.newest = e, e.Tag, e.Tag, e.Tag
+	for i := range n.spans {
+		v := e.Values[f.ranged[i]]
+		n.spans[i] = span{v, v, v}
+	}
+	return n
+}
 
 func (tr *tree[T]) insert(s *wm.Symbols, n *node[T]) {
-	n.tree, n.spans = tr, make([]span, tr.index.ranges)
+	n.tree = tr
 	place := &tr.root
 	for *place != nil {
 		n.parent = *place
-		if place = &n.parent.children[1]; tr.before(s, n.entry, n.parent.entry) {
+		n.parent.include(s, n)
+		if place = &n.parent.children[1]; n.before(s, n.parent) {
 			place = &n.parent.children[0]
 		}
 	}
 	*place = n
 	tr.size++
-	n.measure(s)
-	n.parent.remeasure(s)
 	for n.parent != nil && n.priority > n.parent.priority {
 		tr.lift(s, n)
 	}
 }
 
-func (tr *tree[T]) before(s *wm.Symbols, a, b *Entry[T]) bool {
-	if x := tr.index; x.ranges > 0 {
-		if order := compare(s, a.Values[x.ranged[0]], b.Values[x.ranged[0]]); order != 0 {
+func (n *node[T]) before(s *wm.Symbols, other *node[T]) bool {
+	if len(n.spans) > 0 {
+		if order := compare(s, n.spans[0].own, other.spans[0].own); order != 0 {
 			return order < 0
 		}
 	}
-	return a.Tag < b.Tag
+	return n.tag < other.tag
 }
 
 func compare(s *wm.Symbols, a, b wm.Value) int64 {
@@ -82,7 +112,11 @@ func (tr *tree[T]) remove(s *wm.Symbols, n *node[T]) {
 		child.parent = n.parent
 	}
 	tr.size--
-	n.parent.remeasure(s)
+	for above := n.parent; above != nil && above.isBoundedBy(n); above = above.parent {
+		if !above.measure(s) {
+			break
+		}
+	}
 }
 
 func (tr *tree[T]) placeOf(n *node[T]) **node[T] {
@@ -109,40 +143,64 @@ func (tr *tree[T]) lift(s *wm.Symbols, n *node[T]) {
 		inner.parent = parent
 	}
 	n.oldest, n.newest = parent.oldest, parent.newest // it now has the entries that the parent had
-	copy(n.spans, parent.spans)
+	for i := range n.spans {
+		n.spans[i].low, n.spans[i].high = parent.spans[i].low, parent.spans[i].high
+	}
 	parent.measure(s)
 }
 
-// remeasure brings up to date the ranges of a node, which may be nil, and of those above it.
-func (n *node[T]) remeasure(s *wm.Symbols) {
-	for n != nil && n.measure(s) {
-		n = n.parent
+// include widens a node's ranges to cover those of another.
+func (n *node[T]) include(s *wm.Symbols, other *node[T]) {
+	n.oldest, n.newest = min(n.oldest, other.oldest), max(n.newest, other.newest)
+	for i := range n.spans {
+		sp, part := &n.spans[i], &other.spans[i]
+		if compare(s, part.low, sp.low) < 0 {
+			sp.low = part.low
+		}
+		if compare(s, part.high, sp.high) > 0 {
+			sp.high = part.high
+		}
 	}
+}
+
+// isBoundedBy reports whether the entry of another node is at an end of one of the ranges.
+func (n *node[T]) isBoundedBy(other *node[T]) bool {
+	for i := range n.spans {
+		if v := other.spans[i].own; v.Equal(n.spans[i].low) || v.Equal(n.spans[i].high) {
+			return true
+		}
+	}
+	return other.tag == n.oldest || other.tag == n.newest
 }
 
 // measure works out a node's ranges from those of its children, and reports whether they have changed.
 func (n *node[T]) measure(s *wm.Symbols) (changed bool) {
-	oldest, newest := n.entry.Tag, n.entry.Tag
+	var before [2]span
+	oldest, newest := n.oldest, n.newest
+	n.oldest, n.newest = n.tag, n.tag
+	for i := range n.spans {
+		sp := &n.spans[i]
+		before[i], sp.low, sp.high = *sp, sp.own, sp.own
+	}
 	for _, child := range n.children {
 		if child != nil {
-			oldest, newest = min(oldest, child.oldest), max(newest, child.newest)
+			n.include(s, child)
 		}
 	}
-	changed, n.oldest, n.newest = oldest != n.oldest || newest != n.newest, oldest, newest
+	return oldest != n.oldest || newest != n.newest || !slices.Equal(before[:len(n.spans)], n.spans)
+}
+
+// passes reports whether a node's entry passes the tests. It tries its own copies of the values first.
+func (n *node[T]) passes(s *wm.Symbols, tests []Test) bool {
 	for i := range n.spans {
-		v := n.entry.Values[n.tree.index.ranged[i]]
-		whole := span{v, v}
-		for _, child := range n.children {
-			if child != nil && compare(s, child.spans[i].low, whole.low) < 0 {
-				whole.low = child.spans[i].low
-			}
-			if child != nil && compare(s, child.spans[i].high, whole.high) > 0 {
-				whole.high = child.spans[i].high
+		column := n.tree.index.ranged[i]
+		for j := range tests {
+			if t := &tests[j]; t.Column == column && !t.Holds(s, n.spans[i].own) {
+				return false
 			}
 		}
-		changed, n.spans[i] = changed || whole != n.spans[i], whole
 	}
-	return changed
+	return Pass(s, n.entry.Values, tests)
 }
 
 // mayPass reports false if the ranges of a subtree show that none of its entries passes the tests.
