@@ -13,11 +13,11 @@ import (
 )
 
 func toStarlark(v c5.Value) starlark.Value {
-	if digits, ok := v.Decimal(); ok { // first, since Int takes a decimal without places too
-		return parseDecimal(digits)
-	}
-	if n, ok := v.Int(); ok {
+	if n, ok := v.Int(); ok { // also a decimal without places, so that the 5 of a numeric column can be a key or an index
 		return starlark.MakeInt64(n)
+	}
+	if digits, ok := v.Decimal(); ok {
+		return parseDecimal(digits)
 	}
 	if f, ok := v.Float(); ok {
 		return starlark.Float(f)
