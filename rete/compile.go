@@ -17,6 +17,7 @@ type rulePlan struct {
 	rule    *ir.Rule
 	inputs  []input
 	factors []*factorPlan
+	whole   bool
 }
 
 // An input is an α-node that a rule reads.
@@ -50,7 +51,7 @@ type joinStep struct {
 // Add compiles a rule under a number of the caller's choice. If whole is set, the rule is not split
 // into factors, so each instantiation is a single row, as Matcher.Dismiss requires.
 func (n *Network) Add(id int, rule *ir.Rule, whole bool) {
-	plan := &rulePlan{id: id, rule: rule}
+	plan := &rulePlan{id: id, rule: rule, whole: whole}
 	factors := [][]*ir.Condition{rule.Conditions}
 	if !whole && len(rule.Conditions) > 1 {
 		factors = factorise(rule)

@@ -158,6 +158,7 @@ func (m *Matcher) store(id int32, e *wm.Element) {
 	}
 	r, t := m.newToken(e, 0, 0)
 	t.parent, e.Hook = ref(e.Hook), int32(r)
+	in.latest, in.disordered = e.Tag, in.size > 0 && (in.disordered || e.Tag <= in.latest)
 	m.list(in, r, t)
 	if !in.woken {
 		in.woken = true

@@ -22,7 +22,7 @@ type queue struct {
 
 	seeking   *seekState // of the plan's seek node, if it has one
 	pace      pacing
-	inherited bool // it has rows from another plan, whose tokens it has yet to come to in last
+	inherited bool // it has rows, direct or from another plan, whose tokens it has yet to come to in last
 
 	rows   rowHeap
 	parked []row // out of the heap, having fired with every combination of the other factors' rows
@@ -231,11 +231,13 @@ type Instantiation struct {
 	Row  []*wm.Element // for each positive condition; with sets, the first row
 	Sets snode.Sets
 	rows []ref // an entry for each factor
+
+	direct directRow // if it is set, rows means nothing
 }
 
 func (in *Instantiation) reset(plan *rulePlan) {
 	if in.Row == nil {
 		in.rule, in.Row = plan.id, make([]*wm.Element, len(plan.rule.Positives))
 	}
-	in.Sets, in.rows = in.Sets[:0], in.rows[:0]
+	in.Sets, in.rows, in.direct.age = in.Sets[:0], in.rows[:0], 0
 }

@@ -34,6 +34,13 @@ func (m *Matcher) Fire(in *Instantiation) {
 	r := m.rules[in.rule]
 	m.wake(r)
 	r.firings++
+	if in.direct.age != 0 {
+		if m.journal == nil {
+			r.firedDirect = in.direct
+			return
+		}
+		in.rows, in.direct.age = append(in.rows[:0], r.factors[0].addAhead(in.direct.token)), 0
+	}
 	switch {
 	case m.journal != nil:
 		f := &firing{}

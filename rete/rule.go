@@ -25,6 +25,9 @@ type ruleState struct {
 	byRows    map[string]*firing // those firings by rowsKey; nil until Matcher.hasFired needs it
 	parked    bool               // some row has been parked
 	frontier  *frontier
+
+	direct      bool      // see direct.go
+	firedDirect directRow // takes the place of latest
 }
 
 type inputState struct {
@@ -36,15 +39,19 @@ func (r *ruleState) hasFired() bool { return r.justFired || r.fired > 0 }
 
 // rule returns the state of a rule, making it on first use.
 func (m *Matcher) rule(id int) *ruleState {
-	r := m.rules[id]
-	if r == nil {
-		plan := m.net.rules[id]
-		r = &ruleState{plan: plan, inputs: make([]inputState, len(plan.inputs))}
-		for i, in := range plan.inputs {
-			r.inputs[i].memory = m.memory(in.node)
-		}
-		m.rules[id] = r
+	if r := m.rules[id]; r != nil {
+		return r
 	}
+	return m.newRule(id)
+}
+
+func (m *Matcher) newRule(id int) *ruleState {
+	plan := m.net.rules[id]
+	r := &ruleState{plan: plan, inputs: make([]inputState, len(plan.inputs))}
+	for i, in := range plan.inputs {
+		r.inputs[i].memory = m.memory(in.node)
+	}
+	m.rules[id] = r
 	return r
 }
 
@@ -68,6 +75,9 @@ func (r *ruleState) listenTo(input int) {
 // refresh brings a rule's queues up to date and reports whether each has a row. It gives up at
 // the first sign that the rule cannot match, and listens only to what could change that.
 func (m *Matcher) refresh(r *ruleState, n need) (matches bool, err error) {
+	if r.firedDirect.age != 0 {
+		m.queueFired(r)
+	}
 	for i := range r.inputs {
 		if r.inputs[i].memory.size == 0 && r.plan.inputs[i].required {
 			r.listenTo(i)
@@ -82,6 +92,8 @@ func (m *Matcher) refresh(r *ruleState, n need) (matches bool, err error) {
 				q.pace.joined.plan, q.pace.current, q.pace.other = plan, &q.pace.joined, &q.pace.sought
 			}
 		}
+		r.direct = r.plan.goesDirect()
+		r.best.reset(r.plan)
 	}
 	m.matching, m.err = r.plan.id, nil
 	for i := range r.factors {
@@ -125,6 +137,11 @@ func (m *Matcher) best(rule int, n need) (*Instantiation, error) {
 	r := m.rule(rule)
 	if r.retired {
 		return nil, nil
+	}
+	if r.direct && n == needBest {
+		if best := m.bestDirect(r); best != nil {
+			return best, nil
+		}
 	}
 	if matches, err := m.refresh(r, n); !matches {
 		return nil, err
@@ -201,6 +218,7 @@ func (r *ruleState) advance(positions []int32) []int32 {
 // Forget lets every instantiation of a rule fire again, including those fired or dismissed.
 func (m *Matcher) Forget(rule int) {
 	r := m.rule(rule)
+	r.firedDirect = directRow{}
 	for i := range r.factors {
 		r.factors[i].empty()
 	}

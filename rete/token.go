@@ -56,6 +56,8 @@ type memory struct {
 	made           int64      // how many tokens were ever listed, for profiles
 	listeners      []listener // α-memories only
 	woken          bool       // it has had an element, so the node's sleepers have been woken
+	latest         wm.Tag     // α-memories only: the tag of the last element that was listed
+	disordered     bool       // its tokens may not be in the order of their tags
 
 	node                *node
 	left, right         *memory

@@ -1,0 +1,60 @@
+package rete
+
+// A rule with one plain condition needs no queue to find its best instantiation: an α-memory is nearly
+// always in the order of the tags, so its newest token is the best, unless that has fired. Such a
+// direct instantiation has no entry. Most firings remove or modify their element, which then never
+// enters the queue. One that survives is queued as fired, and the queue takes over until a newer comes.
+
+// A directRow is an α-token that was returned without being queued.
+type directRow struct {
+	token ref
+	age   uint64 // tells the token from a later one that reuses its ref; 0 for none
+}
+
+// goesDirect reports whether a rule's instantiations are the tokens of one α-memory. Dismiss needs an entry,
+// so a rule that was added whole does not qualify.
+func (p *rulePlan) goesDirect() bool {
+	if p.whole || len(p.factors) != 1 || len(p.inputs) != 1 {
+		return false
+	}
+	f := p.factors[0]
+	return f.last.kind == alphaNode && len(f.tests) == 0 && f.fetchAll == nil && f.conditions == nil && len(p.rule.Positives) == 1
+}
+
+// bestDirect returns the best instantiation of a rule that goes direct, or nil if its queue must decide.
+func (m *Matcher) bestDirect(r *ruleState) *Instantiation {
+	q := &r.factors[0]
+	if q.last.size == 0 || q.last.disordered || q.inherited || m.journal != nil {
+		return nil
+	}
+	newest := q.last.newest
+	t := m.token(newest)
+	if t.age <= q.seen || t.age == r.firedDirect.age {
+		return nil
+	}
+	if r.firedDirect.age != 0 && m.queueFired(r) {
+		return nil
+	}
+	r.listenTo(0)
+	best := &r.best
+	best.Row[0], best.direct = t.element, directRow{newest, t.age}
+	return best
+}
+
+// queueFired queues the direct instantiation that fired last, and reports false if it has ended.
+func (m *Matcher) queueFired(r *ruleState) bool {
+	fired := r.firedDirect
+	if r.firedDirect.age = 0; m.token(fired.token).age != fired.age {
+		return false
+	}
+	m.keepFiring(r, []ref{r.factors[0].addAhead(fired.token)})
+	return true
+}
+
+// addAhead makes a row of a token that catchUp has yet to come to, and returns its entry.
+func (q *queue) addAhead(token ref) ref {
+	t := q.m.token(token)
+	q.add(token, t)
+	q.inherited = true
+	return t.entries
+}
