@@ -73,29 +73,34 @@ func (f *firing) Make(items []ir.Expr) error {
 	return err
 }
 
-func (f *firing) Modify(slot int, each bool, items []ir.Expr) error {
-	switch {
-	case !each:
-		return f.modify(slot, f.Elements[slot], items)
+func (f *firing) Modify(action *ir.Modify) error {
+	switch slot := action.Element; {
+	case !action.Each:
+		return f.modify(action, f.Elements[slot])
 	case f.holdsTuples(slot):
-		return f.modifyTuples(slot, items)
+		return f.modifyTuples(slot, action.Items)
 	}
-	return f.eachElement(slot, func(e *wm.Element) error { return f.modify(slot, e, items) })
+	return f.eachElement(action.Element, func(e *wm.Element) error { return f.modify(action, e) })
 }
 
-func (f *firing) modify(slot int, matched *wm.Element, items []ir.Expr) error {
-	e := f.version(slot, matched)
+func (f *firing) modify(action *ir.Modify, matched *wm.Element) (err error) {
+	e := f.version(action.Element, matched)
 	if e == nil {
 		return nil
 	}
 	m := f.machine
 	r := m.push()
-	r.values, r.next = append(r.values, e.Fields...), undecided
-	err := m.fill(f.frame(), r, items)
+	r.values = append(r.values, e.Fields...)
+	if action.Assignments != nil {
+		err = m.assign(f.frame(), r, action.Assignments)
+	} else {
+		r.next = undecided
+		err = m.fill(f.frame(), r, action.Items)
+	}
 	if err == nil {
 		f.made, err = m.Host.Modify(e, r.values)
 	}
-	if m.pop(); err == nil && f.isDeleted(slot) {
+	if m.pop(); err == nil && f.isDeleted(action.Element) {
 		if m.revived == nil {
 			m.revived = map[wm.Tag]*wm.Element{}
 		}

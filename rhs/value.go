@@ -90,6 +90,25 @@ func (m *Machine) fill(f *Frame, r *result, items []ir.Expr) error {
 	return nil
 }
 
+// assign is fill for items that have been flattened.
+func (m *Machine) assign(f *Frame, r *result, assignments []ir.Assignment) (err error) {
+	for i := range assignments {
+		a := &assignments[i]
+		v, ok := a.Left.In(f.variables), true
+		if a.Sum != nil {
+			v, ok = a.Operator.OnIntegers(v, a.Right.In(f.variables))
+		}
+		if !ok {
+			if v, err = m.compute(f, a.Sum); err != nil {
+				return err
+			}
+		}
+		r.next = a.Field
+		r.add(v)
+	}
+	return nil
+}
+
 // put adds the values of one item to a result.
 func (m *Machine) put(f *Frame, r *result, item ir.Expr) (err error) {
 	switch x := item.(type) {

@@ -70,7 +70,7 @@ type Firing interface {
 	Make(items []Expr) error
 	Unmake(fields []wm.Value) error
 	// Modify and Remove act on the element in a slot or, with each, on every element of its set.
-	Modify(slot int, each bool, items []Expr) error
+	Modify(action *Modify) error
 	Remove(slot int, each bool) error
 
 	Bind(v *Variable, items []Expr) error

@@ -34,13 +34,14 @@ type Modify struct {
 	Each           bool
 	MayChangeClass bool
 	Items          []Expr
+	Assignments    []Assignment // the same as Items, if they are that simple
 }
 
 func (a *Modify) Traits() Traits {
 	return Traits{Operands: a.Items, Change: Modifies, Element: a.Element, MayChangeClass: a.MayChangeClass}
 }
 
-func (a *Modify) Perform(f Firing) error { return f.Modify(a.Element, a.Each, a.Items) }
+func (a *Modify) Perform(f Firing) error { return f.Modify(a) }
 
 // Remove removes an element, or with Each every element of a set condition.
 type Remove struct {

@@ -56,6 +56,7 @@ func (s *scope) newModify(t syntax.Term, slot int) *ir.Modify {
 	to := s.fieldsOf(slot)
 	to.adrift = len(t.Items) > 2 && t.Items[2].Kind != syntax.Caret && t.Items[2].Kind != syntax.Number // it may name a class
 	action := &ir.Modify{At: ir.At{Pos: t.Pos}, Element: slot, Items: s.items(t.Items[2:], to)}
+	action.Assignments = ir.Assignments(action.Items)
 	for i, item := range action.Items {
 		label, labelled := item.(*ir.Label)
 		constant, isConstant := item.(*ir.Constant)
