@@ -1,5 +1,7 @@
 package rete
 
+import "github.com/c5/c5/wm"
+
 // A rule with one plain condition needs no queue to find its best instantiation: an α-memory is nearly
 // always in the order of the tags, so its newest token is the best, unless that has fired. Such a
 // direct instantiation has no entry. Most firings remove or modify their element, which then never
@@ -9,6 +11,11 @@ package rete
 type directRow struct {
 	token ref
 	age   uint64 // tells the token from a later one that reuses its ref; 0 for none
+}
+
+// noteTag follows the listing of an element in an α-memory.
+func (in *memory) noteTag(tag wm.Tag) {
+	in.latest, in.disordered = tag, in.size > 1 && (in.disordered || tag <= in.latest)
 }
 
 // goesDirect reports whether a rule's instantiations are the tokens of one α-memory. Dismiss needs an entry,

@@ -158,8 +158,8 @@ func (m *Matcher) store(id int32, e *wm.Element) {
 	}
 	r, t := m.newToken(e, 0, 0)
 	t.parent, e.Hook = ref(e.Hook), int32(r)
-	in.latest, in.disordered = e.Tag, in.size > 0 && (in.disordered || e.Tag <= in.latest)
 	m.list(in, r, t)
+	in.noteTag(e.Tag)
 	if !in.woken {
 		in.woken = true
 		for _, rule := range m.net.usage[id].sleepers {
@@ -188,6 +188,52 @@ func (m *Matcher) Remove(e *wm.Element) {
 	}
 	e.Hook = 0
 	m.epoch++
+}
+
+// Replace is Remove and then Add. If the new element belongs in the same α-memories as the old, and
+// none is delicate, it takes over the tokens.
+func (m *Matcher) Replace(old, e *wm.Element) {
+	m.routed = m.routed[:0]
+	if m.route(m.net.root, e); !m.canPassOn(old) {
+		m.Remove(old)
+		m.addRouted(e)
+		return
+	}
+	for r := ref(old.Hook); r != 0; {
+		t := m.token(r)
+		in := m.memories[t.home]
+		if t.children != 0 || t.entries != 0 || t.newer != 0 {
+			m.retract(t)
+			m.list(in, r, t)
+		} else { // nothing is built on it, and it is in its place already
+			m.ages++
+			t.age, in.youngest = m.ages, m.ages
+			in.made++
+		}
+		t.element = e
+		if in.noteTag(e.Tag); len(in.listeners) > 0 {
+			m.notify(in)
+		}
+		r = t.parent
+	}
+	old.Hook, e.Hook = 0, old.Hook
+	m.epoch++
+}
+
+// canPassOn reports whether the tokens of an element are in the routed memories, and none is delicate.
+func (m *Matcher) canPassOn(e *wm.Element) bool {
+	r := ref(e.Hook)
+	for i := len(m.routed) - 1; i >= 0; i-- { // an element lists its tokens from the last to the first
+		if r == 0 {
+			return false
+		}
+		t := m.token(r)
+		if t.home != m.routed[i] || m.delicate(t.home) {
+			return false
+		}
+		r = t.parent
+	}
+	return r == 0
 }
 
 // notify tells the listeners of an α-memory that it has changed, and forgets them.

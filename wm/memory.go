@@ -93,6 +93,19 @@ func (m *Memory) Succeed(old *Element, fields []Value) *Element {
 	return e
 }
 
+// Replace is Remove and then Succeed.
+func (m *Memory) Replace(old *Element, fields []Value) *Element {
+	e := m.pool.copyOf(fields)
+	m.clock += 2
+	e.Tag, e.ID, e.slot = m.clock, old.ID, old.slot&^borrowed
+	m.live[e.slot] = e
+	if m.byTag != nil {
+		delete(m.byTag, old.Tag)
+		m.byTag[e.Tag] = e
+	}
+	return e
+}
+
 // insertNew gives an element the next tag and makes it live.
 func (m *Memory) insertNew(e *Element) *Element {
 	m.clock++

@@ -25,7 +25,14 @@ func (w *Workspace) MakeShared(fields []wm.Value) error {
 // the new one, as in OPS5. An element that changes its class becomes another element.
 func (w *Workspace) Modify(old *wm.Element, fields []wm.Value) (*wm.Element, error) {
 	if w.Memory.Holds(old) && fields[0] == old.Class() {
-		return w.change(old, fields)
+		if w.checks() || old == w.superseded {
+			return w.change(old, fields)
+		}
+		made := w.Memory.Replace(old, fields)
+		w.Matcher.Replace(old, made)
+		w.discard(old)
+		w.tell(wm.Change{Old: old, New: made}, Requested)
+		return made, nil
 	}
 	fields, err := w.convert(nil, fields) // first, so that a refusal does not cost the old element
 	if err == nil {
@@ -63,10 +70,15 @@ func (w *Workspace) Remove(old *wm.Element) (err error) {
 // change is replace for a request, which the database must accept and which must not give a
 // relation a duplicate. A tuple that is modified into one that exists merges with it.
 func (w *Workspace) change(old *wm.Element, fields []wm.Value) (*wm.Element, error) {
-	if w.Schema.HasTypes() || w.backing != nil || w.byClass.Len() > 0 {
+	if w.checks() {
 		return w.checkAndReplace(old, fields)
 	}
 	return w.replace(old, fields, Requested), nil
+}
+
+// checks reports whether a change may concern more than memory and the matcher.
+func (w *Workspace) checks() bool {
+	return w.Schema.HasTypes() || w.backing != nil || w.byClass.Len() > 0
 }
 
 func (w *Workspace) checkAndReplace(old *wm.Element, fields []wm.Value) (_ *wm.Element, err error) {
@@ -147,6 +159,11 @@ func (w *Workspace) left(old *wm.Element) {
 	if r := w.Relation(old.Class()); r != nil && !w.Remote(old.Class()) {
 		w.tupleLeft(r, old)
 	}
+	w.discard(old)
+}
+
+// discard leaves a removed element to Collect.
+func (w *Workspace) discard(old *wm.Element) {
 	if !w.retains {
 		w.removed = append(w.removed, old)
 	}
