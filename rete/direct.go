@@ -36,10 +36,7 @@ func (m *Matcher) bestDirect(r *ruleState) *Instantiation {
 	}
 	newest := q.last.newest
 	t := m.token(newest)
-	if t.age <= q.seen || t.age == r.firedDirect.age {
-		return nil
-	}
-	if r.firedDirect.age != 0 && m.queueFired(r) {
+	if t.age <= q.seen || m.survives(r.firedDirect) {
 		return nil
 	}
 	r.listenTo(0)
@@ -48,14 +45,14 @@ func (m *Matcher) bestDirect(r *ruleState) *Instantiation {
 	return best
 }
 
-// queueFired queues the direct instantiation that fired last, and reports false if it has ended.
-func (m *Matcher) queueFired(r *ruleState) bool {
-	fired := r.firedDirect
-	if r.firedDirect.age = 0; m.token(fired.token).age != fired.age {
-		return false
+func (m *Matcher) survives(d directRow) bool { return d.age != 0 && m.token(d.token).age == d.age }
+
+// queueFired queues the direct instantiation that fired last, unless it has ended.
+func (m *Matcher) queueFired(r *ruleState) {
+	if m.survives(r.firedDirect) {
+		m.keepFiring(r, []ref{r.factors[0].addAhead(r.firedDirect.token)})
 	}
-	m.keepFiring(r, []ref{r.factors[0].addAhead(fired.token)})
-	return true
+	r.firedDirect = directRow{}
 }
 
 // addAhead makes a row of a token that catchUp has yet to come to, and returns its entry.

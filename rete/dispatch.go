@@ -19,6 +19,10 @@ type dispatch struct {
 type branch struct {
 	field   int
 	targets wm.Lookup[*dispatch] // by Value.Key
+
+	// The first of the targets, which saves hashing when it is the only one.
+	firstKey wm.Value
+	first    *dispatch
 }
 
 // A leaf is an α-node, with those of its tests that the path through the tree has not made.
@@ -68,7 +72,9 @@ func (d *dispatch) child(field int, value wm.Value) *dispatch {
 	target := b.targets.Get(value.Key())
 	if target == nil {
 		target = &dispatch{}
-		b.targets.Set(value.Key(), target)
+		if b.targets.Set(value.Key(), target); b.first == nil {
+			b.firstKey, b.first = value.Key(), target
+		}
 	}
 	return target
 }
@@ -95,31 +101,45 @@ func (d *dispatch) seal() {
 // route appends to m.routed the α-nodes under d that e passes.
 func (m *Matcher) route(d *dispatch, e *wm.Element) {
 	for d != nil {
-		for i := range d.leaves {
-			m.try(&d.leaves[i], e)
-		}
-		for _, r := range d.ranges {
-			if value := e.Field(r.field); value.IsOrdered() {
-				r.seal()
-				m.stab(r.intervals, value.Position(), e)
-			}
+		if len(d.leaves)|len(d.ranges) != 0 {
+			m.tryLeaves(d, e)
 		}
 		var next *dispatch // most elements take one path, which then needs no recursion
 		for _, b := range d.branches {
-			if target := b.targets.Get(e.Field(b.field).Key()); target != nil {
-				if next != nil {
-					m.route(next, e)
+			target := b.first
+			if key := e.Field(b.field).Key(); key != b.firstKey {
+				if b.targets.Len() == 1 {
+					continue
 				}
-				next = target
+				if target = b.targets.Get(key); target == nil {
+					continue
+				}
 			}
+			if next != nil {
+				m.route(next, e)
+			}
+			next = target
 		}
 		d = next
 	}
 }
 
+// tryLeaves is route for the α-nodes that are at d itself.
+func (m *Matcher) tryLeaves(d *dispatch, e *wm.Element) {
+	for i := range d.leaves {
+		m.try(&d.leaves[i], e)
+	}
+	for _, r := range d.ranges {
+		if value := e.Field(r.field); value.IsOrdered() {
+			r.seal()
+			m.stab(r.intervals, value.Position(), e)
+		}
+	}
+}
+
 func (m *Matcher) try(l *leaf, e *wm.Element) {
 	m.work++
-	if m.passes(e, l.rest, l.pairs) {
+	if len(l.rest)|len(l.pairs) == 0 || m.passes(e, l.rest, l.pairs) {
 		m.routed = append(m.routed, l.id)
 	}
 }

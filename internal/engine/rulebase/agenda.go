@@ -21,13 +21,16 @@ func (b *Base) Match() error {
 }
 
 func (b *Base) offer(id int) (err error) {
+	r := b.rules.at(id)
 	if !b.MayRun(id) || b.Catalog.Member(id).Gone {
-		if r := b.rules.at(id); r != nil {
+		if r != nil {
 			b.Agenda.Withdraw(&r.Entry)
 		}
 		return nil
 	}
-	r := b.Rule(id)
+	if r == nil {
+		r = b.newRule(id)
+	}
 	if r.Row, err = r.Kind.Best(r); r.Row != nil {
 		b.Agenda.Offer(&r.Entry, r.Row)
 	} else if err == nil {
