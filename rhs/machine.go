@@ -1,9 +1,10 @@
 // Package rhs performs actions and evaluates expressions.
 //
-// The resolver has already reduced a right-hand side to a small tree of slots and field numbers,
-// so the machine just walks that. As in OPS5, an action's arguments fill consecutive fields of a
-// result, a label moves the place where the next value goes, and a function may give any number
-// of values. Results are built in buffers that are used again, so a firing allocates nothing.
+// The resolver has already reduced a right-hand side to a small tree of slots and field numbers, so
+// the machine just walks that, or for a simple modify a flat list of assignments. As in OPS5, an
+// action's arguments fill consecutive fields of a result, a label moves the place where the next
+// value goes, and a function may give any number of values. Results are built in buffers that are
+// used again, so a firing allocates nothing.
 //
 // To fire an instantiation, the engine binds a [Frame] to it and has its [Machine] run the frame.
 // Each action then performs itself through the methods in firing.go, and whatever concerns working
