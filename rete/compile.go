@@ -69,11 +69,18 @@ func (n *Network) Add(id int, rule *ir.Rule, whole bool) {
 		}
 		plan.factors[factor].tests = append(plan.factors[factor].tests, test)
 	}
-	for len(n.rules) <= id {
+	n.number(plan)
+	n.putToSleep(plan)
+}
+
+// Skip gives a number to a rule that is matched elsewhere. It has no nodes, and never matches here.
+func (n *Network) Skip(id int, rule *ir.Rule) { n.number(&rulePlan{id: id, rule: rule}) }
+
+func (n *Network) number(plan *rulePlan) {
+	for len(n.rules) <= plan.id {
 		n.rules = append(n.rules, nil)
 	}
-	n.rules[id] = plan
-	n.putToSleep(plan)
+	n.rules[plan.id] = plan
 }
 
 // putToSleep chooses the memory whose first element will wake a rule: of those that the rule cannot

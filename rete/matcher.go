@@ -122,6 +122,13 @@ func (m *Matcher) AddRule(id int, rule *ir.Rule, whole bool, elements iter.Seq[*
 	m.epoch++
 }
 
+// SkipRule is Network.Skip for this matcher alone.
+func (m *Matcher) SkipRule(id int, rule *ir.Rule) {
+	m.ownNetwork()
+	m.net.Skip(id, rule)
+	m.grow()
+}
+
 // Add matches a new element of working memory.
 func (m *Matcher) Add(e *wm.Element) {
 	m.routed = m.routed[:0]

@@ -58,10 +58,11 @@ type Program struct {
 	Tables  []*ir.Table
 	Script  []ir.Step // what each engine does first
 
-	Declared  []string // the folded names in external forms
-	Config    Config
-	Needs     Needs
-	Deduction *catalog.Deduction // of Final
+	Declared    []string // the folded names in external forms
+	Config      Config
+	Needs       Needs
+	Deduction   *catalog.Deduction   // of Final
+	Maintenance *catalog.Maintenance // likewise
 	// Expectations are those of Final. They are worked out when the first engine gets data.
 	Expectations func() expect.Plan
 	RunsLast     bool // the script runs the rules itself, so no closing run is due
@@ -79,6 +80,7 @@ func Compile(config Config, sources []Source, problems *diag.List) *Program {
 	p.Script = hoist(p.Catalog, steps, problems)
 	p.Final = TryDefinitions(p.Catalog, p.Script, p.Needs, problems)
 	CheckNames(p.Final, steps, p.Needs, problems)
+	p.Maintenance = PlanMaintenance(p.Final, resolver, steps)
 	p.Deduction = p.Final.PlanDeduction(symbols, p.Schema, problems)
 	if config.Strict {
 		problems.Harden()
@@ -87,7 +89,11 @@ func Compile(config Config, sources []Source, problems *diag.List) *Program {
 		return nil
 	}
 	for id, rule := range p.Catalog.Rules() {
-		p.Network.Add(id, rule, p.Catalog.Deductive(id) != catalog.None)
+		if p.Catalog.Maintained(id) != catalog.None {
+			p.Network.Skip(id, rule)
+		} else {
+			p.Network.Add(id, rule, p.Catalog.Deductive(id) != catalog.None)
+		}
 	}
 	p.Network.Seal()
 	p.Expectations = sync.OnceValue(func() expect.Plan { return expect.Of(p.Final.Rules(), nil) })

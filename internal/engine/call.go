@@ -54,6 +54,8 @@ func (e *Engine) start() error {
 	switch {
 	case e.started || e.options.Mistake != nil:
 		return e.options.Mistake
+	case e.program.Maintenance != nil:
+		return errors.New("maintained rules cannot be run yet")
 	case e.link != nil:
 		if err := e.link.Attach(e.options.Database, e.program); err != nil {
 			return err

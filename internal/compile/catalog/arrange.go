@@ -21,7 +21,10 @@ func (c *Catalog) Arrange(action *ir.Arrange) ([]int, *diag.Error) {
 	ids := make([]int, len(action.Names))
 	for i, name := range action.Names {
 		var err *diag.Error
-		if ids[i], err = find(name); err != nil {
+		if ids[i], err = find(name); err == nil && action.Verb == "deactivate" {
+			err = c.checkDeactivation(name, ids[i])
+		}
+		if err != nil {
 			return nil, err
 		}
 	}

@@ -19,10 +19,11 @@ import (
 
 // A Catalog is a set of rules and rulesets.
 type Catalog struct {
-	Order     *conflict.Order
-	members   []Member
-	byName    map[string]int
-	deductive bool
+	Order   *conflict.Order
+	members []Member
+	byName  map[string]int
+
+	deductive, maintained bool // some ruleset is
 }
 
 // A Member is a rule or a ruleset.
@@ -44,7 +45,8 @@ func New() *Catalog { return &Catalog{Order: &conflict.Order{}, byName: map[stri
 
 // Clone returns a copy that can change without affecting c.
 func (c *Catalog) Clone() *Catalog {
-	return &Catalog{Order: c.Order.Clone(), members: slices.Clone(c.members), byName: maps.Clone(c.byName), deductive: c.deductive}
+	return &Catalog{Order: c.Order.Clone(), members: slices.Clone(c.members), byName: maps.Clone(c.byName),
+		deductive: c.deductive, maintained: c.maintained}
 }
 
 // Len returns the number that the next member will get.
@@ -145,11 +147,14 @@ func (c *Catalog) DeclareRuleset(ruleset *ir.Ruleset) *diag.Error {
 	case err != nil:
 		return err
 	case !exists:
-		c.deductive = c.deductive || ruleset.Deductive
+		if err := c.checkNesting(ruleset, parent); err != nil {
+			return err
+		}
+		c.deductive, c.maintained = c.deductive || ruleset.Deductive, c.maintained || ruleset.Maintained
 		c.add(Member{Name: ruleset.Name, Ruleset: ruleset}, parent, 0)
 	case c.members[old].Ruleset == nil:
 		return diag.Errorf(ruleset.Name.Pos, "%s is already the name of a rule", ruleset.Name.Text)
-	case c.Order.Parent(old) != parent || c.members[old].Ruleset.Deductive != ruleset.Deductive:
+	case c.Order.Parent(old) != parent || c.members[old].Ruleset.Deductive != ruleset.Deductive || c.members[old].Ruleset.Maintained != ruleset.Maintained:
 		return diag.Errorf(ruleset.Name.Pos, "ruleset %s was declared differently at %s", ruleset.Name.Text, c.members[old].Name.Pos)
 	}
 	return nil
@@ -173,7 +178,7 @@ func (c *Catalog) Define(rule *ir.Rule) (id, replaced int, err *diag.Error) {
 	}
 	before, after := c.Order.Pairs(old)
 	c.Excise(old)
-	id = c.add(Member{Name: rule.Name, Rule: rule, inactive: c.members[old].inactive}, parent, rule.Priority)
+	id = c.add(Member{Name: rule.Name, Rule: rule, inactive: c.members[old].inactive && !c.isMaintained(parent)}, parent, rule.Priority)
 	for _, other := range before {
 		_ = c.Order.Precede(other, id) // a pair that is refused is dropped
 	}

@@ -18,6 +18,8 @@ func (c *Catalog) Deductive(id int) (ruleset int) {
 	return ruleset
 }
 
+func (c *Catalog) isDeductive(id int) bool { return c.Deductive(id) != None }
+
 // HasDeductive reports whether any ruleset is deductive.
 func (c *Catalog) HasDeductive() bool { return c.deductive }
 
@@ -66,26 +68,31 @@ func (c *Catalog) PlanDeduction(symbols *wm.Symbols, schema *wm.Schema, problems
 	if !c.deductive {
 		return nil
 	}
-	net := pcn.New(func(yield func(int, *ir.Rule) bool) {
-		for id, rule := range c.Rules() {
-			if c.Deductive(id) != None && !yield(id, rule) {
-				return
-			}
-		}
-	})
+	net := pcn.New(c.rulesWhere(c.isDeductive))
 	if net.Transitions == nil {
 		return nil
 	}
-	controlled := map[int][]*pcn.Transition{}
 	for _, t := range net.Transitions {
 		checkDeductive(t, symbols, schema, problems)
-		if ruleset := c.Deductive(t.ID); c.members[ruleset].Control != nil {
+	}
+	whole := net
+	if c.maintained { // one deductive rule may depend on another by way of a derived relation
+		whole = pcn.New(c.rulesWhere(func(id int) bool { return c.isDeductive(id) || c.isMaintained(id) }))
+	}
+	controlled := map[int][]*pcn.Transition{}
+	for _, t := range whole.Transitions {
+		if ruleset := c.Deductive(t.ID); ruleset != None && c.members[ruleset].Control != nil {
 			controlled[ruleset] = append(controlled[ruleset], t)
 		}
 	}
-	strata, err := net.Strata(symbols, func(t *pcn.Transition) []*pcn.Transition { return controlled[c.Deductive(t.ID)] })
+	strata, err := whole.Strata(symbols, func(t *pcn.Transition) []*pcn.Transition {
+		if c.isMaintained(t.ID) { // it is always up to date, so what it negates or gathers may still grow
+			return []*pcn.Transition{t}
+		}
+		return controlled[c.Deductive(t.ID)]
+	})
 	if err != nil {
-		problems.Add(err)
+		problems.Errorf(err.Pos, "%w; break the cycle, or order the rules with a control form", err.Err)
 	}
 	return &Deduction{net, strata}
 }

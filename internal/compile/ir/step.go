@@ -26,6 +26,7 @@ type (
 		At
 		Name, Parent Name
 		Deductive    bool
+		Maintained   bool
 	}
 
 	// Control gives a deductive ruleset its control expression.

@@ -103,8 +103,7 @@ func (n *Net) checkComponent(component []vertex, symbols *wm.Symbols, peers func
 		for _, arc := range v.transition.Inputs {
 			if arc.Kind != Reads && slices.Contains(component, vertex{place: arc.Place}) {
 				through := map[Kind]string{Negates: "negation", Gathers: "a set"}[arc.Kind]
-				return diag.Errorf(arc.Pos, "recursion through %s: %s; break the cycle, or order the rules with a control form",
-					through, n.describeCycle(arc, symbols, peers))
+				return diag.Errorf(arc.Pos, "recursion through %s: %s", through, n.describeCycle(arc, symbols, peers))
 			}
 		}
 	}

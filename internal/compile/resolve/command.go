@@ -35,7 +35,7 @@ var commandTable = map[string]struct {
 	"excise":   {Signature: takes(1, ir.Many, "(excise rule...)"), subject: Rules},
 	"commit":   {Signature: takes(0, 0, "(commit)")},
 	"exit":     {Signature: takes(0, 0, "(exit)")},
-	"ruleset":  {Signature: takes(1, 4, "(ruleset name [:in parent] [:deductive])")},
+	"ruleset":  {Signature: takes(1, 5, "(ruleset name [:in parent] [:deductive|:maintained])")},
 	"control":  {Signature: takes(2, ir.Many, "(control ruleset expression...)"), subject: Rules},
 	"query":    {Signature: takes(1, ir.Many, "(query class ^attribute value...)"), subject: Class},
 }
@@ -150,6 +150,10 @@ func (r *Resolver) ruleset(t syntax.Term) ir.Step {
 	for options := t.Items[2:]; len(options) > 0; options = options[1:] {
 		if options[0].Is(":deductive") {
 			ruleset.Deductive = true
+			continue
+		}
+		if options[0].Is(":maintained") {
+			ruleset.Maintained = true
 			continue
 		}
 		if !options[0].Is(":in") || len(options) == 1 {

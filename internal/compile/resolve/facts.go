@@ -50,6 +50,16 @@ func (r *Resolver) facts(form *syntax.Facts) {
 	}
 }
 
+func (r *Resolver) noteTuple(class wm.Value, pos diag.Pos) {
+	if _, noted := r.FirstTuples[class]; noted || !r.Schema.IsRelation(class) {
+		return
+	}
+	if r.FirstTuples == nil {
+		r.FirstTuples = map[wm.Value]diag.Pos{}
+	}
+	r.FirstTuples[class] = pos
+}
+
 // addFact adds an element to a step, or to a new one with room for those that are expected.
 func (r *Resolver) addFact(step *ir.Facts, origin string, fields []wm.Value, expected int) *ir.Facts {
 	if width := len(fields); step == nil || len(step.Values)+width > cap(step.Values) {
@@ -73,6 +83,7 @@ func (f *factReader) read() bool {
 		f.class, f.classWord, f.labels = *token, f.constant(*token), f.labels[:0]
 		f.Schema.Use(f.classWord)
 		f.declared = f.Schema.Class(f.classWord)
+		f.noteTuple(f.classWord, token.Pos)
 	}
 	f.fields = append(f.fields[:0], f.classWord)
 	for next, labels := 1, 0; ; next++ {

@@ -24,6 +24,7 @@ func (r *Resolver) AddFile(file *diag.File) { r.addFile(file, nil) }
 type dataFile struct {
 	*datafile.File
 	name string
+	text *diag.File
 }
 
 // AddData adds a data file, whose class is given or else is its stem.
@@ -47,7 +48,7 @@ func (r *Resolver) AddDumped(file *diag.File, class, manifest string) {
 		data = datafile.Open(file, class, r.Problems)
 	}
 	if r.addFeed(file, class, data); data != nil {
-		r.data, r.forms = append(r.data, dataFile{data, file.Name}), append(r.forms, nil)
+		r.data, r.forms = append(r.data, dataFile{data, file.Name, file}), append(r.forms, nil)
 	}
 }
 
@@ -77,6 +78,13 @@ func (r *Resolver) readData() {
 func (r *Resolver) dataFacts() {
 	for _, block := range r.data[0].Facts() {
 		r.steps = append(r.steps, block)
+		last := wm.Nil
+		for fields := range block.All() {
+			if fields[0] != last {
+				last = fields[0]
+				r.noteTuple(last, diag.Pos{File: r.data[0].text})
+			}
+		}
 	}
 	r.data[0], r.data = dataFile{}, r.data[1:]
 }

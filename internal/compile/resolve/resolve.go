@@ -43,6 +43,8 @@ type Resolver struct {
 	Tables []*ir.Table
 	// Declared does the same for the folded names in external forms.
 	Declared []string
+	// FirstTuples receives the place of the first fact or data file of each relation, as facts keep none.
+	FirstTuples map[wm.Value]diag.Pos
 
 	files     []*diag.File
 	forms     []syntax.Form // a nil marks the place of the next file in data

@@ -82,6 +82,7 @@ func (l *Loader) resolver() *resolve.Resolver {
 func (l *Loader) check(resolver *resolve.Resolver, steps []ir.Step) compile.Needs {
 	needs := l.Needs.With(steps)
 	final := compile.TryDefinitions(l.Rules.Catalog, steps, needs, resolver.Problems)
+	compile.PlanMaintenance(final, resolver, steps)
 	if compile.CheckNames(final, steps, needs, resolver.Problems); final != l.Rules.Catalog {
 		final.PlanDeduction(l.Space.Symbols, resolver.Schema, resolver.Problems)
 	}

@@ -124,6 +124,10 @@ func (b *Base) ownCatalog() *catalog.Catalog {
 }
 
 func (b *Base) addToNetwork(id int, definition *ir.Rule) {
-	b.space.Matcher.AddRule(id, definition, b.Catalog.Deductive(id) != catalog.None, b.space.Memory.All())
+	if b.Catalog.Maintained(id) != catalog.None {
+		b.space.Matcher.SkipRule(id, definition)
+	} else {
+		b.space.Matcher.AddRule(id, definition, b.Catalog.Deductive(id) != catalog.None, b.space.Memory.All())
+	}
 	b.rules.reserve(id + 1)
 }

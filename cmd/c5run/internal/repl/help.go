@@ -63,7 +63,7 @@ var chapters = []struct {
 		{"(relation CLASS ATTRIBUTE...)", "declare a class without duplicates", ""},
 		{"(types CLASS ^ATTRIBUTE TYPE...)", "declare the types of attributes", "A type is text, integer, float, decimal, (decimal PLACES), boolean, date, (date PATTERN) or timestamp.\nIt must come before the rules and elements of the class; after editing one in a file, use (reset)."},
 		{"(unmake CLASS ^ATTRIBUTE VALUE...)", "remove a tuple from a relation", ""},
-		{"(ruleset NAME [:in PARENT] [:deductive])", "declare a group of rules", "A rule joins it with :in NAME after its own name."},
+		{"(ruleset NAME [:in PARENT] [:deductive|:maintained])", "declare a group of rules", "A rule joins it with :in NAME after its own name."},
 		{"(control RULESET EXPRESSION...)", "order the rules of a deductive ruleset", "An expression is a rule, or all, seq, or, repeat or saturate of further ones."},
 		{"(precedes RULE RULE...)", "put each rule or ruleset before the next", ""},
 		{"(unprecedes RULE RULE...)", "withdraw pairs of precedes", ""},
