@@ -127,7 +127,7 @@ func (q *queue) changeWay() error {
 		m.ownNetwork()
 		p.other.plan = m.net.compileSeeking(q.rule.plan.rule, p.joined.plan)
 		m.grow()
-		m.startSeeking(q.rule.plan, p.other.plan)
+		m.startSeeking(p.other.plan)
 	}
 	failed := q.seeking != nil && q.seeking.Failed()
 	q.endTurn()

@@ -67,7 +67,10 @@ func (n *Network) Add(id int, rule *ir.Rule, whole bool) {
 		if read := conditionsOf(test); len(read) > 0 {
 			factor = slices.IndexFunc(factors, func(f []*ir.Condition) bool { return slices.Contains(f, read[0]) })
 		}
-		plan.factors[factor].tests = append(plan.factors[factor].tests, test)
+		f := plan.factors[factor]
+		if f.tests = append(f.tests, test); test.Aggregates != nil {
+			f.conditions = nil
+		}
 	}
 	n.number(plan)
 	n.putToSleep(plan)

@@ -6,7 +6,6 @@ import (
 
 	"github.com/c5/c5/internal/compile/ir"
 	"github.com/c5/c5/rete/internal/seek"
-	"github.com/c5/c5/snode"
 	"github.com/c5/c5/wm"
 )
 
@@ -44,7 +43,7 @@ func (n *Network) compileSeeking(rule *ir.Rule, joined *factorPlan) *factorPlan 
 			positives = append(positives, c)
 		}
 	}
-	fresh := &node{kind: seekNode, seek: seek.NewPlan(positives, negated, joined.tests)}
+	fresh := &node{kind: seekNode, seek: seek.NewPlan(rule, positives, negated, joined.tests)}
 	for _, c := range slices.Concat(positives, negated) {
 		fresh.sources = append(fresh.sources, n.alpha(c))
 	}
@@ -71,15 +70,13 @@ type seekState struct {
 	*seek.Seeker
 	m       *Matcher
 	memory  *memory
-	rule    *rulePlan
-	slots   []int
+	width   int // the number of positive conditions
 	sources []*memory
 	seen    []uint64 // beside sources
 
 	memberSink, rowSink int32
 	// leftovers are the first ancestors of rows that have died. Each is dead too, or of no further use.
 	leftovers []leftover
-	testRow   []*wm.Element
 }
 
 type leftover struct {
@@ -94,10 +91,9 @@ type memberSink struct{ *seek.Seeker }
 func (s memberSink) drop(m *Matcher, _ ref, e *entry) { s.Remove(m.seekMembers.take(e.next)) }
 
 // startSeeking makes the state of a plan's seek node.
-func (m *Matcher) startSeeking(rule *rulePlan, plan *factorPlan) {
+func (m *Matcher) startSeeking(plan *factorPlan) {
 	n := plan.seeking
-	s := &seekState{m: m, memory: m.memory(n), rule: rule, slots: plan.slots, seen: make([]uint64, len(n.sources)),
-		testRow: make([]*wm.Element, len(rule.rule.Positives))}
+	s := &seekState{m: m, memory: m.memory(n), width: len(plan.slots), seen: make([]uint64, len(n.sources))}
 	for _, source := range n.sources {
 		s.sources = append(s.sources, m.memory(source))
 	}
@@ -158,8 +154,8 @@ func (s *seekState) Give(row *seek.Row) {
 func (s *seekState) Retract(row *seek.Row) { s.m.kill(ref(row.Token)) }
 
 func (s *seekState) drop(m *Matcher, _ ref, e *entry) {
-	if s.Drop(m.givenRows.take(e.next)); len(s.slots) > 1 {
-		first := m.ancestor(e.token, int32(len(s.slots)-1))
+	if s.Drop(m.givenRows.take(e.next)); s.width > 1 {
+		first := m.ancestor(e.token, int32(s.width-1))
 		s.leftovers = append(s.leftovers, leftover{first, m.token(first).age})
 	}
 }
@@ -172,14 +168,6 @@ func (s *seekState) Evaluate(f *ir.Formula, values []wm.Value) (wm.Value, error)
 // Filter implements seek.Host.
 func (s *seekState) Filter(f *ir.Filter, values []wm.Value) (bool, error) {
 	return s.m.host.Filter(f, values)
-}
-
-// Test implements seek.Host.
-func (s *seekState) Test(test *ir.Test, row []*wm.Element) (bool, error) {
-	for position, slot := range s.slots {
-		s.testRow[slot] = row[position]
-	}
-	return s.m.host.Test(s.rule.id, test, s.testRow, &snode.Sets{})
 }
 
 // Stopped implements seek.Host.

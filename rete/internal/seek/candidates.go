@@ -93,7 +93,7 @@ func (s *Seeker) next(c *candidates) *Member {
 // narrow makes the candidates of the next level, after the choice of a member for the latest input. It
 // reports false if some input has none.
 func (s *Seeker) narrow(depth, latest int) bool {
-	values := s.chosen[latest].entry.Values
+	values := s.chosen[latest].entry.Values // now, as looking for blockers may change what is chosen for a negated input
 	for open := s.open(); open != 0; open = open.withoutFirst() {
 		input := open.first()
 		from, to := &s.levels[depth][input], &s.levels[depth+1][input]

@@ -10,6 +10,9 @@ import (
 // Expressions are evaluated on the chosen members. After an error nothing more is evaluated, and every
 // check fails.
 
+// evaluationCost is the work of an expression, counted in comparisons.
+const evaluationCost = 8
+
 func (s *Seeker) value(o *operand) wm.Value {
 	if o.formula != nil {
 		return s.evaluate(o.formula)
@@ -48,17 +51,11 @@ func (s *Seeker) passes(checks []check, known set) bool {
 
 func (s *Seeker) holds(c *check) (holds bool) {
 	var err error
-	switch *s.Work++; {
-	case c.link != nil:
+	if *s.Work += evaluationCost; c.link != nil {
 		test := s.test(c.link)
 		holds = test.Holds(s.Symbols, s.chosen[c.input].entry.Values[test.Column])
-	case c.filter != nil:
+	} else {
 		holds, err = s.host.Filter(c.filter, s.read(c.from))
-	default:
-		for needs := c.needs; needs != 0; needs = needs.withoutFirst() {
-			s.elements[needs.first()] = s.chosen[needs.first()].element
-		}
-		holds, err = s.host.Test(c.test, s.elements)
 	}
 	s.err = cmp.Or(s.err, err)
 	return holds && s.err == nil

@@ -14,7 +14,7 @@ func (s *Seeker) isBlocked(m *Member, list *candidates) bool {
 	before := s.known &^ only(m.input)
 	for i := range s.plan.negations {
 		n := &s.plan.negations[i]
-		if s.members[n.input].Len() == 0 || !n.isDecidedBy(s.known) || n.isDecidedBy(before) {
+		if !s.hasBlockers(n) || !n.isDecidedBy(s.known) || n.isDecidedBy(before) {
 			continue
 		}
 		blocker := s.blocker(n, m.input)
@@ -39,7 +39,7 @@ func (s *Seeker) isBlocked(m *Member, list *candidates) bool {
 func (s *Seeker) foresee(list *candidates, input int) {
 	for i := range s.plan.negations {
 		n := &s.plan.negations[i]
-		if n.filters != nil || s.members[n.input].Len() == 0 || s.origin.input != n.input && !n.isDecidedBy(s.known|only(input)) {
+		if n.filters != nil || !s.hasBlockers(n) || s.origin.input != n.input && !n.isDecidedBy(s.known|only(input)) {
 			continue
 		}
 		open, orders := 0, false
@@ -64,7 +64,7 @@ func (s *Seeker) foresee(list *candidates, input int) {
 // A test may depend on a further input only if the seed is a dead blocker of this negation. All its rows
 // agree with it, so they also agree with a blocker that has the same value or a more extreme one.
 func (s *Seeker) blocker(n *negation, input int) (found *Member) {
-	q := table.Query{Tests: s.tests[:0], After: wm.Tag(s.origin.age), By: -1}
+	q := table.Query{Tests: s.tests[:0], By: -1}
 	for i := range n.tests {
 		t := &n.tests[i]
 		if t.operandIn(s.known|only(input)) == nil {
@@ -79,16 +79,32 @@ func (s *Seeker) blocker(n *negation, input int) (found *Member) {
 		}
 	}
 	s.tests = q.Tests
-	seed := s.chosen[n.input] // if it is a dead blocker
 	s.members[n.input].Each(&q, func(e *table.Entry[*Member]) bool {
-		// A dead blocker's rows are all those that pass the tests, since its filters cannot be evaluated.
-		if s.chosen[n.input] = e.Item; e.Item.element == nil || s.passes(n.filters, everything) {
+		if s.chosen[n.input] = e.Item; s.passes(n.filters, everything) {
 			found = e.Item
 		}
 		return found == nil
 	})
-	s.chosen[n.input] = seed
+	if found != nil && q.By < 0 {
+		return found
+	}
+	if found != nil { // a dead one is better only if it is more extreme
+		q.Tests = append(q.Tests, table.Test{Column: q.By, Predicate: wm.Less, Value: found.entry.Values[q.By]})
+		if s.tests = q.Tests; q.Descending {
+			q.Tests[len(q.Tests)-1].Predicate = wm.Greater
+		}
+	}
+	// A dead blocker's rows are all those that pass the tests, since its filters cannot be evaluated.
+	q.After = wm.Tag(s.origin.age)
+	s.dead[n.input-s.plan.width].Each(&q, func(e *table.Entry[*Member]) bool {
+		found = e.Item
+		return false
+	})
 	return found
+}
+
+func (s *Seeker) hasBlockers(n *negation) bool {
+	return s.members[n.input].Len()+s.dead[n.input-s.plan.width].Len() > 0
 }
 
 // implying returns a predicate q such that "a q b" and "b p c" give "a p c".

@@ -48,7 +48,8 @@ type column struct {
 
 type formula struct {
 	*ir.Formula
-	from []field
+	from  []field
+	needs set
 }
 
 type field struct{ input, index int }
@@ -67,13 +68,12 @@ type link struct {
 	operand   operand
 }
 
-// A check is a test that no index serves: a filter, a :test of the rule, or a link of one input whose
+// A check is a test that no index serves: a filter, or a link of one input whose
 // operand is known only after that input has been chosen.
 type check struct {
 	needs  set
 	filter *ir.Filter
 	from   []field
-	test   *ir.Test
 	link   *link
 	input  int
 }
@@ -81,20 +81,20 @@ type check struct {
 // A negation is the tests between a negated input and the positive ones.
 type negation struct {
 	input   int
-	tests   []blockingTest
+	tests   []comparison
 	filters []check
 	needs   set // what the filters read of the positive inputs
 }
 
-// A blockingTest is a link whose operand may be had from several inputs, as they share a variable.
-type blockingTest struct {
+// A comparison is a link whose operand may be had from several inputs, if they share a variable.
+type comparison struct {
 	column    int
 	predicate wm.Predicate
 	operands  []operand
 }
 
 // operandIn returns an operand that some inputs suffice for, or nil.
-func (t *blockingTest) operandIn(known set) *operand {
+func (t *comparison) operandIn(known set) *operand {
 	for i := range t.operands {
 		if known.covers(t.operands[i].needs) {
 			return &t.operands[i]
@@ -116,27 +116,38 @@ func (n *negation) isDecidedBy(known set) bool {
 // NewPlan plans the regular positive conditions of a factor, its negated patterns and its tests. Its
 // inputs are the positives and then the negated, and must be given only elements that pass the
 // constant tests and those between two fields of one element.
-func NewPlan(positives, negated []*ir.Condition, tests []*ir.Test) *Plan {
+func NewPlan(rule *ir.Rule, positives, negated []*ir.Condition, tests []*ir.Test) *Plan {
 	p := &Plan{width: len(positives), hasLead: positives[0].Index == 0}
 	for _, c := range slices.Concat(positives, negated) {
 		p.inputs = append(p.inputs, input{condition: c, links: make([][]link, len(positives)+len(negated))})
 	}
-	for i := range p.inputs {
-		if i < p.width {
-			p.planPositive(i)
-		} else {
-			p.planNegation(i)
+	var filters []*ir.Filter
+	for i, c := range positives {
+		p.addComparisons(i, p.comparisonsOf(i))
+		filters = append(filters, c.Filters...)
+	}
+	for _, t := range tests {
+		filters = append(filters, &ir.Filter{Reading: ir.Reading{Pos: t.Pos, Source: t.Source, Rule: rule, Variables: t.Variables}, Expr: t.Expr})
+	}
+	for _, filter := range filters {
+		comparisons, checks := p.split(filter, only(p.width)-1)
+		for i := range p.width {
+			p.addComparisons(i, comparisons[i])
+		}
+		for _, c := range checks {
+			c.needs = max(c.needs, only(0))
+			p.addCheck(c)
 		}
 	}
-	for _, test := range tests {
-		_, needs := p.locate(test.Variables)
-		p.addCheck(check{needs: max(needs, only(0)), test: test})
+	for i := range negated {
+		p.planNegation(p.width + i)
 	}
 	return p
 }
 
-func (p *Plan) planPositive(i int) {
-	for _, t := range p.testsOf(i) {
+// addComparisons makes links of the comparisons of a positive input.
+func (p *Plan) addComparisons(i int, comparisons []comparison) {
+	for _, t := range comparisons {
 		for _, other := range t.operands {
 			l := link{t.column, t.predicate, other}
 			for needs := other.needs; needs != 0; needs = needs.withoutFirst() {
@@ -149,14 +160,22 @@ func (p *Plan) planPositive(i int) {
 			}
 		}
 	}
-	for _, filter := range p.inputs[i].condition.Filters {
-		from, needs := p.locate(filter.Variables)
-		p.addCheck(check{needs: needs | only(i), filter: filter, from: from})
-	}
 }
 
 func (p *Plan) planNegation(i int) {
-	n := negation{input: i, tests: p.testsOf(i)}
+	n := negation{input: i, tests: p.comparisonsOf(i)}
+	for _, filter := range p.inputs[i].condition.Filters {
+		comparisons, checks := p.split(filter, only(i))
+		n.tests = append(n.tests, comparisons[i]...)
+		for _, c := range checks {
+			if only(i).covers(c.needs) {
+				c.needs = only(i)
+				p.addCheck(c)
+			} else {
+				n.filters, n.needs = append(n.filters, c), n.needs|c.needs&^only(i)
+			}
+		}
+	}
 	for _, t := range n.tests {
 		for _, other := range t.operands {
 			if other.formula == nil {
@@ -166,44 +185,58 @@ func (p *Plan) planNegation(i int) {
 			}
 		}
 	}
-	for _, filter := range p.inputs[i].condition.Filters {
-		from, needs := p.locate(filter.Variables)
-		if c := (check{needs: only(i), filter: filter, from: from}); only(i).covers(needs) {
-			p.addCheck(c)
-		} else {
-			n.filters, n.needs = append(n.filters, c), n.needs|needs&^only(i)
-		}
-	}
 	p.negations = append(p.negations, n)
 }
 
-// testsOf returns the comparisons of an input's fields with the positive inputs other than itself.
-func (p *Plan) testsOf(i int) (tests []blockingTest) {
+// comparisonsOf returns those of an input's fields with the positive inputs other than itself.
+func (p *Plan) comparisonsOf(i int) (comparisons []comparison) {
 	c := p.inputs[i].condition
-	add := func(index int, predicate wm.Predicate, operands []operand) {
-		t := blockingTest{p.column(i, column{field: index}), predicate, operands}
-		if tests = append(tests, t); predicate.Orders() {
-			p.inputs[i].ordered = append(p.inputs[i].ordered, t.column)
-		}
-	}
 	for _, use := range c.Uses {
 		// If a field must equal the variable, the α-node has compared the other uses with that field.
 		if index, binds := c.FieldOf(use.Variable); binds && (use.Field != index || use.Predicate != wm.Equal) {
 			continue
 		}
 		if operands := p.binders(use.Variable, i); operands != nil {
-			add(use.Field, use.Predicate, operands)
+			comparisons = append(comparisons, p.newComparison(i, column{field: use.Field}, use.Predicate, operands))
 		}
 	}
 	for _, test := range c.Computed {
-		from, needs := p.locate(test.Value.Variables)
-		value := operand{needs: needs, formula: &formula{test.Value, from}}
-		if needs.isOne() {
-			value = operand{needs: needs, column: p.column(needs.first(), column{formula: value.formula})}
-		}
-		add(test.Field, test.Predicate, []operand{value})
+		value := p.operandOf(p.newFormula(test.Value))
+		comparisons = append(comparisons, p.newComparison(i, column{field: test.Field}, test.Predicate, []operand{value}))
 	}
-	return tests
+	return comparisons
+}
+
+// compare returns the comparison of a formula on one input with a formula on others.
+func (p *Plan) compare(own *formula, predicate wm.Predicate, other *formula) comparison {
+	return p.newComparison(own.needs.first(), own.asColumn(), predicate, []operand{p.operandOf(other)})
+}
+
+func (p *Plan) newComparison(i int, c column, predicate wm.Predicate, operands []operand) comparison {
+	t := comparison{p.column(i, c), predicate, operands}
+	if predicate.Orders() {
+		p.inputs[i].ordered = append(p.inputs[i].ordered, t.column)
+	}
+	return t
+}
+
+func (p *Plan) newFormula(f *ir.Formula) *formula {
+	from, needs := p.locate(f.Variables)
+	return &formula{f, from, needs}
+}
+
+func (f *formula) asColumn() column {
+	if _, plain := f.Expr.(*ir.Variable); plain {
+		return column{field: f.from[0].index}
+	}
+	return column{formula: f}
+}
+
+func (p *Plan) operandOf(f *formula) operand {
+	if f.needs.isOne() {
+		return operand{needs: f.needs, column: p.column(f.needs.first(), f.asColumn())}
+	}
+	return operand{needs: f.needs, formula: f}
 }
 
 // binders returns the columns of the positive inputs, but for one, that must equal a variable.

@@ -15,11 +15,12 @@ type search struct {
 	known  set            // the inputs that have a member chosen
 	levels [][]candidates // by the number of choices made, and input
 
-	found   heap.Heap[*Row] // the best so far, worst first; at most origin.batch
-	passed  int             // the branches that earlier searches had given
-	reached int             // the branches that were no dead end, for all that is known
-	drowsy  []drowsy
-	stopped bool
+	found    heap.Heap[*Row] // the best so far, worst first; at most origin.batch
+	passed   int             // the branches that earlier searches had given
+	reached  int             // the branches that were no dead end, for all that is known
+	drowsy   []drowsy
+	stopped  bool
+	searches int // so far
 
 	// Scratch space.
 	tags      []wm.Tag
@@ -27,12 +28,11 @@ type search struct {
 	tests     []table.Test
 	skipped   []table.Test
 	arguments []wm.Value
-	elements  []*wm.Element
 }
 
 func newSearch(plan *Plan) search {
 	s := search{chosen: make([]*Member, len(plan.inputs)), levels: make([][]candidates, plan.width+1),
-		tags: make([]wm.Tag, plan.width), scratch: make(rank, 1+2*plan.width), elements: make([]*wm.Element, plan.width)}
+		tags: make([]wm.Tag, plan.width), scratch: make(rank, 1+2*plan.width)}
 	for depth := range s.levels {
 		s.levels[depth] = make([]candidates, plan.width)
 	}
@@ -47,6 +47,7 @@ func (*search) Moved(*Row, int) {}
 
 func (s *Seeker) begin(origin *Member) {
 	s.origin, s.known, s.found, s.drowsy, s.passed, s.stopped = origin, 0, s.found[:0], s.drowsy[:0], 0, false
+	s.searches++
 }
 
 // searchSeed leaves the next rows of a seed in s.found, and reports false if it was stopped.

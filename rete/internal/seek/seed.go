@@ -137,7 +137,7 @@ func (s *Seeker) sowDeath(m *Member) {
 	s.clock++
 	s.deaths++
 	m.age, m.entry.Tag, m.seed = s.clock, wm.Tag(s.clock), s.newSeed()
-	s.members[m.input].Add(&m.entry)
+	s.dead[m.input-s.plan.width].Add(&m.entry)
 	s.seeds.Push(&s.seeding, m)
 }
 
@@ -148,7 +148,7 @@ func (s *Seeker) uproot(m *Member) {
 	}
 	s.seeds.Remove(&s.seeding, m.place-1)
 	if m.seed = (seed{}); m.input >= s.plan.width {
-		s.members[m.input].Remove(&m.entry)
+		s.dead[m.input-s.plan.width].Remove(&m.entry)
 		s.deaths--
 	}
 }
@@ -234,13 +234,13 @@ func (s *Seeker) Advance(all bool) bool {
 	if s.avoidable > s.needed+int64(s.size()) {
 		s.reseed()
 	}
-	return s.err == nil
+	return s.err == nil && !s.stopped
 }
 
 // Restore gives the row that has these tags, out of turn, unless there is none or it has been given.
 // It reports false if it was stopped or has failed.
 func (s *Seeker) Restore(tags []wm.Tag) bool {
-	s.begin(&Member{age: alive - 1, seed: seed{batch: 1}})
+	s.begin(&Member{age: math.MaxInt64, seed: seed{batch: 1}})
 	for input, tag := range tags {
 		list := &s.levels[0][input]
 		list.cursor.Open(&s.members[input], nil, tag, nil)
@@ -254,5 +254,5 @@ func (s *Seeker) Restore(tags []wm.Tag) bool {
 		return false
 	}
 	s.finishSearch()
-	return s.err == nil
+	return s.err == nil && !s.stopped
 }

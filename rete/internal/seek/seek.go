@@ -16,8 +16,6 @@
 package seek
 
 import (
-	"math"
-
 	"github.com/c5/c5/internal/compile/ir"
 	"github.com/c5/c5/rete/internal/table"
 	"github.com/c5/c5/wm"
@@ -27,8 +25,6 @@ import (
 type Host interface {
 	Evaluate(f *ir.Formula, values []wm.Value) (wm.Value, error)
 	Filter(f *ir.Filter, values []wm.Value) (bool, error)
-	// Test is given an element for each positive input that the test reads.
-	Test(test *ir.Test, row []*wm.Element) (bool, error)
 	// Stopped counts a unit of work, and reports whether the search must be given up.
 	Stopped() bool
 	// Give hands over a new row. The host must Drop it before it removes any of its members.
@@ -52,6 +48,7 @@ type Seeker struct {
 	host Host
 
 	members []table.Table[*Member] // by input; without those that sleep
+	dead    []table.Table[*Member] // by negation: the blockers that have died and are still seeds, tagged with their ages
 	counts  []int                  // by positive input, of the members that have been admitted, asleep or not
 	arrived []*Member              // since the last Admit
 	beds    [][]map[uint64]*bed    // by the input that is waited for, that of the sleepers, and a hash
@@ -75,11 +72,12 @@ type Member struct {
 	age     uint64 // when it arrived or, for a dead blocker, when it died
 	seed
 
-	hasBlocked bool // some row is missing on its account
-	sleepers   *bed // those that it blocks
-	bed        *bed // its own, if it sleeps
-	bedPlace   int
-	misses     int // the dead ends to which it has led since it woke
+	hasBlocked       bool // some row is missing on its account
+	sleepers         *bed // those that it blocks
+	bed              *bed // its own, if it sleeps
+	bedPlace         int
+	misses, patience int // the dead ends to which it has led since it woke, and how many to allow
+	asleepSince      int // by the count of searches
 }
 
 // Element returns the element of a member that has not been removed.
@@ -95,10 +93,6 @@ type Row struct {
 	entries []table.Entry[*Row] // by negation
 }
 
-// alive is the tag of a blocker in its table. A dead one has its age there, so that a query can leave
-// out those that died before a seed.
-const alive = math.MaxInt64
-
 // New returns a seeker without members.
 func New(plan *Plan, host Host, options Options) *Seeker {
 	s := &Seeker{Options: options, plan: plan, host: host, counts: make([]int, plan.width), given: map[uint64]*Row{}, search: newSearch(plan)}
@@ -107,6 +101,7 @@ func New(plan *Plan, host Host, options Options) *Seeker {
 		s.beds = append(s.beds, make([]map[uint64]*bed, plan.width))
 	}
 	for range plan.negations {
+		s.dead = append(s.dead, table.Table[*Member]{Symbols: s.Symbols, Work: s.Work, Few: s.Few / 2})
 		s.blockable = append(s.blockable, table.Table[*Row]{Symbols: s.Symbols, Work: s.Work, Few: s.Few / 2})
 	}
 	return s
@@ -142,7 +137,6 @@ func (s *Seeker) Add(input int, e *wm.Element) *Member {
 		s.arrived = append(s.arrived, m)
 		return m
 	}
-	m.entry.Tag = alive
 	s.members[input].Add(&m.entry)
 	s.block(m)
 	return m
@@ -184,7 +178,7 @@ func (s *Seeker) give(row *Row) {
 		for i := range tests {
 			values[i] = s.value(&tests[i].operands[0])
 		}
-		row.entries[number] = table.Entry[*Row]{Item: row, Tag: alive, Values: values}
+		row.entries[number] = table.Entry[*Row]{Item: row, Tag: 1, Values: values}
 		s.blockable[number].Add(&row.entries[number])
 	}
 	s.host.Give(row)
@@ -229,6 +223,9 @@ func (s *Seeker) Mark() {
 		}
 	}
 	for number := range s.blockable {
+		for _, e := range s.dead[number].Entries() {
+			s.Symbols.Mark(e.Values)
+		}
 		for _, e := range s.blockable[number].Entries() {
 			s.Symbols.Mark(e.Values)
 		}

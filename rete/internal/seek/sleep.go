@@ -31,13 +31,22 @@ type drowsy struct {
 	blocker *Member // nil if it has led to a dead end
 }
 
-// missed notes that a member has led nowhere. Finding out why is work too, so that is done only at the
-// 2nd, the 4th, the 8th time and so on, and not at all in a small table.
+// missed notes that a member has led nowhere. Finding out why is work too, so the member's patience doubles
+// each time, until it has had a long sleep. A blocked seed sleeps at once: it is newer than what the
+// searches after it may use, so they would never come to it, but would have to pass over it.
 func (s *Seeker) missed(m, blocker *Member) {
-	if m.misses++; m.misses > 1 && m.misses&(m.misses-1) == 0 && s.members[m.input].Len() > s.Few {
+	if m.misses++; s.members[m.input].Len() > s.Few && (m.misses > 1+m.patience || m == s.origin && blocker != nil) {
+		m.misses, m.patience = 0, 2*m.patience+1
 		s.drowsy = append(s.drowsy, drowsy{m, blocker})
 	}
 }
+
+const (
+	// After a sleep of so many searches, it has been worth the trouble.
+	longSleep = 16
+	// sleepCost is the work of leaving a table and entering it again, counted in comparisons.
+	sleepCost = 32
+)
 
 func (s *Seeker) putToSleep() {
 	for _, d := range s.drowsy {
@@ -45,6 +54,9 @@ func (s *Seeker) putToSleep() {
 		switch {
 		case m.bed != nil:
 			continue
+		case s.host.Stopped(): // the rest can wait
+			s.stopped = true
+			return
 		case d.blocker == nil:
 			m.bed = s.lacksPartner(m)
 		case d.blocker.sleepers == nil:
@@ -57,6 +69,8 @@ func (s *Seeker) putToSleep() {
 			m.bedPlace, m.bed.sleepers = len(m.bed.sleepers), append(m.bed.sleepers, m)
 			s.members[m.input].Remove(&m.entry)
 			s.uproot(m)
+			m.asleepSince = s.searches
+			*s.Work += sleepCost
 		}
 	}
 	clear(s.drowsy)
@@ -122,7 +136,9 @@ func (s *Seeker) enter(m *Member) {
 func (s *Seeker) wake(b *bed) {
 	for len(b.all()) > 0 {
 		m := b.sleepers[len(b.sleepers)-1]
-		m.leaveBed()
+		if m.leaveBed(); s.searches-m.asleepSince > longSleep {
+			m.patience = 0
+		}
 		s.enter(m)
 	}
 }

@@ -18,6 +18,8 @@ func negations() []Program {
 		linear("done_mark", 2000, doneMark),
 		linear("consecutive", 400, consecutive),
 		linear("best_fit", 400, bestFit),
+		linear("earliest_due", 400, earliestDue),
+		linear("used_marks", 400, usedMarks),
 	}
 }
 
@@ -93,4 +95,20 @@ func bestFit(n int) (string, string) {
 (p fit (job ^size <s>) (bin ^size { <b> >= <s> }) -(bin ^size { >= <s> < <b> }) --> (remove 1 2))` + whenGone("job", "bin") +
 		facts(n, "bin ^size %d", func(i int) []any { return []any{2*sizes[i] + 1} }) +
 		facts(n, "job ^size %d", func(i int) []any { return []any{2 * sizes[n-1-i]} }), "done"
+}
+
+// earliestDue takes, at each tick, the most urgent of the jobs that have been released.
+func earliestDue(n int) (string, string) {
+	due := scattered(n)
+	return `(literalize job released due) (literalize clock now)
+(p run (clock ^now <t>) (job ^released <= <t> ^due <d>) -(job ^released <= <t> ^due < <d>) --> (remove 2) (modify 1 ^now (compute <t> + 1)))` +
+		whenGone("job") + facts(n, "job ^released %d ^due %d", func(i int) []any { return []any{i / 2, due[i]} }) + "\n(make clock ^now 0)", "done"
+}
+
+// usedMarks pairs players off, and marks both in place of removing them.
+func usedMarks(n int) (string, string) {
+	scores := scattered(2 * n)
+	return `(literalize player id score) (literalize used id)
+(p pair (player ^id <a> ^score <s>) (player ^id <b> ^score > <s>) -(used ^id <a>) -(used ^id <b>) --> (make used ^id <a>) (make used ^id <b>) (make part ^amount 1))` +
+		whenSummed(n) + facts(2*n, "player ^id %d ^score %d", func(i int) []any { return []any{i, scores[i]} }), "done"
 }
