@@ -7,6 +7,7 @@ func extensions() []Program {
 	programs := []Program{
 		linear("computed_key", 1500, computedKey),
 		linear("computed_bound", 1500, auction("(bid ^price <p>) (ask ^price < (calc <p> + 1))")),
+		linear("bound_in_a_test", 1500, auction("(bid ^price <p>) (ask ^price <a>) :test (<a> >= 0 and (compute <a> - 1) < <p>)")),
 		linear("dates", 1500, dates),
 		linear("decimals", 1500, decimals),
 		linear("set_below_limit", 2000, setBelowLimit),
