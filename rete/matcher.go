@@ -43,7 +43,6 @@ type Matcher struct {
 
 	tokens      slab[token]
 	entries     slab[entry]
-	members     slab[*snode.Member]
 	rows        slab[*snode.Row]
 	firingLists slab[firingList]
 	seekMembers slab[*seek.Member]

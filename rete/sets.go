@@ -1,9 +1,12 @@
 package rete
 
-import "github.com/c5/c5/snode"
+import (
+	"github.com/c5/c5/snode"
+	"github.com/c5/c5/wm"
+)
 
 // A setState connects a bundle node or a group node to its stage of the S-node; see package snode.
-// It is a sink, and the field next of each entry is a ref into Matcher.members or Matcher.rows.
+// It is a sink, and for a group node the field next of each entry is a ref into Matcher.rows.
 //
 // Whenever a bundle or a group changes, its token dies and the next update makes a new one. That
 // alone ranks it anew and lets it fire again.
@@ -32,14 +35,21 @@ func (m *Matcher) newSetState(in *memory) {
 
 func (s *setState) drop(m *Matcher, _ ref, e *entry) {
 	if s.bundles != nil {
-		member := m.members.take(e.next)
-		m.expire(&member.Bundle.Token)
-		s.bundles.Remove(member)
+		s.remove(m, m.token(e.token).element)
 		return
 	}
 	row := m.rows.take(e.next)
 	m.expire(&row.Group.Token)
 	s.groups.Remove(row)
+}
+
+// remove takes an element out of the bundles, and reports whether it was there.
+func (s *setState) remove(m *Matcher, e *wm.Element) bool {
+	b, found := s.bundles.Remove(e)
+	if b != nil {
+		m.expire(&b.Token)
+	}
+	return found
 }
 
 // mark protects from the next sweep the values that the expressions of aggregates have given.
@@ -63,13 +73,13 @@ func (m *Matcher) updateBundles(in *memory) {
 	s := in.sets
 	for r := m.unseen(in.left, in.leftSeen); r != 0; {
 		t := m.token(r)
-		member := s.bundles.Add(t.element)
-		m.expire(&member.Bundle.Token)
-		_, e := m.enter(s.sink, r, t)
-		e.next, r = m.members.put(member), t.newer
+		s.bundles.Add(t.element)
+		m.enter(s.sink, r, t)
+		r = t.newer
 	}
 	in.leftSeen = in.left.youngest
 	s.bundles.Flush(func(b *snode.Bundle) {
+		m.expire(&b.Token)
 		r, t := m.newToken(b.Newest(), 0, 0)
 		m.list(in, r, t)
 		b.Token = int32(r)

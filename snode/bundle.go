@@ -20,8 +20,10 @@
 package snode
 
 import (
+	"iter"
+	"slices"
+
 	"github.com/c5/c5/internal/compile/ir"
-	"github.com/c5/c5/internal/heap"
 	"github.com/c5/c5/wm"
 )
 
@@ -29,108 +31,231 @@ import (
 type Bundles struct {
 	env     *Env
 	plan    *setPlan
-	byKey   map[string]*Bundle
+	waiting memberList // the elements that the next Flush will put into bundles
+	buckets []*Bundle  // a hash table, chained through Bundle.next; the length is a power of two
+	size    int        // the number of bundles
 	changed []*Bundle
-	key     []byte
 }
 
-// A Bundle holds elements that the joins cannot tell apart.
+// A Bundle holds elements that the joins cannot tell apart. What every new member touches comes first.
 type Bundle struct {
-	Token   int32
-	changed bool
-	key     string
-	members heap.Heap[*Member]
-	own     *tally               // its own aggregates, if no group can have another bundle here
-	shared  map[*groupTally]bool // otherwise, the tallies of the groups that hold this bundle
+	hash     uint32
+	changed  int32    // its place in Bundles.changed, counted from 1, or 0
+	key      wm.Value // that of the first key field
+	next     *Bundle
+	expected int32 // how many waiting elements belong here
+	Token    int32
+	own      *tally      // its own aggregates, if no group can have another bundle here
+	holder   *groupTally // otherwise, the tally of one group that holds this bundle
+	members  memberList
+
+	otherKeys    []wm.Value
+	otherHolders map[*groupTally]bool
 }
-
-// A Member is an element in its bundle.
-type Member struct {
-	Bundle   *Bundle
-	element  *wm.Element
-	terms    *[]term // by column, if any has a formula; a pointer, to keep other members small
-	position int
-}
-
-func (m *Member) term(column int) *term { return &(*m.terms)[column] }
-
-type newestFirst struct{}
-
-func (newestFirst) Before(a, b *Member) bool { return a.element.Tag > b.element.Tag }
-func (newestFirst) Moved(m *Member, i int)   { m.position = i }
 
 // Newest returns the element that stands for the bundle.
-func (b *Bundle) Newest() *wm.Element { return b.members[0].element }
+func (b *Bundle) Newest() *wm.Element { return b.members.newest() }
 
-// find returns the bundle to which e belongs, if there is one, and leaves its key in s.key.
-func (s *Bundles) find(e *wm.Element) *Bundle {
-	s.key = s.key[:0]
+func (s *Bundles) hashOf(e *wm.Element) uint32 {
+	var h uint64
 	for _, field := range s.plan.keyFields {
-		s.key = e.Field(field).AppendKey(s.key)
+		h = e.Field(field).Hash(h)
 	}
-	return s.byKey[string(s.key)]
+	return uint32(h >> 32)
 }
 
-// Add puts an element into its bundle.
-func (s *Bundles) Add(e *wm.Element) *Member {
-	b := s.find(e)
-	if b == nil {
-		b = &Bundle{key: string(s.key)}
-		if s.plan.single && s.plan.tallied {
-			b.own = newTally(s.plan)
+func (s *Bundles) bucket(hash uint32) **Bundle { return &s.buckets[hash&uint32(len(s.buckets)-1)] }
+
+// find returns the bundle to which e belongs, if there is one.
+func (s *Bundles) find(e *wm.Element) *Bundle {
+	hash := s.hashOf(e)
+	b := *s.bucket(hash)
+	for b != nil && (b.hash != hash || !b.agrees(e, s.plan.keyFields)) {
+		b = b.next
+	}
+	return b
+}
+
+func (b *Bundle) agrees(e *wm.Element, keyFields []int) bool {
+	for i := 1; i < len(keyFields); i++ {
+		if !e.Field(keyFields[i]).Equal(b.otherKeys[i-1]) {
+			return false
 		}
-		s.byKey[b.key] = b
 	}
-	m := &Member{Bundle: b, element: e}
-	if s.plan.computes {
-		m.terms = s.termsOf(e)
-	}
-	b.members.Push(newestFirst{}, m)
-	s.count(m, +1)
-	return m
+	return len(keyFields) == 0 || e.Field(keyFields[0]).Equal(b.key)
 }
 
-func (s *Bundles) termsOf(e *wm.Element) *[]term {
+// open makes the bundle to which e belongs.
+func (s *Bundles) open(e *wm.Element) *Bundle {
+	b := &Bundle{hash: s.hashOf(e)}
+	for i, field := range s.plan.keyFields {
+		if i == 0 {
+			b.key = e.Field(field)
+		} else {
+			b.otherKeys = append(b.otherKeys, e.Field(field))
+		}
+	}
+	if s.plan.single && s.plan.tallied {
+		b.own = newTally(s.plan)
+	}
+	if s.size++; 2*s.size > len(s.buckets) {
+		old := *s
+		s.buckets = make([]*Bundle, 4*len(s.buckets))
+		for other := range old.all() {
+			s.link(other)
+		}
+	}
+	s.link(b)
+	return b
+}
+
+func (s *Bundles) link(b *Bundle) {
+	head := s.bucket(b.hash)
+	b.next, *head = *head, b
+}
+
+func (s *Bundles) close(b *Bundle) {
+	place := s.bucket(b.hash)
+	for *place != b {
+		place = &(*place).next
+	}
+	*place, b.next = b.next, nil
+	s.size--
+}
+
+// all visits the bundles, which may be linked elsewhere meanwhile.
+func (s *Bundles) all() iter.Seq[*Bundle] {
+	return func(yield func(*Bundle) bool) {
+		for _, b := range s.buckets {
+			for b != nil {
+				next := b.next
+				if !yield(b) {
+					return
+				}
+				b = next
+			}
+		}
+	}
+}
+
+// Add notes an element for the next Flush. If it is removed before that, it has cost almost nothing.
+func (s *Bundles) Add(e *wm.Element) { s.waiting.add(member{element: e}) }
+
+// Remove takes out an element and reports whether it was there. It returns the bundle that has
+// changed, which is nil if the element was still waiting.
+func (s *Bundles) Remove(e *wm.Element) (b *Bundle, found bool) {
+	if _, found = s.waiting.remove(e); found {
+		return nil, true
+	}
+	if b = s.find(e); b == nil {
+		return nil, false
+	}
+	m, found := b.members.remove(e)
+	if !found {
+		return nil, false
+	}
+	s.touch(b)
+	if s.count(b, m, -1); b.members.size == 0 {
+		s.close(b)
+	}
+	return b, true
+}
+
+// admit puts the waiting elements into their bundles. It first counts them for each, so that the
+// bundles need not grow step by step.
+func (s *Bundles) admit() {
+	var room [16]int32
+	places := slices.Grow(room[:0], s.waiting.size)
+	for r := range s.waiting.runs() {
+		for _, e := range r.elements {
+			b := s.find(e)
+			if b == nil {
+				b = s.open(e)
+			}
+			s.touch(b)
+			b.expected++
+			places = append(places, b.changed-1)
+		}
+	}
+	for _, b := range s.changed {
+		b.members.reserve(int(b.expected))
+		b.expected = 0
+	}
+	for r := range s.waiting.runs() {
+		for i, e := range r.elements {
+			b, m := s.changed[places[i]], member{element: e}
+			if s.plan.computes {
+				m.terms = s.termsOf(e)
+			}
+			b.members.add(m)
+			s.count(b, m, +1)
+		}
+		places = places[len(r.elements):]
+	}
+	s.waiting.empty()
+}
+
+func (s *Bundles) termsOf(e *wm.Element) []term {
 	terms := make([]term, len(s.plan.columns))
 	for i, c := range s.plan.columns {
 		if c.formula != nil {
 			terms[i] = s.env.termOf(c.formula, []*wm.Element{e}, func(v *ir.Variable) wm.Value { return e.Field(v.Field) })
 		}
 	}
-	return &terms
+	return terms
 }
 
-// Remove takes an element out of its bundle.
-func (s *Bundles) Remove(m *Member) {
-	b := m.Bundle
-	b.members.Remove(newestFirst{}, m.position)
-	s.count(m, -1)
-	if len(b.members) == 0 {
-		delete(s.byKey, b.key)
-	}
-}
-
-// count updates the tallies for an element that joins (+1) or leaves (-1) a bundle, and notes the
-// bundle for Flush.
-func (s *Bundles) count(m *Member, change int) {
-	b := m.Bundle
+// count updates the tallies for an element that joins (+1) or leaves (-1) a bundle.
+func (s *Bundles) count(b *Bundle, m member, change int) {
 	if b.own != nil {
 		b.own.count(s.env.Symbols, m, change)
+		return
 	}
-	if len(b.shared) > 0 {
-		for t := range b.shared {
+	if b.holder != nil {
+		b.holder.count(m, change)
+	}
+	if len(b.otherHolders) > 0 {
+		for t := range b.otherHolders {
 			t.count(m, change)
 		}
 	}
-	if !b.changed {
-		b.changed, s.changed = true, append(s.changed, b)
+}
+
+func (b *Bundle) addHolder(t *groupTally) {
+	switch {
+	case b.holder == nil:
+		b.holder = t
+	case b.otherHolders == nil:
+		b.otherHolders = map[*groupTally]bool{t: true}
+	default:
+		b.otherHolders[t] = true
 	}
 }
 
-// Flush visits the bundles that have changed since the last call and still have members.
+func (b *Bundle) removeHolder(t *groupTally) {
+	if b.holder == t {
+		b.holder = nil
+	} else {
+		delete(b.otherHolders, t)
+	}
+}
+
+// touch notes a bundle for Flush.
+func (s *Bundles) touch(b *Bundle) {
+	if b.changed == 0 {
+		s.changed = append(s.changed, b)
+		b.changed = int32(len(s.changed))
+	}
+}
+
+// Flush takes in the elements that were added, and visits the bundles that have changed since the
+// last call and still have members.
 func (s *Bundles) Flush(visit func(*Bundle)) {
+	if s.waiting.size > 0 {
+		s.admit()
+	}
 	for _, b := range s.changed {
-		if b.changed = false; len(b.members) > 0 {
+		if b.changed = 0; b.members.size > 0 {
 			visit(b)
 		}
 	}

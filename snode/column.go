@@ -17,6 +17,7 @@ type Env struct {
 	Evaluate func(f *ir.Formula, values []wm.Value) (wm.Value, error)
 
 	arguments []wm.Value // a buffer for those values
+	fields    []wm.Value // and one for tally.countFields
 }
 
 // A columnPlan says what to keep of one field or formula, for all the aggregates that read it.
@@ -164,7 +165,7 @@ func (c *column) value(env *Env, function ir.Function, members iter.Seq[wm.Value
 	case function == ir.Sum:
 		return c.sum.total(env.Symbols, members)
 	case function != ir.Avg:
-		return c.ranking.extreme(function == ir.Max), nil
+		return c.ranking.extreme(env.Symbols, members, function == ir.Max), nil
 	case c.numbers == 0:
 		return wm.Nil, nil
 	}

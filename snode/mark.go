@@ -10,9 +10,9 @@ func (s *Bundles) Mark() {
 	if !s.plan.computes {
 		return
 	}
-	for _, b := range s.byKey {
-		for _, m := range b.members {
-			s.env.mark(*m.terms)
+	for b := range s.all() {
+		for m := range b.members.all() {
+			s.env.mark(m.terms)
 		}
 	}
 }

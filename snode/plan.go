@@ -128,7 +128,7 @@ func usedBeyond(rule *ir.Rule, c *ir.Condition, v *ir.Variable) bool {
 
 // NewBundles returns the first stage for one of the plan's set conditions.
 func (p *Plan) NewBundles(env *Env, c *ir.Condition) *Bundles {
-	return &Bundles{env: env, plan: p.sets[slices.Index(p.conditions, c)], byKey: map[string]*Bundle{}}
+	return &Bundles{env: env, plan: p.sets[slices.Index(p.conditions, c)], buckets: make([]*Bundle, 2)}
 }
 
 // NewGroups returns the second stage, given the first stage of each set condition by position. If

@@ -17,14 +17,30 @@ type tally struct {
 func newTally(plan *setPlan) *tally { return &tally{columns: plan.columns.newColumns()} }
 
 // count adds a member if change is +1, and takes it away if it is -1.
-func (t *tally) count(symbols *wm.Symbols, m *Member, change int) {
+func (t *tally) count(symbols *wm.Symbols, m member, change int) {
 	t.elements += change
 	for i := range t.columns {
 		if c := &t.columns[i]; c.plan.formula == nil {
 			c.count(symbols, m.element.Field(c.plan.field), change)
 		} else {
-			c.countTerm(symbols, m.term(i), change)
+			c.countTerm(symbols, &m.terms[i], change)
 		}
+	}
+}
+
+// countFields is count for several members without terms. They lie far apart in memory, so their
+// values are read first, in a loop whose cache misses can overlap.
+func (t *tally) countFields(env *Env, elements []*wm.Element, change int) {
+	t.elements += change * len(elements)
+	for i := range t.columns {
+		c, values := &t.columns[i], slices.Grow(env.fields[:0], len(elements))[:len(elements)]
+		for j, e := range elements {
+			values[j] = e.Field(c.plan.field)
+		}
+		for _, v := range values {
+			c.count(env.Symbols, v, change)
+		}
+		env.fields = values
 	}
 }
 
@@ -48,10 +64,10 @@ func (t *tally) value(env *Env, a *ir.Aggregate, one *Bundle, several map[*Bundl
 
 // values yields what each member gives to an aggregate, which is in column i.
 func (b *Bundle) values(a *ir.Aggregate, i int, yield func(wm.Value) bool) bool {
-	for _, m := range b.members {
+	for m := range b.members.all() {
 		v := m.element.Field(a.Field)
 		if a.Formula != nil {
-			v = m.term(i).value
+			v = m.terms[i].value
 		}
 		if !yield(v) {
 			return false
@@ -74,45 +90,48 @@ type groupTally struct {
 	// A formula that also reads regular conditions has other terms in each group. A new member waits
 	// in unread, with nil for its terms, until flush shows that the group still exists.
 	mixed  []column // as in setPlan.mixed
-	terms  map[*Member][]term
-	unread []*Member
+	terms  map[*wm.Element][]term
+	unread []*wm.Element
 }
 
 func newGroupTally(env *Env, plan *setPlan) *groupTally {
 	t := &groupTally{env: env, tally: newTally(plan), rows: map[*Bundle]int{}}
 	if plan.mixed != nil {
-		t.mixed, t.terms = plan.mixed.newColumns(), map[*Member][]term{}
+		t.mixed, t.terms = plan.mixed.newColumns(), map[*wm.Element][]term{}
 	}
 	return t
 }
 
-func (t *groupTally) count(m *Member, change int) {
+func (t *groupTally) count(m member, change int) {
 	switch t.tally.count(t.env.Symbols, m, change); {
 	case t.mixed == nil:
 	case change > 0:
-		t.terms[m], t.unread = nil, append(t.unread, m)
+		t.terms[m.element], t.unread = nil, append(t.unread, m.element)
 	default:
-		terms := t.terms[m]
+		terms := t.terms[m.element]
 		for i := range terms {
 			t.mixed[i].countTerm(t.env.Symbols, &terms[i], -1)
 		}
-		delete(t.terms, m)
+		delete(t.terms, m.element)
 	}
 }
 
 func (t *groupTally) countAll(b *Bundle, change int) {
-	for _, m := range b.members {
-		t.count(m, change)
+	for r := range b.members.runs() {
+		if r.terms == nil && t.mixed == nil {
+			t.tally.countFields(t.env, r.elements, change)
+			continue
+		}
+		for i := range r.elements {
+			t.count(r.member(i), change)
+		}
 	}
 }
 
 // hold notes a new row that has the bundle b.
 func (t *groupTally) hold(b *Bundle) {
 	if _, held := t.rows[b]; !held {
-		if b.shared == nil {
-			b.shared = map[*groupTally]bool{}
-		}
-		b.shared[t] = true
+		b.addHolder(t)
 		t.countAll(b, +1)
 	}
 	t.rows[b]++
@@ -130,30 +149,30 @@ func (t *groupTally) flush(g *Group, c *ir.Condition) {
 	for _, b := range t.idle {
 		if rows, held := t.rows[b]; held && rows == 0 {
 			delete(t.rows, b)
-			delete(b.shared, t)
+			b.removeHolder(t)
 			t.countAll(b, -1)
 		}
 	}
-	for _, m := range t.unread {
-		if terms, present := t.terms[m]; present && terms == nil {
-			t.evaluate(g, c, m)
+	for _, e := range t.unread {
+		if terms, present := t.terms[e]; present && terms == nil {
+			t.evaluate(g, c, e)
 		}
 	}
 	t.idle, t.unread = nil, nil
 }
 
-func (t *groupTally) evaluate(g *Group, c *ir.Condition, m *Member) {
+func (t *groupTally) evaluate(g *Group, c *ir.Condition, e *wm.Element) {
 	terms := make([]term, len(t.mixed))
 	for i := range t.mixed {
-		terms[i] = t.env.termOf(t.mixed[i].plan.formula, []*wm.Element{m.element}, func(v *ir.Variable) wm.Value {
+		terms[i] = t.env.termOf(t.mixed[i].plan.formula, []*wm.Element{e}, func(v *ir.Variable) wm.Value {
 			if v.Condition == c {
-				return m.element.Field(v.Field)
+				return e.Field(v.Field)
 			}
 			return g.First().valueOf(v)
 		})
 		t.mixed[i].countTerm(t.env.Symbols, &terms[i], +1)
 	}
-	t.terms[m] = terms
+	t.terms[e] = terms
 }
 
 func (t *groupTally) value(a *ir.Aggregate) (wm.Value, error) {

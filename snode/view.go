@@ -36,9 +36,9 @@ func (sets Sets) Snapshot() View {
 			b := make(box, len(r.elements))
 			for position, bundle := range r.bundles {
 				switch {
-				case bundle != nil && len(bundle.members) > 1:
+				case bundle != nil && bundle.members.size > 1:
 					if sides[bundle] == nil {
-						sides[bundle] = bundle.oldestFirst()
+						sides[bundle] = bundle.members.oldestFirst()
 					}
 					b[position] = sides[bundle]
 				case r.elements[position] != nil:
@@ -65,15 +65,6 @@ func ViewOf(env *Env, conditions []*ir.Condition, rows [][]*wm.Element, leads bo
 		f.boxes = append(f.boxes, b)
 	}
 	return View{f}
-}
-
-func (b *Bundle) oldestFirst() []*wm.Element {
-	elements := make([]*wm.Element, len(b.members))
-	for i, m := range b.members {
-		elements[i] = m.element
-	}
-	wm.SortOldestFirst(elements)
-	return elements
 }
 
 func (v View) locate(c *ir.Condition) (factor, position int) {
