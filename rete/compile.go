@@ -216,16 +216,27 @@ func (ch *chain) negateConjunction(c *ir.Condition) {
 
 // source returns the node that supplies the elements of c.
 func (ch *chain) source(c *ir.Condition) *node {
-	alpha := ch.net.alpha(c)
+	var feed *node
+	filters := ch.filters(c, true)
+	if c.Set && filters == nil {
+		feed = ch.net.feed(c)
+	}
+	alpha := feed
+	if feed == nil {
+		alpha = ch.net.alpha(c)
+	}
 	ch.plan.inputs = append(ch.plan.inputs, input{node: alpha, factor: len(ch.plan.factors), required: c.Required() && !c.Virtual,
 		delicate: c.Index < 0 || ch.sets != nil})
-	if filters := ch.filters(c, true); filters != nil {
+	if filters != nil {
 		alpha, _ = ch.net.share(nil, &node{kind: formulaNode, left: alpha, filters: filters})
 	}
 	if !c.Set {
 		return alpha
 	}
 	ch.bundles[c], _ = ch.net.share(nil, &node{kind: bundleNode, left: alpha, sets: ch.sets, condition: c})
+	if feed != nil {
+		feed.feeds = ch.bundles[c]
+	}
 	return ch.bundles[c]
 }
 
@@ -307,6 +318,20 @@ func (n *Network) alpha(c *ir.Condition) *node {
 	if old := n.eventNodes[c]; old != nil {
 		return old
 	}
+	fresh := newAlpha(c)
+	if c.Event != ir.NoEvent { // each event condition is shown its own events, so the node is not shared
+		fresh.condition = c
+		n.eventNodes[c], _ = n.share(nil, fresh)
+		return fresh
+	}
+	alpha, isNew := n.share(fresh.alphaShape(), fresh)
+	if isNew {
+		n.root.insert(alpha)
+	}
+	return alpha
+}
+
+func newAlpha(c *ir.Condition) *node {
 	fresh := &node{kind: alphaNode, constants: slices.Clone(c.Constants)}
 	slices.SortStableFunc(fresh.constants, func(a, b ir.ConstantTest) int { return a.Field - b.Field })
 	for _, use := range c.Uses {
@@ -314,13 +339,12 @@ func (n *Network) alpha(c *ir.Condition) *node {
 			fresh.pairs = append(fresh.pairs, pairTest{use.Field, field, use.Predicate})
 		}
 	}
-	if c.Event != ir.NoEvent { // each event condition is shown its own events, so the node is not shared
-		fresh.condition = c
-		n.eventNodes[c], _ = n.share(nil, fresh)
-		return fresh
-	}
-	shape := appendInts([]byte{byte(alphaNode)}, len(fresh.constants))
-	for _, t := range fresh.constants {
+	return fresh
+}
+
+func (n *node) alphaShape() []byte {
+	shape := appendInts([]byte{byte(alphaNode)}, len(n.constants))
+	for _, t := range n.constants {
 		if t.Choices == nil {
 			shape = t.Value.AppendKey(appendInts(shape, t.Field, int(t.Predicate)))
 			continue
@@ -330,12 +354,8 @@ func (n *Network) alpha(c *ir.Condition) *node {
 			shape = choice.AppendKey(shape)
 		}
 	}
-	for _, t := range fresh.pairs {
+	for _, t := range n.pairs {
 		shape = appendInts(shape, t.field, t.other, int(t.predicate))
 	}
-	alpha, isNew := n.share(shape, fresh)
-	if isNew {
-		n.root.insert(alpha)
-	}
-	return alpha
+	return shape
 }

@@ -162,10 +162,14 @@ func (m *Matcher) store(id int32, e *wm.Element) {
 	if in == nil {
 		in = m.newMemory(m.net.nodes[id])
 	}
-	r, t := m.newToken(e, 0, 0)
-	t.parent, e.Hook = ref(e.Hook), int32(r)
-	m.list(in, r, t)
-	in.noteTag(e.Tag)
+	if in.node.feeds != nil {
+		m.feed(in, e)
+	} else {
+		r, t := m.newToken(e, 0, 0)
+		t.parent, e.Hook = firstToken(e), e.Hook&fedBit|int32(r)
+		m.list(in, r, t)
+		in.noteTag(e.Tag)
+	}
 	if !in.woken {
 		in.woken = true
 		for _, rule := range m.net.usage[id].sleepers {
@@ -179,12 +183,15 @@ func (m *Matcher) store(id int32, e *wm.Element) {
 
 // Remove forgets an element or an event.
 func (m *Matcher) Remove(e *wm.Element) {
-	for r := ref(e.Hook); r != 0 && len(m.unsettled) > 0; r = m.token(r).parent {
+	for r := firstToken(e); r != 0 && len(m.unsettled) > 0; r = m.token(r).parent {
 		if m.delicate(m.token(r).home) {
 			m.settle()
 		}
 	}
-	for r := ref(e.Hook); r != 0; {
+	if e.Hook&fedBit != 0 {
+		m.unfeed(e)
+	}
+	for r := firstToken(e); r != 0; {
 		t := m.token(r)
 		in, next := m.memories[t.home], t.parent
 		if m.kill(r); len(in.listeners) > 0 {
@@ -228,6 +235,9 @@ func (m *Matcher) Replace(old, e *wm.Element) {
 
 // canPassOn reports whether the tokens of an element are in the routed memories, and none is delicate.
 func (m *Matcher) canPassOn(e *wm.Element) bool {
+	if e.Hook&fedBit != 0 {
+		return false
+	}
 	r := ref(e.Hook)
 	for i := len(m.routed) - 1; i >= 0; i-- { // an element lists its tokens from the last to the first
 		if r == 0 {

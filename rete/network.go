@@ -97,6 +97,7 @@ type node struct {
 	// α-nodes.
 	constants []ir.ConstantTest
 	pairs     []pairTest
+	feeds     *node // the bundle node that gets its elements, if it makes no tokens; see feed.go
 
 	// Seek nodes. Left is the first of the sources.
 	seek    *seek.Plan
