@@ -68,7 +68,7 @@ func (a *Agenda) Offer(e *Entry, row []*wm.Element) {
 		return
 	}
 	a.entries.Push(a, e)
-	if a.strategy != Precedence && a.order.paired(e.ID) {
+	if a.strategy != Precedence && a.order.Paired(e.ID) {
 		if a.paired == nil {
 			a.paired = map[*Entry]bool{}
 		}

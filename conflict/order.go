@@ -154,8 +154,8 @@ func (o *Order) Chain(first, last int) []int {
 	return chain
 }
 
-// paired reports whether a pair names this member or a ruleset around it.
-func (o *Order) paired(id int) bool {
+// Paired reports whether a pair names this member or a ruleset around it.
+func (o *Order) Paired(id int) bool {
 	for ; o.pairs > 0 && id != Top; id = o.members[id].parent {
 		if m := &o.members[id]; len(m.before) > 0 || !m.after.empty() {
 			return true

@@ -17,6 +17,7 @@ type rulePlan struct {
 	rule    *ir.Rule
 	inputs  []input
 	factors []*factorPlan
+	omitted bool // it has no nodes; see Network.Omit
 	whole   bool
 }
 

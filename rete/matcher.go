@@ -107,6 +107,7 @@ func (m *Matcher) AddRule(id int, rule *ir.Rule, whole bool, elements iter.Seq[*
 	m.net.Add(id, rule, whole)
 	fresh := m.net.nodes[len(m.memories):]
 	m.grow()
+	m.rules[id] = nil // it has a state if it was omitted
 	defer m.Wake(id)
 	for _, n := range fresh {
 		if n.kind != alphaNode || n.condition != nil {

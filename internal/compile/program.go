@@ -89,10 +89,13 @@ func Compile(config Config, sources []Source, problems *diag.List) *Program {
 		return nil
 	}
 	for id, rule := range p.Catalog.Rules() {
-		if p.Catalog.Maintained(id) != catalog.None {
+		switch deductive := p.Catalog.Deductive(id) != catalog.None; {
+		case p.Catalog.Maintained(id) != catalog.None:
 			p.Network.Skip(id, rule)
-		} else {
-			p.Network.Add(id, rule, p.Catalog.Deductive(id) != catalog.None)
+		case deductive && config.Database == nil && rule.OnlyDerives():
+			p.Network.Omit(id, rule)
+		default:
+			p.Network.Add(id, rule, deductive)
 		}
 	}
 	p.Network.Seal()

@@ -137,6 +137,7 @@ func (e *Engine) provide(needs compile.Needs) {
 	}
 	if (needs.Record || e.options.Record) && e.recorder == nil {
 		e.recorder = observe.StartRecording(e.cycle)
+		e.deducer.UseNetwork() // the record shows the rivals on the agenda, where a stream may put a mere bound
 	}
 	if needs.Transactions || e.options.Transactions || e.link != nil {
 		e.log.KeepTransactions()

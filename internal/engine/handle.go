@@ -1,6 +1,9 @@
 package engine
 
-import "github.com/c5/c5/rete"
+import (
+	"github.com/c5/c5/internal/engine/deduce"
+	"github.com/c5/c5/rete"
+)
 
 // A Handle is an engine of package c5 as this module's own tools see it. The names that c5 exports
 // are promised for ever and so are kept few; a tool that needs more, such as the REPL, calls Of.
@@ -18,6 +21,9 @@ type Inside struct {
 
 // Tune changes when the matcher changes its way of matching. It is for tests.
 func (in *Inside) Tune(t rete.Tuning) { in.space.Matcher.Tune(t) }
+
+// Deducer returns the kind of the deductive rules, for tests to tune.
+func (in *Inside) Deducer() *deduce.Deducer { return in.deducer }
 
 // Carry returns a carrier of inside.
 func Carry(inside *Inside) Carrier { return Carrier{inside} }

@@ -25,7 +25,10 @@ func (e *Engine) Progress() (firings, elements int64) { return e.cycle.Progress(
 func (e *Engine) Running() time.Duration { return e.cycle.Running() }
 
 // Work returns the number of tests and of tokens that the matcher has made.
-func (e *Engine) Work() (tests, tokens int64) { return e.space.Matcher.Work() }
+func (e *Engine) Work() (tests, tokens int64) {
+	tests, tokens = e.space.Matcher.Work()
+	return tests + e.deducer.Tests(), tokens
+}
 
 // Symbols returns the engine's symbols.
 func (e *Engine) Symbols() *wm.Symbols { return e.space.Symbols }

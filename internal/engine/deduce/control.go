@@ -70,7 +70,7 @@ func (d *Deducer) checkStable(c *control) error {
 func (d *Deducer) firstEnabled(r *rule, where []ir.Where) (*rete.Instantiation, error) {
 	defer d.space.Matcher.Wake(r.ID) // the agenda's instantiation is about to be overwritten
 	for {
-		in, err := d.space.Matcher.Best(r.ID)
+		in, err := d.best(r)
 		if in == nil {
 			return nil, err
 		}

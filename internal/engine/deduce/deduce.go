@@ -5,12 +5,16 @@
 // relation. So the one that reaches the top of the agenda is tried, with an update standing in for
 // working memory. If it would change nothing it is dismissed, until one of its tuples comes or goes.
 // Otherwise the update is applied.
+//
+// A rule that only makes tuples starts outside the network, as a stream of package derive, which
+// stores no useless instantiation. It is handed over to the network when that cannot go on.
 package deduce
 
 import (
 	"github.com/c5/c5/internal/compile/catalog"
 	"github.com/c5/c5/internal/diag"
 	"github.com/c5/c5/internal/engine/cycle"
+	"github.com/c5/c5/internal/engine/deduce/derive"
 	"github.com/c5/c5/internal/engine/rulebase"
 	"github.com/c5/c5/internal/engine/workspace"
 	"github.com/c5/c5/rhs"
@@ -32,6 +36,7 @@ type Deducer struct {
 	states  states
 	walk    walk
 	waiters []waiters // by the number of a relation
+	streams streams
 }
 
 // A rule is the state of a deductive rule.
@@ -39,13 +44,16 @@ type rule struct {
 	*rulebase.Rule
 	control *control // of its ruleset, or nil
 	dismissals
+
+	unmatched bool        // the network lacks it, and it has no stream yet
+	stream    *ruleStream // nil unless it is matched without the network
 }
 
 // New returns the deducer of a cycle, given the plan of the program's own rules.
 func New(c *cycle.Cycle, plan *catalog.Deduction) *Deducer {
 	d := &Deducer{Ordinary: cycle.Ordinary{Cycle: c}, space: c.Space, base: c.Rules, plan: plan}
-	d.update = d.newUpdate()
-	d.base.Listen(rulebase.Listener{Revised: d.replan})
+	d.update, d.streams.limits = d.newUpdate(), derive.DefaultLimits()
+	d.base.Listen(rulebase.Listener{Retired: d.retire, Revised: d.replan})
 	return d
 }
 
@@ -55,7 +63,7 @@ func (d *Deducer) Adopt(adopted *rulebase.Rule) {
 		d.listen()
 	}
 	d.rules = append(d.rules, make([]*rule, max(adopted.ID+1-len(d.rules), 0))...)
-	d.rules[adopted.ID] = &rule{Rule: adopted}
+	d.rules[adopted.ID] = &rule{Rule: adopted, unmatched: d.space.Matcher.Omits(adopted.ID)}
 	d.place(d.rules[adopted.ID])
 }
 
@@ -101,7 +109,11 @@ func (d *Deducer) replan() error {
 	for id, r := range d.rules {
 		if r != nil && !members.Member(id).Gone && !members.Member(id).Hidden {
 			d.place(r)
-			d.recallAll(r) // a new control expression may allow what the old one did not
+			if r.stream != nil && !d.mayStream(r) {
+				d.handOver(r)
+			} else if r.stream == nil {
+				d.recallAll(r) // a new control expression may allow what the old one did not
+			}
 		}
 	}
 	return nil

@@ -24,6 +24,13 @@ type waiters struct{ forRemoval, forAddition []*rule }
 
 // dismiss puts an instantiation aside whose tuples are, or are about to be, as it wants them.
 func (d *Deducer) dismiss(r *rule, in *rete.Instantiation, tuples []tuple) {
+	if s := r.stream; s != nil {
+		if in == &s.best { // not one of those that fireAll drops together
+			s.Drop()
+			s.Wake()
+		}
+		return
+	}
 	dismissed := d.space.Matcher.Dismiss(in)
 	for i := range tuples {
 		t := &tuples[i]
@@ -65,6 +72,9 @@ func (d *Deducer) reconsider(relation *workspace.Relation, hash uint64, entered 
 }
 
 func (d *Deducer) recallAll(r *rule) {
+	if r.stream != nil {
+		d.handOver(r)
+	}
 	d.space.Matcher.Forget(r.ID)
 	r.dismissals = dismissals{waiting: map[uint64][]rete.Dismissed{}}
 }

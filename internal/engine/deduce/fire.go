@@ -15,6 +15,10 @@ import (
 // If it would and the rule is under a control expression, that takes the lead.
 func (d *Deducer) Enabled(first *rulebase.Rule) (bool, error) {
 	r := d.rules[first.ID]
+	if d.streams.stratum = r.Stratum; r.stream != nil && r.stream.bounded {
+		d.space.Matcher.Wake(r.ID)
+		return false, nil
+	}
 	enabled, err := d.enabled(r, r.Best)
 	if enabled && r.control != nil {
 		d.beginWalk(r.control)
@@ -42,7 +46,7 @@ func (d *Deducer) enabled(r *rule, in *rete.Instantiation) (bool, error) {
 // All returns the instantiations that are enabled, and dismisses none.
 func (d *Deducer) All(listed *rulebase.Rule) (rows [][]*wm.Element, _ error) {
 	r := d.rules[listed.ID]
-	all, err := d.space.Matcher.All(r.ID)
+	all, err := d.all(r)
 	for _, in := range all {
 		if !d.allows(r, in) {
 			continue
@@ -86,7 +90,7 @@ func (d *Deducer) fireOne(r *rule, in *rete.Instantiation) error {
 // fireAll is the relational firing of de Maindreville and Simon: one update for all the enabled
 // instantiations that pass the patterns.
 func (d *Deducer) fireAll(r *rule, where []ir.Where) error {
-	all, err := d.space.Matcher.All(r.ID)
+	all, err := d.all(r)
 	u := &d.update
 	u.reset()
 	type trial struct {
@@ -109,6 +113,10 @@ func (d *Deducer) fireAll(r *rule, where []ir.Where) error {
 		if err != nil {
 			return err
 		}
+	}
+	if r.stream != nil && err == nil {
+		r.stream.DropAll()
+		d.space.Matcher.Wake(r.ID)
 	}
 	u.cancel(u.tuples)
 	for _, t := range enabled {

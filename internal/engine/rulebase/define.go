@@ -13,7 +13,12 @@ func (b *Base) Define(definition *ir.Rule) (replaced *catalog.Member, _ *diag.Er
 		return nil, err
 	}
 	b.revised = true
-	b.addToNetwork(id, definition)
+	if b.Catalog.Deductive(id) != catalog.None && b.program.Config.Database == nil && definition.OnlyDerives() {
+		b.space.Matcher.Omit(id, definition)
+		b.rules.reserve(id + 1)
+	} else {
+		b.addToNetwork(id, definition)
+	}
 	for _, l := range b.listeners {
 		if l.Added == nil {
 			continue
