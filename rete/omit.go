@@ -2,14 +2,11 @@ package rete
 
 import "github.com/c5/c5/internal/compile/ir"
 
-// Omit gives a number to a rule that the engine matches in another way. The rule has no nodes, so it
-// costs an element nothing. It starts awake and can be woken, but must not be asked for instantiations
-// until Matcher.AddRule has added it after all.
+// Omit is Skip for a rule that takes part in the agenda, and so starts awake. It must not be asked for
+// instantiations until Matcher.AddRule has added it after all.
 func (n *Network) Omit(id int, rule *ir.Rule) {
-	for len(n.rules) <= id {
-		n.rules = append(n.rules, nil)
-	}
-	n.rules[id], n.awake = &rulePlan{id: id, rule: rule, omitted: true}, append(n.awake, id)
+	n.number(&rulePlan{id: id, rule: rule, omitted: true})
+	n.awake = append(n.awake, id)
 }
 
 // Omit is Network.Omit for this matcher alone.

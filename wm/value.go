@@ -113,6 +113,19 @@ func (v Value) Differs(w Value) bool { return !v.Equal(w) && w != Missing }
 // orders like v, but is not fit to be shown or computed with: a number has lost its kind and scale.
 func (v Value) Key() Value { return Value{v.bits, v.tag &^ spellingMask} }
 
+// Code returns a number that only values which equal v have. It is small for a plain symbol and for a
+// small whole number that is not negative, and the largest there is for the rest, which it does not tell apart.
+func (v Value) Code() uint64 {
+	switch {
+	case v.bits >= 1<<62:
+	case v.IsWhole():
+		return v.bits<<1 | 1
+	case v.tag == symbolFamily:
+		return v.bits << 1
+	}
+	return math.MaxUint64
+}
+
 // Hash mixes v into the hash h. Equal values mix alike.
 func (v Value) Hash(h uint64) uint64 {
 	h = (h ^ v.bits ^ bits.RotateLeft64(v.tag&^spellingMask, 58)) * 0x9e3779b97f4a7c15

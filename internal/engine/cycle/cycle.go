@@ -89,7 +89,7 @@ func (c *Cycle) next() (*rulebase.Rule, error) {
 	if err := tell(c.beforeMatch); err != nil {
 		return nil, err
 	}
-	if err := c.Rules.Match(); err != nil {
+	if err := c.Rules.MatchNext(); err != nil {
 		return nil, err
 	}
 	if err := tell(c.afterMatch); err != nil {

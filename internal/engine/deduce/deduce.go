@@ -80,6 +80,7 @@ func (d *Deducer) listen() {
 		},
 		AfterStep: func(r *rulebase.Rule) {
 			d.walk.disturbed = false
+			d.base.Postpone(r.Deductive && d.rules[r.ID].stream != nil)
 			// The state leaves out remote relations. Deduction only adds to those, so no state from before
 			// an addition comes back.
 			if !r.Deductive || d.space.Remote(r.Actions[0].Traits().Class) {

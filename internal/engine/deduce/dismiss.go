@@ -27,6 +27,7 @@ func (d *Deducer) dismiss(r *rule, in *rete.Instantiation, tuples []tuple) {
 	if s := r.stream; s != nil {
 		if in == &s.best { // not one of those that fireAll drops together
 			s.Drop()
+			s.present.add(s.pack(in.Row)) // if making it fails, the stream is closed
 			s.Wake()
 		}
 		return

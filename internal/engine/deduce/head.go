@@ -16,6 +16,8 @@ type head struct {
 	relation *workspace.Relation // nil if it must rehearse
 	tuple    []wm.Value          // with the constants in place
 	copies   []fieldCopy
+	width    uint8 // the bits that pack has for each of them
+	present  memo
 
 	frame  rhs.Frame
 	update update
@@ -49,18 +51,38 @@ func (d *Deducer) headOf(r *rule) head {
 		}
 		next++
 	}
-	h.relation = d.space.Relation(made.Class)
+	h.relation, h.width = d.space.Relation(made.Class), uint8(63/max(len(h.copies), 1))
 	return h
+}
+
+// pack returns a number that only the tuple of this row has, or 0 if its values do not fit into one.
+func (h *head) pack(row []*wm.Element) uint64 {
+	key := uint64(1)
+	for _, c := range h.copies {
+		code := row[c.element].Field(c.from).Code()
+		if code>>h.width != 0 {
+			return 0
+		}
+		key = key<<h.width | code
+	}
+	return key
 }
 
 // Wants implements derive.Host. A row whose actions fail is wanted, so that it fails when its turn comes.
 func (h *head) Wants(row []*wm.Element) (wanted bool, tuple []wm.Value) {
 	space := h.deducer.space
 	if h.relation != nil {
+		key := h.pack(row)
+		if h.present.has(key) {
+			return false, nil
+		}
 		for _, c := range h.copies {
 			h.tuple[c.to] = row[c.element].Field(c.from)
 		}
 		has, err := space.Has(h.relation, wm.HashTuple(h.tuple), h.tuple)
+		if has {
+			h.present.add(key)
+		}
 		return !has || err != nil, h.tuple
 	}
 	u := &h.update

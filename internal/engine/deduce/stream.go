@@ -36,6 +36,7 @@ func (s *ruleStream) Poll() error { return s.deducer.Cycle.MatcherHost().Poll(s.
 // UseNetwork has the network match every rule from now on.
 func (d *Deducer) UseNetwork() {
 	d.streams.off = true
+	d.base.Postpone(false)
 	for _, r := range d.rules {
 		if r != nil && r.stream != nil {
 			d.handOver(r)

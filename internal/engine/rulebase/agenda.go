@@ -5,6 +5,23 @@ import "github.com/c5/c5/conflict"
 // Match brings the agenda up to date: it asks each rule whose matches may have changed for its
 // best instantiation.
 func (b *Base) Match() error {
+	b.postponing = false
+	return b.MatchNext()
+}
+
+// Postpone says whether MatchNext may leave out ordinary rules. None of them can fire before deduction
+// ends, and it costs them less to catch up once than after each tuple.
+func (b *Base) Postpone(may bool) { b.postponing = may }
+
+// MatchNext is Match as far as Choose needs it.
+func (b *Base) MatchNext() error {
+	if len(b.postponed) > 0 && !b.postponing {
+		for _, r := range b.postponed {
+			r.postponed = false
+			b.space.Matcher.Wake(r.ID)
+		}
+		b.postponed = b.postponed[:0]
+	}
 	if err := b.ApplyRevisions(); err != nil {
 		return err
 	}
@@ -31,6 +48,12 @@ func (b *Base) offer(id int) (err error) {
 	if r == nil {
 		r = b.newRule(id)
 	}
+	if b.postponing && (r.postponed || r.canWait()) {
+		if b.Agenda.Withdraw(&r.Entry); !r.postponed {
+			r.postponed, b.postponed = true, append(b.postponed, r)
+		}
+		return nil
+	}
 	if r.Row, err = r.Kind.Best(r); r.Row != nil {
 		b.Agenda.Offer(&r.Entry, r.Row)
 	} else if err == nil {
@@ -39,12 +62,17 @@ func (b *Base) offer(id int) (err error) {
 	return err
 }
 
-// Choose returns the rule that fires next, or nil. It follows a Match.
+// Choose returns the rule that fires next, or nil. It follows a MatchNext.
 func (b *Base) Choose() (*Rule, error) {
 	for {
 		if b.lead != nil {
 			if r, err := b.lead(); r != nil || err != nil {
 				return r, err
+			}
+		}
+		if first := b.Agenda.First(); len(b.postponed) > 0 && (first == nil || first.Stratum == conflict.Ordinary) {
+			if err := b.Match(); err != nil {
+				return nil, err
 			}
 		}
 		if b.Agenda.First() == nil {
@@ -56,7 +84,7 @@ func (b *Base) Choose() (*Rule, error) {
 		} else if enabled {
 			return r, nil
 		}
-		if err := b.Match(); err != nil {
+		if err := b.MatchNext(); err != nil {
 			return nil, err
 		}
 	}

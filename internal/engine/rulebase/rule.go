@@ -1,6 +1,7 @@
 package rulebase
 
 import (
+	"slices"
 	"strconv"
 
 	"github.com/c5/c5/conflict"
@@ -26,6 +27,14 @@ type Rule struct {
 	Firings    int64
 	LastFiring int64 // by number
 	Breakpoint bool
+
+	postponed bool // see Base.Postpone
+}
+
+// canWait reports whether nothing shows if a rule is matched only when deduction has ended. An
+// expression in its conditions might have failed meanwhile.
+func (r *Rule) canWait() bool {
+	return r.Stratum == conflict.Ordinary && !r.HasEvents && len(r.Tests) == 0 && !slices.ContainsFunc(r.Conditions, (*ir.Condition).Computes)
 }
 
 // A Kind is a way to match and fire rules: ordinary, with events, deductive, or in the database.

@@ -29,6 +29,9 @@ type Base struct {
 	revised   bool // the rules have changed since the listeners were last told
 	lead      func() (*Rule, error)
 
+	postponing bool
+	postponed  []*Rule // off the agenda, and not yet asked again
+
 	scope      map[int]bool // if not nil, the only rules that may run
 	outOfScope []int        // the others that have changed meanwhile
 }
