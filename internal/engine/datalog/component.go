@@ -176,6 +176,9 @@ func (r *run) followNegation(c *clause, place int, side uint32) bool {
 		if depth%2 == 1 {
 			flipping.want ^= was | is
 		}
+		if negation.computes && side == is { // any change can make an expression fail
+			flipping = view{}
+		}
 		if in == nil || !a.table.anyChanged(flipping) {
 			continue
 		}

@@ -48,25 +48,22 @@ func (s *Store) sort(t *table, rows []uint32) {
 	if len(rows) < 2 {
 		return
 	}
-	var fields, columns []int
+	var columns []int
 	if class := s.config.Schema.Class(t.class); class != nil {
 		for _, a := range class.Attributes {
-			fields = append(fields, a.Field)
+			if column := slices.Index(t.fields, a.Field); column >= 0 {
+				columns = append(columns, column)
+			}
 		}
 	}
-	for _, field := range append(fields, slices.Sorted(slices.Values(t.fields))...) {
-		if column := slices.Index(t.fields, field); column >= 0 && !slices.Contains(columns, column) {
-			columns = append(columns, column)
-		}
-	}
-	if len(rows) < batchSize {
+	if len(rows) < batchSize || len(columns) < len(t.fields) {
 		slices.SortFunc(rows, func(a, b uint32) int {
 			for _, column := range columns {
 				if order := s.compare(t.row(a)[header+column], t.row(b)[header+column]); order != 0 {
 					return order
 				}
 			}
-			return 0
+			return slices.CompareFunc(t.decode(nil, t.row(a)), t.decode(nil, t.row(b)), s.config.Symbols.Compare)
 		})
 		return
 	}
