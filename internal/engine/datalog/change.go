@@ -72,8 +72,10 @@ func (s *Store) show(t *table, n uint32, row []uint32, present bool) {
 	if present == (row[state]&is != 0) {
 		return
 	}
-	row[state] ^= is
-	if s.list(t, n, row); t.component != nil {
+	if s.list(t, n, row); t.component == nil {
+		row[state] ^= is
+	} else {
+		t.toggle(row, is)
 		t.undelivered = push(t.undelivered, n)
 	}
 	for _, c := range t.readers {

@@ -143,18 +143,10 @@ func (s *Store) Deliver(apply func(fields []wm.Value, added bool) error) error {
 	return nil
 }
 
-// Undelivered returns how many tuples of a derived relation Deliver would remove and add, at most.
+// Undelivered returns how many tuples of a derived relation Deliver would remove and add.
 func (s *Store) Undelivered(class wm.Value) (removals, additions int) {
 	t := s.derived.Get(class)
-	for _, n := range t.undelivered {
-		switch t.row(n)[state] & (is | told) {
-		case told:
-			removals++
-		case is:
-			additions++
-		}
-	}
-	return removals, additions
+	return t.removals, t.additions
 }
 
 // Mark protects the symbols that the store holds from the next sweep.

@@ -37,10 +37,25 @@ func (s *Store) deliver(t *table, added bool, apply func([]wm.Value, bool) error
 			return err
 		}
 		row := t.row(n) // apply may have widened the table
-		row[state] ^= told
+		t.toggle(row, told)
 		t.bury(row)
 	}
 	return nil
+}
+
+// toggle inverts the flag is or told of a derived row, and keeps count of the rows where they differ.
+func (t *table) toggle(row []uint32, flag uint32) {
+	tally := func(by int) {
+		switch row[state] & (is | told) {
+		case is:
+			t.additions += by
+		case told:
+			t.removals += by
+		}
+	}
+	tally(-1)
+	row[state] ^= flag
+	tally(1)
 }
 
 // sort orders rows by the attributes as they are declared, then by any other fields.

@@ -19,7 +19,7 @@ type batch struct {
 	tuples []id // end to end
 	ranks  [batchSize]uint32
 	hashes [batchSize]uint32
-	slots  [batchSize]uint32
+	rows   [batchSize]uint32
 	loaded uint32 // keeps the compiler from dropping the loads that warm the cache
 }
 
@@ -70,26 +70,88 @@ func (r *run) fill(tuple []id) {
 	}
 }
 
+// deriveAlong is the innermost loop of most plans, in which a row of an index's chain is at once a
+// derivation. It does what try and derive would, but fills the batch itself.
+func (r *run) deriveAlong(s *step, next, rank uint32) bool {
+	b, t, older, tuple := &r.batch, s.table, s.index.older, s.tuple
+	if r.work >= r.nextPoll && !r.poll() {
+		return false
+	}
+	r.fill(tuple)
+	var link *uint32
+	for ; next != 0; next = older[next-1] {
+		row := t.row(next - 1)
+		if row[state]&dead != 0 && link != nil {
+			*link = older[next-1]
+			continue
+		}
+		link = &older[next-1]
+		if r.work++; row[state]&s.view.mask != s.view.want {
+			continue
+		}
+		made := b.tuples[b.size*len(tuple):][:len(tuple)]
+		for i, x := range tuple {
+			if column := s.copies[i]; column != 0 {
+				x = row[column]
+			}
+			made[i] = x
+		}
+		if b.ranks[b.size] = rank; s.inside {
+			b.ranks[b.size] = max(rank, row[state]>>rankShift)
+		}
+		if b.size++; b.size == batchSize && !r.flush() {
+			return false
+		}
+	}
+	return true
+}
+
+// guess puts in b.rows the row that each tuple of the batch probably has, plus one, and brings it
+// into the cache. No load in a loop depends on another, so the processor overlaps them.
+func (r *run) guess(size int) {
+	b, t := &r.batch, r.batch.head
+	width, slots, mask := len(t.fields), t.slots, uint32(len(t.slots)-1)
+	hashes, rows, loaded := b.hashes[:size], b.rows[:size], uint32(0)
+	for i := range hashes {
+		hashes[i] = r.values.hash(b.tuples[i*width : (i+1)*width])
+	}
+	for i, hash := range hashes {
+		rows[i] = slots[hash&mask]
+	}
+	for i, hash := range hashes {
+		slot := rows[i]
+		for at := hash + 1; slot != 0 && (slot^hash)&^mask != 0; at++ {
+			slot = slots[at&mask]
+		}
+		rows[i] = slot & mask
+	}
+	if t.rows > 16*pageRows {
+		pages, stride := t.pages, t.stride
+		for _, n := range rows {
+			n = max(n, 1) - 1
+			page, at := pages[n/pageRows], n%pageRows*stride
+			loaded += page[at] + page[at+stride-1]
+		}
+		b.loaded += loaded
+	}
+}
+
 // flush counts the derivations in the batch, and queues the rows that enter or leave.
 func (r *run) flush() bool {
 	b, t := &r.batch, r.batch.head
-	width, size, mask := len(t.fields), b.size, uint32(len(t.slots)-1)
+	width, size := len(t.fields), b.size
 	b.size = 0
-	for i := range size {
-		b.hashes[i] = r.values.hash(b.tuples[i*width : (i+1)*width])
-	}
-	if t.rows > pageRows {
-		for i, hash := range b.hashes[:size] {
-			b.slots[i] = t.slots[hash&mask]
+	r.guess(size)
+	for i, n := range b.rows[:size] {
+		tuple := b.tuples[i*width : (i+1)*width]
+		var row []uint32
+		if n != 0 {
+			n--
+			row = t.row(n)
 		}
-		for i, slot := range b.slots[:size] {
-			if slot != 0 && (slot^b.hashes[i])&^mask == 0 {
-				b.loaded += t.row(slot&mask - 1)[firm]
-			}
+		if row == nil || row[state]&dead != 0 || !slices.Equal(row[header:], tuple) {
+			n, row = t.intern(tuple, b.hashes[i])
 		}
-	}
-	for i := range size {
-		n, row := t.intern(b.tuples[i*width:(i+1)*width], b.hashes[i])
 		if b.losing {
 			if row[total]--; b.ranks[i] < row[state]>>rankShift {
 				if row[firm]--; row[firm] == 0 {

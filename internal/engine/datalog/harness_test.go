@@ -92,6 +92,11 @@ func (h *harness) add(elements ...string) {
 // deliver applies the changes, and returns them as text.
 func (h *harness) deliver() (changes []string) {
 	h.t.Helper()
+	announced := 0
+	for _, class := range h.config.Derived {
+		removals, additions := h.Undelivered(class)
+		announced += removals + additions
+	}
 	err := h.Deliver(func(fields []wm.Value, added bool) error {
 		text := h.text(fields)
 		if _, had := h.tuples[text]; had == added {
@@ -107,6 +112,9 @@ func (h *harness) deliver() (changes []string) {
 	})
 	if err != nil {
 		h.t.Fatal(err)
+	}
+	if len(changes) != announced {
+		h.t.Fatalf("%d changes were announced, and these came: %v", announced, changes)
 	}
 	return changes
 }

@@ -84,6 +84,10 @@ type step struct {
 	matched  uint32 // the row that it is at
 	atom     *atom
 
+	// For a last step that only fills a tuple: the word of its row that goes to each column, or 0.
+	copies []int
+	tuple  []id
+
 	check *check
 
 	demand        demand
@@ -96,11 +100,11 @@ type step struct {
 // become possible, and then the atom with the fewest rows to try.
 type planner struct {
 	*clause
-	goal    goal
-	plan    *plan
-	known   []bool // by register: it has a value
-	spelled []bool // and the spelling that expressions must see
-	end     **step
+	goal        goal
+	plan        *plan
+	known       []bool // by register: it has a value
+	spelled     []bool // and the spelling that expressions must see
+	first, last *step
 }
 
 // planFor returns the plan for a goal, made anew if the tables have grown or shrunk much.
@@ -118,7 +122,7 @@ func (c *clause) planFor(g goal) *plan {
 	for _, a := range c.patterns {
 		made.sizes = append(made.sizes, a.table.size())
 	}
-	p := planner{c, g, made, make([]bool, len(c.registers)), make([]bool, len(c.registers)), &made.first}
+	p := planner{c, g, made, make([]bool, len(c.registers)), make([]bool, len(c.registers)), nil, nil}
 	for _, r := range c.constants {
 		p.known[r] = true
 	}
@@ -127,11 +131,18 @@ func (c *clause) planFor(g goal) *plan {
 	} else {
 		p.findInstantiations()
 	}
-	c.plans[g] = made
+	made.first, c.plans[g] = p.first, made
 	return made
 }
 
-func (p *planner) add(s *step) { *p.end, p.end = s, &s.next }
+func (p *planner) add(s *step) {
+	if p.last == nil {
+		p.first = s
+	} else {
+		p.last.next = s
+	}
+	p.last = s
+}
 
 func (p *planner) findInstantiations() {
 	rest, last := p.scope.remaining(), derive
@@ -151,6 +162,16 @@ func (p *planner) findInstantiations() {
 		}
 	}
 	p.order(rest, p.viewOf, func() bool { return false })
+	if s := p.last; last == derive && p.direct != nil && s != nil && s.kind == matchIndexed && s.tested == nil {
+		s.copies, s.tuple = make([]int, len(p.head.fields)), make([]id, len(p.head.fields))
+		for _, t := range slices.Concat(s.binds, s.respells) {
+			for column, from := range p.direct {
+				if from == t.register {
+					s.copies[column] = header + t.column
+				}
+			}
+		}
+	}
 	p.add(&step{kind: last})
 }
 
@@ -280,14 +301,14 @@ func (p *planner) tryNegation(n *scope) bool {
 }
 
 // negation returns the steps that look for what blocks a negation in one state.
-func (p *planner) negation(n *scope, side uint32) (first *step) {
-	inner := planner{p.clause, goal{everything, 0, side}, p.plan, slices.Clone(p.known), slices.Clone(p.spelled), &first}
+func (p *planner) negation(n *scope, side uint32) *step {
+	inner := planner{p.clause, goal{everything, 0, side}, p.plan, slices.Clone(p.known), slices.Clone(p.spelled), nil, nil}
 	inner.order(n.remaining(), func(*atom) view { return having(side) }, func() bool { return false })
 	inner.add(&step{kind: block})
-	for s := first; s != nil; s = s.next {
+	for s := inner.first; s != nil; s = s.next {
 		s.witnesses = (s.kind == matchAll || s.kind == matchIndexed) && s.next.kind != block
 	}
-	return first
+	return inner.first
 }
 
 // computesKey reports whether a check can now give the value of one of an atom's columns.

@@ -145,6 +145,8 @@ func (r *run) match(s *step, rank uint32) bool {
 		}
 	case s.kind == matchWhole:
 		return t.equals(s.key, func(n uint32, row []uint32) bool { return r.try(s, n, row, rank) })
+	case s.copies != nil && r.failure == nil:
+		return r.deriveAlong(s, *s.index.head(s.key), rank)
 	default:
 		older := s.index.older
 		var link *uint32 // to the row at hand, unless that is the head, which stands for the key

@@ -50,10 +50,11 @@ type table struct {
 	readers []*component
 
 	// Of a derived relation:
-	component   *component
-	supports    *table   // what Support has said; a clause copies it
-	round, next []uint32 // the rows that enter or leave in this round, and in the next
-	undelivered []uint32
+	component           *component
+	supports            *table   // what Support has said; a clause copies it
+	round, next         []uint32 // the rows that enter or leave in this round, and in the next
+	undelivered         []uint32 // the rows that may differ from what has been delivered
+	removals, additions int      // how many do
 }
 
 func newTable(class wm.Value, values *dictionary) *table {
@@ -62,7 +63,7 @@ func newTable(class wm.Value, values *dictionary) *table {
 
 func (t *table) row(n uint32) []uint32 {
 	at := n % pageRows * t.stride
-	return t.pages[n/pageRows][at : at+t.stride]
+	return t.pages[n/pageRows][at : at+t.stride : at+t.stride]
 }
 
 func (t *table) size() int { return int(t.rows - t.dead) }
