@@ -48,6 +48,17 @@ func (s *TupleSet) Find(m *Memory, hash uint64, fields []Value) *Element {
 	return nil
 }
 
+// FindAll is Find for every element with these fields.
+func (s *TupleSet) FindAll(m *Memory, hash uint64, fields []Value) (found []*Element) {
+	mask := uint32(len(s.slots) - 1)
+	for i := uint32(hash); s.size > 0 && s.slots[i&mask].place != 0; i++ {
+		if slot := s.slots[i&mask]; slot.hash == uint32(hash) && SameTuple(m.live[slot.place-1].Fields, fields) {
+			found = append(found, m.live[slot.place-1])
+		}
+	}
+	return found
+}
+
 // Add adds a live element, even if another has its values, as two rows of a table may.
 func (s *TupleSet) Add(hash uint64, e *Element) {
 	if s.size++; 2*s.size > len(s.slots) {

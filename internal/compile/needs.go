@@ -11,6 +11,7 @@ type Needs struct {
 	History      bool // back is used
 	Record       bool // why is used
 	Transactions bool // events or rollback are used
+	Maintenance  bool // a ruleset is maintained
 	builds       bool // build is used, so a rule may come to have any name
 }
 
@@ -21,6 +22,8 @@ func (n Needs) With(steps []ir.Step) Needs {
 		case *ir.Command:
 			n.History = n.History || step.Verb == "back"
 			n.Record = n.Record || step.Verb == "why"
+		case *ir.Ruleset:
+			n.Maintenance = n.Maintenance || step.Maintained
 		case *ir.Define:
 			n.noteRule(step.Rule)
 		case *ir.Do:

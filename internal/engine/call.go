@@ -24,6 +24,9 @@ func (e *Engine) call(ctx context.Context, work func() error) (err error) {
 	if e.cycle.Context != nil {
 		return ErrBusy
 	}
+	if err, e.unreported = e.unreported, nil; err != nil {
+		return err
+	}
 	ctx, stop := memlimit.Watch(ctx, e.options.MaxMemory)
 	defer stop()
 	e.cycle.Context, e.rolledBack = ctx, nil
@@ -54,8 +57,6 @@ func (e *Engine) start() error {
 	switch {
 	case e.started || e.options.Mistake != nil:
 		return e.options.Mistake
-	case e.program.Maintenance != nil:
-		return errors.New("maintained rules cannot be run yet")
 	case e.link != nil:
 		if err := e.link.Attach(e.options.Database, e.program); err != nil {
 			return err
@@ -66,6 +67,11 @@ func (e *Engine) start() error {
 	e.started = true
 	if err := e.recover(e.objection()); err != nil {
 		return err
+	}
+	if e.link != nil { // the tables may have changed since they were last derived
+		if err := e.recover(e.space.UpdateDerived()); err != nil {
+			return err
+		}
 	}
 	return e.perform(e.program.Script)
 }

@@ -18,6 +18,12 @@ import (
 
 func (e *Engine) command(c *ir.Command) error {
 	switch c.Verb {
+	case "wm", "ppwm", "cs", "why", "why-not", "matches":
+		if err := e.space.UpdateDerived(); err != nil {
+			return err
+		}
+	}
+	switch c.Verb {
 	case "run":
 		return e.cycle.Run(number(c, cycle.Unlimited))
 	case "commit":
@@ -27,7 +33,12 @@ func (e *Engine) command(c *ir.Command) error {
 	case "back":
 		return e.back(c)
 	case "remove":
-		return e.eachSelected(c, e.space.Remove)
+		return e.eachSelected(c, func(element *wm.Element) error {
+			if len(c.Numbers) == 0 && e.space.IsDerived(element.Class()) { // it goes with what it is derived from
+				return nil
+			}
+			return e.space.Remove(element)
+		})
 	case "wm", "ppwm":
 		return e.eachSelected(c, e.printElement)
 	case "cs":

@@ -7,6 +7,7 @@
 //	rulebase     the rules and the agenda
 //	cycle        match, choose, fire
 //	deduce       deductive rules and queries
+//	maintain     maintained rules and their derived relations
 //	transaction  events, commit, rollback and back
 //	dblink       the database, behind the interfaces of package store
 //	observe      the trace, the record, the profile and explanations
@@ -31,6 +32,7 @@ import (
 	"github.com/c5/c5/internal/engine/dblink"
 	"github.com/c5/c5/internal/engine/deduce"
 	"github.com/c5/c5/internal/engine/loader"
+	"github.com/c5/c5/internal/engine/maintain"
 	"github.com/c5/c5/internal/engine/observe"
 	"github.com/c5/c5/internal/engine/rulebase"
 	"github.com/c5/c5/internal/engine/store"
@@ -72,13 +74,14 @@ type Engine struct {
 	options Options
 	console console
 
-	space   *workspace.Workspace
-	rules   *rulebase.Base
-	cycle   *cycle.Cycle
-	deducer *deduce.Deducer
-	log     *transaction.Log
-	link    *dblink.Link // nil without a database
-	loader  loader.Loader
+	space      *workspace.Workspace
+	rules      *rulebase.Base
+	cycle      *cycle.Cycle
+	deducer    *deduce.Deducer
+	maintainer *maintain.Maintainer // nil without a maintained ruleset
+	log        *transaction.Log
+	link       *dblink.Link // nil without a database
+	loader     loader.Loader
 
 	tracer   *observe.Tracer
 	recorder *observe.Recorder // nil while they are off
@@ -89,6 +92,7 @@ type Engine struct {
 
 	started    bool        // the script has been performed
 	exited     bool        // the latest forms ended at an exit
+	unreported error       // met by a reader that returns no error, and left for the next call
 	rolledBack *diag.Error // the latest rollback action of this call
 }
 
@@ -109,7 +113,7 @@ func New(p *compile.Program, options Options) *Engine {
 	}
 	e.loader = loader.Loader{Program: p, Space: e.space, Rules: e.rules, Files: options.Files, Warn: c.Warn, Needs: p.Needs, Provide: e.provide,
 		Strict: options.Strict}
-	host := &actionHost{Workspace: e.space, cycle: c, loader: &e.loader, link: e.link, functions: p.Config.Functions}
+	host := &actionHost{Workspace: e.space, cycle: c, loader: &e.loader, link: e.link, maintainer: &e.maintainer, functions: p.Config.Functions}
 	c.Machine = rhs.New(env, host, &e.space.Memory, &e.console.Table)
 	e.deducer = deduce.New(c, p.Deduction)
 	e.log.Bookmark = e.deducer.Bookmark
@@ -132,6 +136,9 @@ func New(p *compile.Program, options Options) *Engine {
 
 // provide turns on what the options and the text so far need.
 func (e *Engine) provide(needs compile.Needs) {
+	if needs.Maintenance && e.maintainer == nil {
+		e.maintainer = maintain.New(e.cycle)
+	}
 	if needs.History || e.options.History {
 		e.log.KeepHistory()
 	}

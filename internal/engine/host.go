@@ -10,6 +10,7 @@ import (
 	"github.com/c5/c5/internal/engine/cycle"
 	"github.com/c5/c5/internal/engine/dblink"
 	"github.com/c5/c5/internal/engine/loader"
+	"github.com/c5/c5/internal/engine/maintain"
 	"github.com/c5/c5/internal/engine/workspace"
 	"github.com/c5/c5/rhs"
 	"github.com/c5/c5/wm"
@@ -19,10 +20,11 @@ import (
 // Remove and Unmake are the workspace's own.
 type actionHost struct {
 	*workspace.Workspace
-	cycle     *cycle.Cycle
-	loader    *loader.Loader
-	link      *dblink.Link
-	functions []compile.Function
+	cycle      *cycle.Cycle
+	loader     *loader.Loader
+	link       *dblink.Link
+	maintainer **maintain.Maintainer // which a later load may make
+	functions  []compile.Function
 }
 
 func (h *actionHost) Context() context.Context         { return h.cycle.Context }
@@ -35,6 +37,9 @@ func (h *actionHost) Arrange(action *ir.Arrange) error { return h.cycle.Rules.Ar
 func (h *actionHost) SQL(statement string, arguments []wm.Value) error {
 	if h.link == nil {
 		return errors.New("sql needs a database (c5run --db)")
+	}
+	if m := *h.maintainer; m != nil {
+		defer m.DuringStatement()()
 	}
 	return h.link.Exec(statement, arguments, h.cycle.Machine.Ports.Stdout.Line)
 }

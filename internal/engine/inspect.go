@@ -26,15 +26,33 @@ func (e *Engine) Running() time.Duration { return e.cycle.Running() }
 
 // Work returns the number of tests and of tokens that the matcher has made.
 func (e *Engine) Work() (tests, tokens int64) {
-	tests, tokens = e.space.Matcher.Work()
-	return tests + e.deducer.Tests(), tokens
+	if e.maintainer != nil {
+		tests, tokens = e.maintainer.Work()
+	}
+	matched, made := e.space.Matcher.Work()
+	return tests + matched + e.deducer.Tests(), tokens + made
 }
 
 // Symbols returns the engine's symbols.
 func (e *Engine) Symbols() *wm.Symbols { return e.space.Symbols }
 
-// Memory returns working memory, to be read.
-func (e *Engine) Memory() *wm.Memory { return &e.space.Memory }
+// Memory returns working memory, to be read. If its derived relations cannot be brought up to date,
+// the next call fails with the reason.
+func (e *Engine) Memory() *wm.Memory {
+	if e.unreported == nil {
+		e.unreported = e.updateDerived(context.Background())
+	}
+	return &e.space.Memory
+}
+
+// updateDerived brings the derived relations up to date for the host program. It does not try again
+// what has just failed, so that memory can be looked at after an error or a limit.
+func (e *Engine) updateDerived(ctx context.Context) error {
+	if e.maintainer == nil || !e.started || e.cycle.Context != nil || e.unreported == nil && !e.maintainer.Due() {
+		return nil
+	}
+	return e.look(ctx, e.space.UpdateDerived)
+}
 
 // Schema returns the classes as they are now.
 func (e *Engine) Schema() *wm.Schema { return e.space.Schema }
@@ -44,6 +62,9 @@ func (e *Engine) Printer() syntax.Printer { return e.space.Printer() }
 
 // Everything returns all of working memory, oldest first, fetching what is in unloaded tables.
 func (e *Engine) Everything(ctx context.Context) ([]*wm.Element, error) {
+	if err := e.updateDerived(ctx); err != nil {
+		return nil, err
+	}
 	if e.space.Backing() != nil {
 		if err := e.look(ctx, func() error { return e.space.Fetch(&ir.Condition{}) }); err != nil {
 			return nil, err
@@ -82,6 +103,9 @@ func (e *Engine) WhyNot(ctx context.Context, name string) (lines []string, err e
 		id, missing := e.rules.Catalog.FindRule(ir.Name{Text: name, Key: e.space.Symbols.Fold(name)})
 		if missing != nil {
 			return missing
+		}
+		if err := e.space.UpdateDerived(); err != nil {
+			return err
 		}
 		lines, err = e.inquiry().WhyNot(e.rules.Rule(id))
 		return err

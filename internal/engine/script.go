@@ -88,6 +88,11 @@ func (e *Engine) makeFacts(facts *ir.Facts) error {
 }
 
 func (e *Engine) do(step *ir.Do) (err error) {
+	if _, isSQL := step.Rule.Actions[0].(*ir.SQL); isSQL { // it may read a derived table
+		if err := e.space.UpdateDerived(); err != nil {
+			return err
+		}
+	}
 	var row []*wm.Element
 	if step.Rule.Cbinds > 0 { // the form acts on the element that has a tag
 		if row, err = e.tagged(step.Pos, []int64{int64(step.Tag)}); row == nil {

@@ -68,7 +68,7 @@ func newPlan(host store.Host, codec mapping.Codec, tables []*mapping.Table, link
 				continue
 			}
 			if p.rules[rule], p.reasons[rule] = p.pushable(rule, program); p.reasons[rule] != nil {
-				p.loadFor(rule, program.Deductive[rule], p.reasons[rule])
+				p.loadFor(rule, program.Deductive[rule] || program.Maintained[rule], p.reasons[rule])
 				changed = true
 			}
 		}
@@ -107,7 +107,7 @@ func (p *plan) readsRemote(rule *ir.Rule) bool {
 
 // loadFor marks as loaded the tables that a rule needs in memory. Among its classes, nil stands for
 // all.
-func (p *plan) loadFor(rule *ir.Rule, deductive bool, reason error) {
+func (p *plan) loadFor(rule *ir.Rule, derives bool, reason error) {
 	var classes []wm.Value
 	for c := range rule.Patterns() {
 		classes = append(classes, c.Classes()...)
@@ -116,7 +116,7 @@ func (p *plan) loadFor(rule *ir.Rule, deductive bool, reason error) {
 		switch t := action.Traits(); {
 		case t.AddsRules:
 			classes = append(classes, wm.Nil)
-		case t.Change == ir.Unmakes, t.Change == ir.Makes && deductive:
+		case t.Change == ir.Unmakes, t.Change == ir.Makes && derives:
 			classes = append(classes, t.Class)
 		}
 	}
@@ -136,6 +136,9 @@ const mostJoined = 30
 
 // pushable returns the form in which SQL can match a rule, or the reason why it cannot.
 func (p *plan) pushable(rule *ir.Rule, program store.Program) (*ir.Rule, error) {
+	if program.Maintained[rule] {
+		return nil, errors.New("it is maintained")
+	}
 	sets := 0
 	for c := range rule.Patterns() {
 		t := p.byClass[c.Class]

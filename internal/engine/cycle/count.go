@@ -35,6 +35,9 @@ func (c *Cycle) FiringsLeft() int64 {
 	return c.limit - c.firings
 }
 
+// Spend counts against MaxFirings work that is no firing.
+func (c *Cycle) Spend(n int64) { c.limit -= n }
+
 // Count counts a firing whose actions are about to be performed, and tells the listeners.
 func (c *Cycle) Count(rule *rulebase.Rule, frame *rhs.Frame) error {
 	c.firings++

@@ -64,13 +64,17 @@ func (l *Link) Attach(database store.Database, program *compile.Program) (err er
 
 // describe returns what a database needs to know of a program.
 func describe(p *compile.Program) store.Program {
-	description := store.Program{Tables: p.Tables, Script: p.Script, Deductive: map[*ir.Rule]bool{}, Controlled: map[*ir.Rule]bool{}}
+	description := store.Program{Tables: p.Tables, Script: p.Script, Deductive: map[*ir.Rule]bool{}, Controlled: map[*ir.Rule]bool{},
+		Maintained: map[*ir.Rule]bool{}}
 	for id := range p.Final.Len() {
 		member := p.Final.Member(id)
 		if member.Rule == nil || id < p.Catalog.Len() && p.Catalog.Member(id).Gone {
 			continue
 		}
 		description.Rules = append(description.Rules, member.Rule)
+		if p.Final.Maintained(id) != catalog.None {
+			description.Maintained[member.Rule] = true
+		}
 		if ruleset := p.Final.Deductive(id); ruleset != catalog.None {
 			description.Deductive[member.Rule], description.Controlled[member.Rule] = true, p.Final.Member(ruleset).Control != nil
 		}
@@ -82,7 +86,7 @@ func (l *Link) changed(c wm.Change, cause workspace.Cause) {
 	if cause.IsEvent() {
 		l.pushed.expireReaders(c.Element().Class())
 	}
-	if cause == workspace.Requested || cause == workspace.Undone {
+	if cause == workspace.Requested || cause == workspace.Undone || cause == workspace.Derived {
 		l.session.Changed(c)
 	}
 }

@@ -50,6 +50,9 @@ func (d *Deducer) Query(pattern *ir.Condition) ([]*wm.Element, error) {
 	if d.Cycle.Halted() {
 		d.Cycle.Warn(diag.Errorf(pattern.Pos, "a rule has halted this query, so its answer may be incomplete"))
 	}
+	if err := d.space.UpdateDerived(); err != nil {
+		return nil, err
+	}
 	found, err := d.space.Select(pattern)
 	d.sortByFields(pattern.Class, found)
 	return found, err

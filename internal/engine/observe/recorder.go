@@ -54,6 +54,8 @@ func (r *Recorder) changed(c wm.Change, cause workspace.Cause) {
 		at.After, at.ByRule, origin = i+1, true, ""
 	} else if read || cause == workspace.Mirrored {
 		origin = "the database"
+	} else if cause == workspace.Derived {
+		origin = "maintained rules"
 	}
 	r.Note(c, at, origin)
 }

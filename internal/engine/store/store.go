@@ -37,6 +37,7 @@ type Program struct {
 	Rules                 []*ir.Rule
 	Script                []ir.Step
 	Deductive, Controlled map[*ir.Rule]bool
+	Maintained            map[*ir.Rule]bool
 	Sealed                bool // only these rules and this script will write; see [Seal]
 }
 

@@ -28,6 +28,9 @@ func (l *Log) guardAndFlush() error {
 		if err := l.RunGuards(); err != nil {
 			return err
 		}
+		if err := l.space.UpdateDerived(); err != nil {
+			return err
+		}
 		if changed, err := l.flush(); err != nil || !changed {
 			return err
 		}
@@ -48,7 +51,8 @@ func guardsOf(members *catalog.Catalog) map[int]bool {
 	}
 	net := pcn.New(func(yield func(int, *ir.Rule) bool) {
 		for id, rule := range members.Rules() {
-			if members.Deductive(id) != catalog.None && members.Inactive(id) == nil && !yield(id, rule) {
+			derives := members.Deductive(id) != catalog.None || members.Maintained(id) != catalog.None
+			if derives && members.Inactive(id) == nil && !yield(id, rule) {
 				return
 			}
 		}

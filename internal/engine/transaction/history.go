@@ -1,6 +1,7 @@
 package transaction
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -25,8 +26,9 @@ type history struct {
 type pastStep struct {
 	rule       string
 	changes    []wm.Change
-	remote     bool         // it has also changed a row that only the database keeps
-	refraction rete.Journal // from its start until the next step's
+	underived  []*wm.Element // the derived tuples that have gone since it began
+	remote     bool          // it has also changed a row that only the database keeps
+	refraction rete.Journal  // from its start until the next step's
 	restore    func()
 }
 
@@ -54,6 +56,13 @@ func (h *history) note(c wm.Change) {
 	}
 }
 
+func (h *history) noteDerived(c wm.Change) {
+	if h != nil && len(h.steps) > 0 && c.Old != nil {
+		last := &h.steps[len(h.steps)-1]
+		last.underived = append(last.underived, c.Old)
+	}
+}
+
 func (h *history) noteRemote() {
 	if h != nil && h.inStep {
 		h.steps[len(h.steps)-1].remote = true
@@ -71,6 +80,9 @@ func (h *history) mark(symbols *wm.Symbols) {
 		return
 	}
 	for _, step := range h.steps {
+		for _, tuple := range step.underived {
+			symbols.Mark(tuple.Fields)
+		}
 		for _, c := range step.changes {
 			if c.Old != nil {
 				symbols.Mark(c.Old.Fields)
@@ -111,8 +123,9 @@ func (l *Log) Back(announce func(rule string)) error {
 	for _, c := range slices.Backward(last.changes) {
 		l.space.TakeBack(c, workspace.Undone)
 	}
+	err := l.space.RewindDerived(last.underived)
 	last.restore()
-	return l.space.Matcher.Revert(&last.refraction)
+	return cmp.Or(l.space.Matcher.Revert(&last.refraction), err)
 }
 
 // lostSince returns an element that the changes left in memory and that is no longer there.

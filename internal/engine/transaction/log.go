@@ -106,7 +106,11 @@ func (l *Log) changed(c wm.Change, cause workspace.Cause) {
 		l.history.noteRemote()
 		return
 	}
-	l.history.note(c)
+	if cause == workspace.Derived {
+		l.history.noteDerived(c)
+	} else {
+		l.history.note(c)
+	}
 	if t := l.open; t != nil {
 		t.changes++
 		t.net.Add(c)

@@ -1,6 +1,8 @@
 package workspace
 
 import (
+	"cmp"
+
 	"github.com/c5/c5/internal/convert"
 	"github.com/c5/c5/wm"
 )
@@ -11,6 +13,9 @@ func (w *Workspace) Make(fields []wm.Value) (*wm.Element, error) { return w.chan
 // MakeShared is Make for fields that never change, which the element need not copy. They must have
 // their declared types already.
 func (w *Workspace) MakeShared(fields []wm.Value) error {
+	if err := w.refusal(fields[0]); err != nil {
+		return err
+	}
 	if w.backing != nil || w.held(fields) != nil {
 		_, err := w.Make(fields)
 		return err
@@ -35,6 +40,9 @@ func (w *Workspace) Modify(old *wm.Element, fields []wm.Value) (*wm.Element, err
 		return made, nil
 	}
 	fields, err := w.convert(nil, fields) // first, so that a refusal does not cost the old element
+	if err == nil {
+		err = cmp.Or(w.refusal(old.Class()), w.refusal(fields[0]))
+	}
 	if err == nil {
 		err = w.Remove(old)
 	}
@@ -82,6 +90,14 @@ func (w *Workspace) checks() bool {
 }
 
 func (w *Workspace) checkAndReplace(old *wm.Element, fields []wm.Value) (_ *wm.Element, err error) {
+	if old != nil {
+		err = w.refusal(old.Class())
+	} else {
+		err = w.refusal(fields[0])
+	}
+	if err != nil {
+		return nil, err
+	}
 	if w.Schema.HasTypes() && fields != nil {
 		if fields, err = w.convert(old, fields); err != nil {
 			return nil, err

@@ -25,6 +25,9 @@ func (w *Workspace) Retain(mark func(*wm.Symbols)) {
 	w.Memory.StopPooling()
 }
 
+// Hold is Retain for a listener that remembers values, but no removed elements.
+func (w *Workspace) Hold(mark func(*wm.Symbols)) { w.holders = append(w.holders, mark) }
+
 // Pin protects the symbols among some values until the result is called. Pins nest.
 func (w *Workspace) Pin(values ...[]wm.Value) (unpin func()) {
 	before := len(w.pinned)

@@ -64,6 +64,9 @@ func (w *Workspace) Tuple(fields []wm.Value) (*wm.Element, error) {
 
 // Unmake removes the tuple that has these fields, if there is one.
 func (w *Workspace) Unmake(fields []wm.Value) error {
+	if err := w.refusal(fields[0]); err != nil {
+		return err
+	}
 	fields, err := w.Conform(fields)
 	if err != nil {
 		return err

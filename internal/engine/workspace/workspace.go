@@ -21,6 +21,7 @@ type Workspace struct {
 	Matcher *rete.Matcher
 
 	backing   Backing // nil without a database
+	keeper    Keeper  // nil without a maintained ruleset
 	listeners []Listener
 	converted []wm.Value // reused by convert
 	relations
@@ -59,10 +60,11 @@ const (
 	Fetched                 // the same for a row that was read late, when a rule needed it
 	Undone                  // by back; to the transaction, that is one more change
 	RolledBack              // with the whole transaction
+	Derived                 // by maintained rules
 )
 
 // IsEvent reports whether a change with this cause is a part of the transaction.
-func (c Cause) IsEvent() bool { return c == Requested || c == Mirrored || c == Undone }
+func (c Cause) IsEvent() bool { return c == Requested || c == Mirrored || c == Undone || c == Derived }
 
 // A Listener is told of each change after the matcher. The old version is valid until the end of
 // the step, or for good after Retain.
