@@ -250,6 +250,9 @@ func (r *run) passes(k *check) (_ bool, err error) {
 }
 
 func (r *run) deny(s *step, rank uint32) bool {
+	if d := s.denied; s.demand == holds && d.kind == matchWhole && d.tested == nil && d.next.kind == block {
+		return r.hasWhole(d) || r.perform(s.next, rank) // the commonest negation is one lookup
+	}
 	blocked, doubt := r.blocked(s.denied)
 	if blocked {
 		return r.err == nil
@@ -261,6 +264,15 @@ func (r *run) deny(s *step, rank uint32) bool {
 		}
 	}
 	return r.proceed(s, rank, doubt)
+}
+
+// hasWhole reports whether a step that knows every column has a row.
+func (r *run) hasWhole(s *step) bool {
+	for i, k := range s.keyed {
+		s.key[i] = r.registers[k.register]
+	}
+	r.work++
+	return !s.table.equals(s.key, func(_ uint32, row []uint32) bool { return row[state]&s.view.mask != s.view.want })
 }
 
 // blocked reports whether something blocks a negation. If not, the error is that of an expression

@@ -28,7 +28,11 @@ const (
 	maxRank   = 1<<(32-rankShift) - 1
 )
 
-const pageRows = 1 << 12
+const (
+	pageRows = 1 << 12
+	// A set of up to sparseSlots fits the cache, so it is kept half empty to end a vain search soon.
+	sparseSlots = 1 << 18
+)
 
 // A table holds the distinct rows of a class. Rows are only appended, until it is compacted.
 type table struct {
@@ -119,7 +123,7 @@ func (t *table) intern(tuple []id, hash uint32) (uint32, []uint32) {
 	}
 	row := t.appendRow()
 	copy(row[header:], tuple)
-	if t.slots[at] = hash&^mask | t.rows; t.rows > mask-mask/4-1 {
+	if t.slots[at] = hash&^mask | t.rows; t.rows > mask-mask/4-1 || t.rows > mask/2 && mask < sparseSlots {
 		t.rehash()
 	}
 	return t.rows - 1, row
@@ -142,7 +146,7 @@ func (t *table) equals(tuple []id, visit func(n uint32, row []uint32) bool) bool
 
 func (t *table) rehash() {
 	size := uint32(8)
-	for size/2 < t.rows {
+	for size/2 <= t.rows {
 		size *= 2
 	}
 	slots, mask := make([]uint32, size), size-1
