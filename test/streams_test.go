@@ -82,3 +82,31 @@ func TestAJoinOnAnOrderingLeavesItsStream(t *testing.T) {
 		t.Errorf("%d firings cost %d", firings, work(engine))
 	}
 }
+
+// Random programs have neither failing actions, nor types, nor values that are too wide to pack.
+func TestStreamsAgreeOnOddValuesAndFailures(t *testing.T) {
+	t.Parallel()
+	const closure = `(ruleset d :deductive) (relation edge a b)
+		(p base :in d (edge ^a <a> ^b <b>) --> (make path ^a <a> ^b <b>))
+		(p step :in d (path ^a <a> ^b <x>) (path ^a <x> ^b <b>) --> (make path ^a <a> ^b <b>))`
+	ring := func(values ...string) (facts string) {
+		for i, v := range values {
+			facts += fmt.Sprintf("(make edge ^a %s ^b %s)", v, values[(i+1)%len(values)])
+		}
+		return facts
+	}
+	for name, text := range map[string]string{
+		"wide values": "(relation path a b)" + closure + ring("0", "nil", "-1", "-2", "1.5", "ann", "1073741824", "2147483648", "4611686018427387904", "2024-01-01"),
+		"types":       "(relation path a b) (types path ^a text ^b text)" + closure + ring("1", "2", "3", "ann"),
+		"refusal":     "(relation path a b) (types path ^a integer ^b integer)" + closure + ring("ann", "1", "2", "3"),
+		"failure": "(relation path a b) (relation share a)" + closure + ring("0", "1", "2", "3") +
+			"(p divide :in d (path ^a <a> ^b <b>) --> (make share ^a (compute <a> // <b>)))",
+		"excised": "(relation path a b)" + closure + ring("1", "2", "3", "4") + "(run 5) (excise step) (unmake path ^a 4 ^b 1) (run)",
+	} {
+		program := compile(t, text)
+		want, _ := transcript(t, program, (*deduce.Deducer).UseNetwork)
+		if got, tried := transcript(t, program, func(*deduce.Deducer) {}); got != want || tried == 0 {
+			t.Errorf("%s, after %d tries (-network +streams):\n%s", name, tried, cmp.Diff(want, got))
+		}
+	}
+}

@@ -113,8 +113,8 @@ func (v Value) Differs(w Value) bool { return !v.Equal(w) && w != Missing }
 // orders like v, but is not fit to be shown or computed with: a number has lost its kind and scale.
 func (v Value) Key() Value { return Value{v.bits, v.tag &^ spellingMask} }
 
-// Code returns a number that only values which equal v have. It is small for a plain symbol and for a
-// small whole number that is not negative, and the largest there is for the rest, which it does not tell apart.
+// Code returns a number that stands for v and the values equal to it, if v is a plain symbol or a whole
+// number from 0 to below 2^62. For all other values it returns math.MaxUint64.
 func (v Value) Code() uint64 {
 	switch {
 	case v.bits >= 1<<62:
