@@ -47,7 +47,7 @@ func (m *Matcher) rule(id int) *ruleState {
 
 func (m *Matcher) newRule(id int) *ruleState {
 	plan := m.net.rules[id]
-	r := &ruleState{plan: plan, inputs: make([]inputState, len(plan.inputs)), retired: plan.factors == nil}
+	r := &ruleState{plan: plan, inputs: make([]inputState, len(plan.inputs)), retired: plan.factors == nil && !plan.omitted}
 	for i, in := range plan.inputs {
 		r.inputs[i].memory = m.memory(in.node)
 	}
