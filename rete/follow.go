@@ -44,30 +44,32 @@ func (f *Follower) Update(begin func(*Instantiation) (note int32, err error)) er
 
 // Restart ends every instantiation, so that those which hold begin again at the next Update.
 func (f *Follower) Restart() {
-	f.each(func(r ref, e *entry) bool {
+	f.each(func(r ref, e *entry) {
 		f.drop(f.m, r, e)
 		f.m.leave(r)
-		return true
 	})
 	f.m.Forget(f.rule)
 }
 
-// Find returns an instantiation that has begun and whose note is wanted, or nil. It follows an Update.
-func (f *Follower) Find(wanted func(note int32) bool) (found *Instantiation) {
-	f.each(func(_ ref, e *entry) bool {
+// Last returns the last instantiation whose note is wanted, or nil. It follows an Update.
+func (f *Follower) Last(wanted func(note int32) bool) *Instantiation {
+	var token ref
+	f.each(func(_ ref, e *entry) {
 		if wanted(int32(e.next)) {
-			r := f.m.rules[f.rule]
-			found = &Instantiation{}
-			found.reset(r.plan)
-			r.factors[0].copyRow(found, e.token)
+			token = e.token
 		}
-		return found == nil
 	})
+	if token == 0 {
+		return nil
+	}
+	r, found := f.m.rules[f.rule], &Instantiation{}
+	found.reset(r.plan)
+	r.factors[0].copyRow(found, token)
 	return found
 }
 
-// each visits the follower's entries, oldest first, until visit returns false.
-func (f *Follower) each(visit func(ref, *entry) bool) {
+// each visits the follower's entries.
+func (f *Follower) each(visit func(ref, *entry)) {
 	m := f.m
 	factors := m.rule(f.rule).factors
 	if factors == nil {
@@ -78,8 +80,8 @@ func (f *Follower) each(visit func(ref, *entry) bool) {
 		for r != 0 && m.entries.at(r).sink != f.sink {
 			r = m.entries.at(r).also
 		}
-		if r != 0 && !visit(r, m.entries.at(r)) {
-			return
+		if r != 0 {
+			visit(r, m.entries.at(r))
 		}
 	}
 }

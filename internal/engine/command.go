@@ -160,7 +160,7 @@ func (e *Engine) printQuery(pattern *ir.Condition) error {
 
 func (e *Engine) printWhy(c *ir.Command) error {
 	for _, tag := range c.Numbers {
-		if err := e.printLines(e.Why(wm.Tag(tag))); err != nil {
+		if err := e.printLines(e.why(wm.Tag(tag))); err != nil {
 			return err
 		}
 	}

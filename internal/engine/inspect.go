@@ -39,7 +39,7 @@ func (e *Engine) Symbols() *wm.Symbols { return e.space.Symbols }
 // Memory returns working memory, to be read. If its derived relations cannot be brought up to date,
 // the next call fails with the reason.
 func (e *Engine) Memory() *wm.Memory {
-	if e.unreported == nil {
+	if e.maintainer != nil && e.unreported == nil {
 		e.unreported = e.updateDerived(context.Background())
 	}
 	return &e.space.Memory
@@ -90,11 +90,29 @@ func (e *Engine) Profile() []record.Cost {
 }
 
 // Why returns the lines that trace an element back to the input.
-func (e *Engine) Why(tag wm.Tag) ([]string, error) {
+func (e *Engine) Why(tag wm.Tag) (lines []string, err error) {
 	if e.recorder == nil {
 		return nil, errors.New("this engine keeps no record; set Options.Record")
 	}
-	return e.recorder.Why(tag)
+	if e.maintainer == nil || !e.started || e.cycle.Context != nil { // a hook is told what the record knows
+		return e.recorder.Why(tag, nil)
+	}
+	err = e.look(context.Background(), func() error {
+		if err := e.space.UpdateDerived(); err != nil {
+			return err
+		}
+		lines, err = e.why(tag)
+		return err
+	})
+	return lines, err
+}
+
+// why is Why inside a call, when the derived relations are up to date.
+func (e *Engine) why(tag wm.Tag) ([]string, error) {
+	if e.maintainer == nil || e.recorder == nil {
+		return e.Why(tag)
+	}
+	return e.recorder.Why(tag, e.maintainer.Derivation)
 }
 
 // WhyNot returns the lines that say what keeps a rule from firing.

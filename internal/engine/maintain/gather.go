@@ -31,10 +31,17 @@ type gatherer struct {
 	memory    wm.Memory
 	tuples    wm.TupleSet
 
-	supports []tuples // of each instantiation, by its note
+	serial   int64
+	supports []support // of each instantiation, by its note
 	vacant   []int32
 	frame    rhs.Frame
 	made     tuples // by the instantiation in frame
+}
+
+// A support is the tuples that one instantiation makes.
+type support struct {
+	tuples
+	serial int64 // in the order in which they began
 }
 
 // A gathering is a rule that is not plain.
@@ -152,9 +159,10 @@ func (g *gatherer) begin() (note int32) {
 	if n := len(g.vacant); n > 0 {
 		note, g.vacant = g.vacant[n-1], g.vacant[:n-1]
 	} else {
-		note, g.supports = int32(len(g.supports)), append(g.supports, nil)
+		note, g.supports = int32(len(g.supports)), append(g.supports, support{})
 	}
-	g.supports[note] = slices.Clone(g.made)
+	g.serial++
+	g.supports[note] = support{slices.Clone(g.made), g.serial}
 	for fields := range g.made.all {
 		g.store.Support(fields, +1)
 	}
@@ -165,7 +173,7 @@ func (g *gatherer) end(note int32) {
 	for fields := range g.supports[note].all {
 		g.store.Support(fields, -1)
 	}
-	g.supports[note], g.vacant = nil, append(g.vacant, note)
+	g.supports[note], g.vacant = support{}, append(g.vacant, note)
 }
 
 func (g *gatherer) mark(symbols *wm.Symbols) {
@@ -174,7 +182,7 @@ func (g *gatherer) mark(symbols *wm.Symbols) {
 		symbols.Mark(tuple.Fields)
 	}
 	for _, supported := range g.supports {
-		symbols.Mark(supported)
+		symbols.Mark(supported.tuples)
 	}
 }
 

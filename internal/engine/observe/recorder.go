@@ -55,7 +55,7 @@ func (r *Recorder) changed(c wm.Change, cause workspace.Cause) {
 	} else if read || cause == workspace.Mirrored {
 		origin = "the database"
 	} else if cause == workspace.Derived {
-		origin = "maintained rules"
+		origin = record.Derived
 	}
 	r.Note(c, at, origin)
 }
@@ -101,10 +101,10 @@ func rivals(rules *rulebase.Base, winner *rulebase.Rule) (best []record.Rival, m
 }
 
 // Why returns the lines that trace an element back to the input.
-func (r *Recorder) Why(tag wm.Tag) ([]string, error) {
+func (r *Recorder) Why(tag wm.Tag, derive explain.Deriver) ([]string, error) {
 	switch space := r.cycle.Space; {
 	case r.Find(tag) != nil:
-		return explain.Why(&r.Record, space.Printer(), tag), nil
+		return explain.Why(&r.Record, space.Printer(), tag, derive)
 	case r.Dropped > 0 && tag <= space.Memory.Clock():
 		return nil, fmt.Errorf("the record ends after %d firings, before element %d", len(r.Firings), tag)
 	case r.cycle.Firings() == 0:

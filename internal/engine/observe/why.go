@@ -3,6 +3,7 @@ package observe
 import (
 	"fmt"
 
+	"github.com/c5/c5/internal/compile/catalog"
 	"github.com/c5/c5/internal/compile/ir"
 	"github.com/c5/c5/internal/diag"
 	"github.com/c5/c5/internal/engine/cycle"
@@ -53,6 +54,10 @@ func (q Inquiry) obstacle(r *rulebase.Rule) ([]string, error) {
 	} else if off != nil {
 		return []string{fmt.Sprintf("%s is in the ruleset %s, which is deactivated.", r.Name.Text, off.Name.Text)}, nil
 	}
+	if rules.Catalog.Maintained(r.ID) != catalog.None {
+		lines, err := q.explainer().WhyNot(r.Rule, explain.Maintained, q.tester(r))
+		return append([]string{r.Name.Text + " is maintained, so it never fires."}, lines...), err
+	}
 	if err := rules.Match(); err != nil {
 		return nil, err
 	}
@@ -73,9 +78,17 @@ func (q Inquiry) obstacle(r *rulebase.Rule) ([]string, error) {
 	if err := q.fetch(r); err != nil {
 		return nil, err
 	}
-	return q.explainer().WhyNot(r.Rule, r.Deductive, func(test *ir.Test, first []*wm.Element, view snode.View) (bool, error) {
+	kind := explain.Ordinary
+	if r.Deductive {
+		kind = explain.Deductive
+	}
+	return q.explainer().WhyNot(r.Rule, kind, q.tester(r))
+}
+
+func (q Inquiry) tester(r *rulebase.Rule) explain.Tester {
+	return func(test *ir.Test, first []*wm.Element, view snode.View) (bool, error) {
 		return q.Cycle.Machine.Test(r.Rule, test, first, viewedSets{view})
-	})
+	}
 }
 
 // viewedSets are sets that are known by their rows.

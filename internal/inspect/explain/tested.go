@@ -18,7 +18,7 @@ const mostRows = 1_000_000
 
 // tested explains why a rule whose conditions match cannot fire: a :test fails, it has already
 // fired, or it is deductive and would change nothing.
-func (x *Explainer) tested(rule *ir.Rule, deductive bool, tester Tester) (lines []string, err error) {
+func (x *Explainer) tested(rule *ir.Rule, kind Kind, tester Tester) (lines []string, err error) {
 	most := 1
 	if rule.Tests != nil {
 		most = mostRows
@@ -35,7 +35,9 @@ func (x *Explainer) tested(rule *ir.Rule, deductive bool, tester Tester) (lines 
 		switch {
 		case err != nil:
 			return nil, err
-		case failed == nil && deductive:
+		case failed == nil && kind == Maintained:
+			return append([]string{rule.Name.Text + " matches, and what it makes is in memory."}, x.soFar(rule, g.partial)...), nil
+		case failed == nil && kind == Deductive:
 			return append([]string{rule.Name.Text + " matches, but firing would change no relation."}, x.soFar(rule, g.partial)...), nil
 		case failed == nil && len(rule.Positives) == 0:
 			return []string{rule.Name.Text + " matches, but has already fired; it fires again after an element has blocked it and gone."}, nil

@@ -18,21 +18,29 @@ const (
 type tree struct {
 	*record.Record
 	printer syntax.Printer
+	derive  Deriver
+	err     error
 	lines   []string
 	told    map[wm.Tag]bool // the elements whose causes are already shown
 }
 
+// A Deriver returns what supports a derived tuple now, as a firing without a number, or nil.
+type Deriver func(*wm.Element) (*record.Firing, error)
+
 // Why returns the tree of firings and elements behind an element that the record has.
-func Why(r *record.Record, printer syntax.Printer, tag wm.Tag) []string {
-	t := &tree{Record: r, printer: printer, told: map[wm.Tag]bool{}}
+// Derive may be nil.
+func Why(r *record.Record, printer syntax.Printer, tag wm.Tag, derive Deriver) ([]string, error) {
+	t := &tree{Record: r, printer: printer, derive: derive, told: map[wm.Tag]bool{}}
 	e := r.Find(tag)
 	if t.element(e, 0); e.Removed.ByRule {
 		f := t.Firings[e.Removed.After-1]
 		t.add(0, "It has since been changed or removed by %s, firing %d.", f.Rule.Name.Text, f.Number)
+	} else if e.Removed.Happened && e.Origin == record.Derived {
+		t.add(0, "It has since lost its support, or been undone.")
 	} else if e.Removed.Happened {
 		t.add(0, "It has since been changed or removed, though not by a rule.")
 	}
-	return t.lines
+	return t.lines, t.err
 }
 
 func (t *tree) add(indent int, format string, arguments ...any) {
@@ -40,8 +48,12 @@ func (t *tree) add(indent int, format string, arguments ...any) {
 }
 
 func (t *tree) element(e *record.Element, indent int) {
+	var derivation *record.Firing
+	if t.derive != nil && t.err == nil {
+		derivation, t.err = t.derive(e.Element)
+	}
 	switch text := t.printer.Element(e.Element); {
-	case !e.Made.ByRule:
+	case !e.Made.ByRule && derivation == nil:
 		t.add(indent, "%s, from %s", text, e.Origin)
 	case t.told[e.Tag]:
 		t.add(indent, "%s, as above", text)
@@ -50,7 +62,12 @@ func (t *tree) element(e *record.Element, indent int) {
 	default:
 		t.told[e.Tag] = true
 		t.add(indent, "%s", text)
-		t.firing(&t.Firings[e.Made.After-1], e.Previous, indent+1)
+		if derivation != nil {
+			t.add(indent+1, "derived by %s, because of", derivation.Rule.Name.Text)
+			t.causes(derivation, indent+1)
+		} else {
+			t.firing(&t.Firings[e.Made.After-1], e.Previous, indent+1)
+		}
 	}
 }
 
@@ -60,6 +77,10 @@ func (t *tree) firing(f *record.Firing, previous wm.Tag, indent int) {
 		verb = fmt.Sprint("modified from ", previous)
 	}
 	t.add(indent, "%s by %s, firing %d, because of", verb, f.Rule.Name.Text, f.Number)
+	t.causes(f, indent)
+}
+
+func (t *tree) causes(f *record.Firing, indent int) {
 	for _, tag := range f.Matched {
 		if cause := t.Find(tag); cause != nil {
 			t.element(cause, indent+1)

@@ -23,8 +23,18 @@ func Condition(rule *ir.Rule, c *ir.Condition) string {
 	return fmt.Sprintf("condition %d, %s,", slices.Index(rule.Conditions, c)+1, diag.Shorten(oneLine(c.Source)))
 }
 
+// A Kind is a kind of rule, which decides why one that matches does not fire.
+type Kind uint8
+
+// The kinds.
+const (
+	Ordinary Kind = iota
+	Deductive
+	Maintained
+)
+
 // WhyNot explains a rule that has no instantiation which could fire.
-func (x *Explainer) WhyNot(rule *ir.Rule, deductive bool, test Tester) (lines []string, err error) {
+func (x *Explainer) WhyNot(rule *ir.Rule, kind Kind, test Tester) (lines []string, err error) {
 	partials := []partial{{values: make([]wm.Value, len(rule.Variables))}}
 	for i, c := range rule.Conditions {
 		next := x.partials(rule, i+1, mostTried)
@@ -35,7 +45,7 @@ func (x *Explainer) WhyNot(rule *ir.Rule, deductive bool, test Tester) (lines []
 		}
 		partials = next
 	}
-	lines, err = x.tested(rule, deductive, test)
+	lines, err = x.tested(rule, kind, test)
 	return append(lines, x.otherMiss(rule)...), cmp.Or(err, x.Context.Err())
 }
 

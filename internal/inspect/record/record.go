@@ -47,6 +47,9 @@ type Element struct {
 	Origin        string // where it came from, if no rule made it
 }
 
+// Derived is the Origin of a tuple that maintained rules have made.
+const Derived = "maintained rules"
+
 // A Moment is a point in a run.
 type Moment struct {
 	After    int  // how many firings had begun
