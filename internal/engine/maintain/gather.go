@@ -60,14 +60,8 @@ func (m *Maintainer) newGatherer() *gatherer {
 	network := rete.NewNetwork()
 	var rules []*gathering
 	for _, s := range m.strata {
-		if rules = append(rules, s.gathering...); !s.recursive {
-			continue
-		}
-		g.recursive, s.reads = append(g.recursive, s), map[wm.Value]bool{}
-		for _, t := range s.rules {
-			for _, arc := range t.Inputs {
-				s.reads[arc.Place.Class] = s.reads[arc.Place.Class] || arc.Kind != pcn.Reads
-			}
+		if rules = append(rules, s.gathering...); s.recursive {
+			g.recursive, s.reads = append(g.recursive, s), s.sources()
 		}
 	}
 	if rules == nil {

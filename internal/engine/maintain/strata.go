@@ -64,6 +64,22 @@ func (m *Maintainer) isRecursive(t *pcn.Transition) bool {
 	return false
 }
 
+// sources returns the classes on which the relations of a stratum depend, through its own rules or
+// through lower ones that make them too. Those that are negated or gathered have true.
+func (s *stratum) sources() map[wm.Value]bool {
+	sources := map[wm.Value]bool{}
+	for _, t := range s.rules {
+		for _, output := range t.Outputs {
+			for _, writer := range output.Place.Writers {
+				for _, input := range writer.Transition.Inputs {
+					sources[input.Place.Class] = sources[input.Place.Class] || input.Kind != pcn.Reads
+				}
+			}
+		}
+	}
+	return sources
+}
+
 // notice tells a recursive stratum that an element or a tuple has entered or left a class.
 func (s *stratum) notice(class wm.Value, entered bool) {
 	for _, class := range [...]wm.Value{class, wm.Nil} {
