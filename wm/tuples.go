@@ -1,6 +1,9 @@
 package wm
 
-import "slices"
+import (
+	"math/bits"
+	"slices"
+)
 
 // A TupleSet finds the elements of a relation by their values. It is a hash table with linear
 // probing, since a map would need a key built for each lookup. It names elements by their places
@@ -8,6 +11,9 @@ import "slices"
 type TupleSet struct {
 	slots []tupleSlot // a power of two, at most half full
 	size  int
+	// waiting has the elements that were added since the last search. Placing many together sizes
+	// the table once and overlaps the cache misses, and a set that is never searched needs no table.
+	waiting []tupleSlot
 }
 
 type tupleSlot struct {
@@ -39,6 +45,7 @@ func SameTuple(a, b []Value) bool { return slices.EqualFunc(TrimNils(a), TrimNil
 
 // Find returns an element of m with these fields, whose hash is given, or nil.
 func (s *TupleSet) Find(m *Memory, hash uint64, fields []Value) *Element {
+	s.catchUp()
 	mask := uint32(len(s.slots) - 1)
 	for i := uint32(hash); s.size > 0 && s.slots[i&mask].place != 0; i++ {
 		if slot := s.slots[i&mask]; slot.hash == uint32(hash) && SameTuple(m.live[slot.place-1].Fields, fields) {
@@ -50,6 +57,7 @@ func (s *TupleSet) Find(m *Memory, hash uint64, fields []Value) *Element {
 
 // FindAll is Find for every element with these fields.
 func (s *TupleSet) FindAll(m *Memory, hash uint64, fields []Value) (found []*Element) {
+	s.catchUp()
 	mask := uint32(len(s.slots) - 1)
 	for i := uint32(hash); s.size > 0 && s.slots[i&mask].place != 0; i++ {
 		if slot := s.slots[i&mask]; slot.hash == uint32(hash) && SameTuple(m.live[slot.place-1].Fields, fields) {
@@ -61,16 +69,35 @@ func (s *TupleSet) FindAll(m *Memory, hash uint64, fields []Value) (found []*Ele
 
 // Add adds a live element, even if another has its values, as two rows of a table may.
 func (s *TupleSet) Add(hash uint64, e *Element) {
-	if s.size++; 2*s.size > len(s.slots) {
+	if len(s.waiting) == cap(s.waiting) { // append would grow a long list by only a quarter
+		s.waiting = slices.Grow(s.waiting, len(s.waiting)+1)
+	}
+	s.waiting = append(s.waiting, slotOf(hash, e))
+}
+
+func (s *TupleSet) catchUp() {
+	if len(s.waiting) > 0 {
+		s.placeWaiting()
+	}
+}
+
+func (s *TupleSet) placeWaiting() {
+	if s.size += len(s.waiting); 2*s.size > len(s.slots) {
 		old := s.slots
-		s.slots = make([]tupleSlot, max(2*len(old), 16))
+		s.slots = make([]tupleSlot, max(1<<bits.Len(uint(2*s.size-1)), 16))
 		for _, slot := range old {
 			if slot.place != 0 {
 				s.put(slot)
 			}
 		}
 	}
-	s.put(slotOf(hash, e))
+	for _, slot := range s.waiting {
+		s.put(slot)
+	}
+	const longestToKeep = 1 << 10
+	if s.waiting = s.waiting[:0]; cap(s.waiting) > longestToKeep {
+		s.waiting = nil
+	}
 }
 
 func (s *TupleSet) put(slot tupleSlot) {
@@ -84,6 +111,7 @@ func (s *TupleSet) put(slot tupleSlot) {
 // Remove removes an element that was added, and closes the gap behind it. It must be called as
 // soon as the element leaves its memory, which will give its place to another.
 func (s *TupleSet) Remove(hash uint64, e *Element) {
+	s.catchUp()
 	mask, gap := uint32(len(s.slots)-1), uint32(hash)
 	for s.slots[gap&mask] != slotOf(hash, e) {
 		gap++
