@@ -42,13 +42,12 @@ func (m *Maintainer) collect(s *stratum) error {
 	if !slices.ContainsFunc(m.relations, m.awaitsGathering) {
 		return nil
 	}
-	before := len(m.drift.tuples)
 	err := m.store.Deliver(func(fields []wm.Value, added bool) error {
 		m.gatherer.showTuple(fields, added)
 		m.batches[fields[0]].note(fields, added)
 		return nil
 	})
-	if s.recursive && m.cycle.MaxFirings > 0 && int64(before-m.space.Memory.Len()) > m.cycle.FiringsLeft()+int64(m.drift.unwanted) {
+	if s.recursive && m.cycle.MaxFirings > 0 && int64(len(m.drift.tuples)-m.drift.unwanted-m.space.Memory.Len()) > m.cycle.FiringsLeft() {
 		return m.tooMany(s.first) // the store has seen each round alone
 	}
 	if err == nil {

@@ -68,7 +68,9 @@ func (m *Maintainer) revised(rule int) {
 }
 
 // Derives reports whether a class is derived.
-func (m *Maintainer) Derives(class wm.Value) bool { return m.Refusal(class) != nil }
+func (m *Maintainer) Derives(class wm.Value) bool {
+	return m.replan() == nil && m.plan != nil && m.plan.Derived[class] != nil
+}
 
 // Refusal returns the error for a request to change a class, or nil if it may be changed.
 func (m *Maintainer) Refusal(class wm.Value) error {
@@ -270,8 +272,8 @@ func (m *Maintainer) tooMany(rule *ir.Rule) error {
 	return &cycle.Stop{Cause: fmt.Errorf("%w (each derived tuple counts as one)", cycle.ErrFiringLimit), Matching: rule.Name.Text}
 }
 
-// limits bound the store. Tuples that memory already has are new to it alone, and those that wait
-// to be applied have used up a part of the limit.
+// limits bound the store. A tuple that has drifted may be new to the store alone, so it gets room
+// for those too; admit makes the exact count.
 func (m *Maintainer) limits() datalog.Limits {
 	limits := datalog.Limits{Tuples: -1, Stop: m.cycle.Context.Err}
 	if m.cycle.MaxFirings > 0 {
