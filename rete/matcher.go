@@ -69,6 +69,7 @@ type Matcher struct {
 	arguments []wm.Value // of a formula or a filter
 	scratch   [2][]*wm.Element
 	comparer  conflict.Comparer
+	warmed    wm.Value // never read; the compiler would drop the loads of warmRight without it
 }
 
 // A listener is a rule that wants to hear of the next change to one of its inputs. It is told once

@@ -52,6 +52,43 @@ func (m *Matcher) hashRight(n *node, left *token, one bool) {
 	}
 }
 
+// A memory with more tokens than this is unlikely to be in the processor's cache.
+const cachedTokens = 1 << 12
+
+// warmRight reads what hashRight will find first for some left tokens, from r on, and returns their
+// number. A probe is a chain of five cache misses; taken a step at a time for many tokens, they overlap.
+func (m *Matcher) warmRight(n *node, r ref) (count int) {
+	if n.keys == 0 || m.token(r).newer == 0 || m.indexes[n.rightIndex.id] == nil {
+		return 1
+	}
+	var refs [32]ref
+	var hashes [len(refs)]uint32
+	var elements [len(refs)]*wm.Element
+	for ; r != 0 && count < len(refs); count++ {
+		t, h := m.token(r), uint64(0)
+		for i := range n.keys {
+			h = m.value(t, n.tests[i].left).Hash(h)
+		}
+		hashes[count], r = uint32(h>>32), t.newer
+	}
+	x, found := m.indexes[n.rightIndex.id], 0
+	for _, hash := range hashes[:count] {
+		if refs[found] = *x.bucket(hash); refs[found] != 0 {
+			found++
+		}
+	}
+	for i, entry := range refs[:found] {
+		refs[i] = m.entries.at(entry).token
+	}
+	for i, token := range refs[:found] {
+		elements[i] = m.token(token).element
+	}
+	for _, e := range elements[:found] {
+		m.warmed = e.Field(n.tests[0].field)
+	}
+	return count
+}
+
 func (m *Matcher) considerRight(n *node, left *token, r ref, t *token) {
 	m.work++
 	if m.agrees(n.tests, t.element) && (n.filters == nil || m.passesFilters(n, left, t.element)) {

@@ -1,6 +1,8 @@
 package rete
 
 import (
+	"slices"
+
 	"github.com/c5/c5/conflict"
 	"github.com/c5/c5/snode"
 	"github.com/c5/c5/wm"
@@ -89,6 +91,9 @@ func (q *queue) keyOf(token ref) (key conflict.Key) {
 // catchUp takes in the new rows that pass the factor's tests, and reports false if it was stopped.
 func (q *queue) catchUp() bool {
 	m := q.m
+	if q.seen == 0 && len(q.plan.tests) == 0 { // every token will be a row
+		q.rows = slices.Grow(q.rows, int(q.last.size))
+	}
 	for r := m.unseen(q.last, q.seen); r != 0; {
 		t := m.token(r)
 		switch {
@@ -189,7 +194,7 @@ func (q *queue) parkFirst() {
 	first := q.take(q.m.entries.at(q.rows[0].entry))
 	q.closeGap()
 	q.Moved(first, ^len(q.parked))
-	q.parked, q.rule.parked = append(q.parked, first), true
+	q.parked, q.rule.parked = appendRow(q.parked, first), true
 }
 
 func (q *queue) unparkAll() {

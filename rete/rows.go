@@ -1,13 +1,23 @@
 package rete
 
+import "slices"
+
 // A rowHeap is the binary heap of a queue: the best row is at 0, and the children of row i are 2i+1
 // and 2i+2. It repeats package heap for one type, because every firing passes through it, and there
 // each comparison and each move is a call through an interface.
 type rowHeap []row
 
+// appendRow doubles a full slice: append grows a large one by a quarter, and so copies more.
+func appendRow(rows []row, r row) []row {
+	if len(rows) == cap(rows) {
+		rows = slices.Grow(rows, len(rows))
+	}
+	return append(rows, r)
+}
+
 // Push adds a row.
 func (h *rowHeap) Push(q *queue, r row) {
-	*h = append(*h, r)
+	*h = appendRow(*h, r)
 	h.up(q, len(*h)-1, 0, r)
 }
 

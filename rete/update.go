@@ -88,8 +88,11 @@ func (m *Matcher) join(in *memory) bool {
 	if in.right.size == 0 { // leave the left tokens unread: a first right token then needs no index of them
 		return true
 	}
-	for r := m.unseen(in.left, in.leftSeen); r != 0; {
+	for r, warm := m.unseen(in.left, in.leftSeen), 0; r != 0; warm-- {
 		left := m.token(r)
+		if in.right.size > cachedTokens && warm <= 0 {
+			warm = m.warmRight(in.node, r)
+		}
 		matches := m.rightMatches(in, r, false)
 		if m.failed() {
 			return false

@@ -35,6 +35,7 @@ type Bundles struct {
 	buckets []*Bundle  // a hash table, chained through Bundle.next; the length is a power of two
 	size    int        // the number of bundles
 	changed []*Bundle
+	warmed  int // never read; the compiler would drop the loads of warm without it
 }
 
 // A Bundle holds elements that the joins cannot tell apart. What every new member touches comes first.
@@ -167,6 +168,9 @@ func (s *Bundles) admit() {
 	var room [16]int32
 	places := slices.Grow(room[:0], s.waiting.size)
 	for r := range s.waiting.runs() {
+		if s.size > cachedBundles {
+			s.warm(r.elements)
+		}
 		for _, e := range r.elements {
 			b := s.find(e)
 			if b == nil {
@@ -182,6 +186,11 @@ func (s *Bundles) admit() {
 		b.expected = 0
 	}
 	for r := range s.waiting.runs() {
+		if s.size > cachedBundles {
+			for _, place := range places[:len(r.elements)] {
+				s.warmed += s.changed[place].members.size
+			}
+		}
 		for i, e := range r.elements {
 			b, m := s.changed[places[i]], member{element: e}
 			if s.plan.computes {
@@ -193,6 +202,33 @@ func (s *Bundles) admit() {
 		places = places[len(r.elements):]
 	}
 	s.waiting.empty()
+}
+
+// More bundles than this are unlikely to be in the processor's cache.
+const cachedBundles = 1 << 12
+
+// warm reads the bundles of a run of elements, in loops whose cache misses can overlap.
+func (s *Bundles) warm(elements []*wm.Element) {
+	var first [longestRun]*Bundle
+	for i, e := range elements {
+		first[i] = *s.bucket(s.hashOf(e))
+	}
+	for _, b := range first[:len(elements)] {
+		if b != nil {
+			s.warmed += int(b.expected)
+		}
+	}
+}
+
+// admitAsOne is admit where the waiting elements are the whole of the only bundle.
+func (s *Bundles) admitAsOne() {
+	b := s.open(s.waiting.newest())
+	b.members, s.waiting = s.waiting, memberList{}
+	if s.touch(b); b.own != nil {
+		for r := range b.members.runs() {
+			b.own.countFields(s.env, r.elements, +1)
+		}
+	}
 }
 
 func (s *Bundles) termsOf(e *wm.Element) []term {
@@ -251,7 +287,11 @@ func (s *Bundles) touch(b *Bundle) {
 // Flush takes in the elements that were added, and visits the bundles that have changed since the
 // last call and still have members.
 func (s *Bundles) Flush(visit func(*Bundle)) {
-	if s.waiting.size > 0 {
+	switch {
+	case s.waiting.size == 0:
+	case s.size == 0 && len(s.plan.keyFields) == 0 && !s.plan.computes:
+		s.admitAsOne()
+	default:
 		s.admit()
 	}
 	for _, b := range s.changed {
