@@ -65,6 +65,10 @@ func (s *Symbols) Exact(text string) Value {
 	return s.add(text, hash)
 }
 
+// Expect says that some texts are about to be looked up, and changes nothing. In a large table each
+// lookup would wait for main memory; here those waits overlap.
+func (s *Symbols) Expect(texts []string) { s.exact.warm(texts) }
+
 // FindExact is Exact for a symbol that may not exist.
 func (s *Symbols) FindExact(text string) (Value, bool) { return s.find(text, hashText(text)) }
 

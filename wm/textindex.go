@@ -6,8 +6,9 @@ import "hash/maphash"
 // With a map[string]uint32, growing and garbage collection took half of the time to load a data
 // file of a million names.
 type textIndex struct {
-	slots []textSlot // a power of two, at most half full
-	size  int
+	slots  []textSlot // a power of two, at most half full
+	size   int
+	warmed uint32 // of no use, but the compiler would drop loads whose result went nowhere
 }
 
 type textSlot struct {
@@ -27,6 +28,22 @@ func (x *textIndex) find(symbols []symbol, text string, hash uint32) (place int,
 		}
 	}
 	return 0, false
+}
+
+// warm brings the slots of some texts into the processor's cache, unless the table is small enough to stay there.
+func (x *textIndex) warm(texts []string) {
+	const cached = 1 << 16
+	var hashes [64]uint32
+	for len(x.slots) > cached && len(texts) > 0 {
+		n := min(len(texts), len(hashes))
+		for i, text := range texts[:n] {
+			hashes[i] = hashText(text)
+		}
+		for _, hash := range hashes[:n] {
+			x.warmed += x.slots[hash&uint32(len(x.slots)-1)].place
+		}
+		texts = texts[n:]
+	}
 }
 
 func (x *textIndex) add(hash uint32, place int) {

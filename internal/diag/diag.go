@@ -124,6 +124,14 @@ func (l *List) Add(err *Error) {
 	}
 }
 
+// Merge adds the messages of another list.
+func (l *List) Merge(other *List) {
+	for _, err := range other.Errors {
+		l.Add(err)
+	}
+	l.Warnings = append(l.Warnings, other.Warnings[:min(len(other.Warnings), max(MaxErrors-len(l.Warnings), 0))]...)
+}
+
 // Full reports whether further errors would be dropped.
 func (l *List) Full() bool { return len(l.Errors) > MaxErrors }
 

@@ -55,8 +55,9 @@ const (
 )
 
 type watchedClass struct {
-	name   wm.Value
-	fields []*watchedField
+	name      wm.Value
+	fields    []*watchedField
+	hasOrigin bool // one has been noted for it
 }
 
 type watchedField struct {
@@ -124,12 +125,13 @@ func (m *Misfits) changed(c wm.Change, why workspace.Cause) {
 	if why == workspace.Loaded || why == workspace.Fetched || why == workspace.Mirrored {
 		origin = &Origin{Table: true}
 	}
-	if origin != nil && (class != m.latest.name || len(m.origins[class]) == 0) {
+	if origin != nil && (class != m.latest.name || !m.latest.hasOrigin) {
 		m.noteOrigin(class, *origin)
 	}
 	if class != m.latest.name {
 		m.latest = m.class(class)
 	}
+	m.latest.hasOrigin = m.latest.hasOrigin || origin != nil
 	for _, f := range m.latest.fields {
 		var was, v wm.Value
 		if c.Old != nil {

@@ -27,6 +27,21 @@ func plainNumber(text string) (wm.Value, bool) {
 	return number, isNumber && fits && (number.IsInt() || len(digits) <= 15 || significant(digits) <= 17)
 }
 
+// smallInteger is plainNumber for up to 15 digits and nothing else.
+func smallInteger(text string) (n int64, ok bool) {
+	if len(text) > 15 || len(text) > 1 && text[0] == '0' {
+		return 0, false
+	}
+	for i := range len(text) {
+		digit := text[i] - '0'
+		if digit > 9 {
+			return 0, false
+		}
+		n = n*10 + int64(digit)
+	}
+	return n, text != ""
+}
+
 // shortNumber reads up to 15 digits with at most one point. So few are exact as a float, as is the
 // power of ten, and thus their quotient is the nearest float.
 func shortNumber(digits string, negative bool) (_ wm.Value, ok bool) {

@@ -104,6 +104,18 @@ var booleanWords = [2]string{"true", "false"}
 
 // pass makes the elements of all rows, with problems for those of the format.
 func (f *File) pass(problems *diag.List, value func(*series, *cell) wm.Value) {
+	if _, delimited := f.format.(*csvFile); delimited && len(f.file.Text) >= largeFile && !f.sheets[0].dumped {
+		f.passInBatches(f.sheets[0], problems, value)
+		return
+	}
+	blocks := &blocks{file: f}
+	defer func() { f.facts = blocks.facts }()
+	newElement := func(width int) []wm.Value {
+		if f.stale {
+			return f.scratchElement(width)
+		}
+		return blocks.newElement(width)
+	}
 	sheets := map[*table]*sheet{}
 	for _, s := range f.sheets {
 		sheets[s.table] = s
@@ -117,12 +129,7 @@ func (f *File) pass(problems *diag.List, value func(*series, *cell) wm.Value) {
 			s = sheets[t]
 		}
 		if !t.sparse && !t.dumped {
-			fields := f.newElement(s.width, row)
-			for i := range cells {
-				series := &s.series[cells[i].column]
-				fields[series.field] = value(series, &cells[i])
-			}
-			fields[0] = s.class.Name
+			s.fill(newElement(s.width), cells, value)
 			return !f.problems.Full()
 		}
 		fields = append(fields[:0], s.class.Name)
@@ -144,7 +151,7 @@ func (f *File) pass(problems *diag.List, value func(*series, *cell) wm.Value) {
 		if t.dumped {
 			fields = wm.TrimNils(fields) // empty cells must not lengthen a vector
 		}
-		copy(f.newElement(len(fields), row), fields)
+		copy(newElement(len(fields)), fields)
 		return !f.problems.Full()
 	})
 }
@@ -152,20 +159,39 @@ func (f *File) pass(problems *diag.List, value func(*series, *cell) wm.Value) {
 // blockValues bounds a block of elements, so that its values are allocated once and never copied.
 const blockValues = 1 << 15
 
-// newElement returns the empty fields of the nth element.
-func (f *File) newElement(width, nth int) []wm.Value {
-	if f.stale { // they will be made again
-		f.scratch = slices.Grow(f.scratch[:0], width)[:width]
-		return f.scratch
+// blocks holds the fields of a file's elements.
+type blocks struct {
+	file     *File
+	facts    []*ir.Facts
+	elements int
+}
+
+// newElement returns the empty fields of one more element.
+func (b *blocks) newElement(width int) []wm.Value {
+	b.elements++
+	if n := len(b.facts); n == 0 || len(b.facts[n-1].Values)+width > cap(b.facts[n-1].Values) {
+		count := max(min(b.elements+15, blockValues/width), 1)
+		b.facts = append(b.facts, &ir.Facts{Origin: b.file.file.Name, Data: b.file, Values: make([]wm.Value, 0, count*width), Ends: make([]int32, 0, count)})
 	}
-	if n := len(f.facts); n == 0 || len(f.facts[n-1].Values)+width > cap(f.facts[n-1].Values) {
-		count := max(min(nth+15, blockValues/width), 1)
-		f.facts = append(f.facts, &ir.Facts{Origin: f.file.Name, Data: f, Values: make([]wm.Value, 0, count*width), Ends: make([]int32, 0, count)})
-	}
-	block := f.facts[len(f.facts)-1]
+	block := b.facts[len(b.facts)-1]
 	start := len(block.Values)
 	block.Values, block.Ends = block.Values[:start+width], append(block.Ends, int32(start+width))
-	return block.Values[start:]
+	return block.Values[start : start+width]
+}
+
+// scratchElement returns fields that are not kept, for a file whose elements will be made again.
+func (f *File) scratchElement(width int) []wm.Value {
+	f.scratch = slices.Grow(f.scratch[:0], width)[:width]
+	return f.scratch
+}
+
+// fill sets the fields of an element from a row of a table that is neither sparse nor dumped.
+func (s *sheet) fill(fields []wm.Value, cells []cell, value func(*series, *cell) wm.Value) {
+	for i := range cells {
+		series := &s.series[cells[i].column]
+		fields[series.field] = value(series, &cells[i])
+	}
+	fields[0] = s.class.Name
 }
 
 func (c *cell) isEmpty() bool { return c.kind == nullCell || c.text == "" && c.isDelimited() }

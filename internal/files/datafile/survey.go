@@ -29,6 +29,14 @@ type survey struct {
 // first reads a cell in the plain way and surveys it. When it becomes likely that the file must be
 // read again, it marks the file stale, and no more symbols are made.
 func (s *series) first(c *cell) wm.Value {
+	if c.kind == bareCell && s.typed == nil && (s.group == nil || s.counts && !s.group.Date) {
+		if n, ok := smallInteger(c.text); ok { // the commonest cell, of which little is to be noted
+			if s.numbers++; s.group != nil {
+				s.widths |= 1 << len(c.text)
+			}
+			return wm.Int(n)
+		}
+	}
 	if c.isEmpty() {
 		return wm.Nil
 	}

@@ -41,7 +41,7 @@ func (r *records) isLast() bool {
 // isLabel reports whether text starts or ends with a word for a total, as "Total:" and "East Total" do.
 func isLabel(text string) bool {
 	n := len(text)
-	if n < 3 {
+	if n < 3 || text[0] <= '9' && text[0] >= '0' {
 		return false
 	}
 	if last := text[n-1] | ' '; n > 6 && (last == 'l' || last == 's' || last == ':') && text[0] > '9' {
