@@ -164,7 +164,7 @@ func (e *Engine) kindOf(r *rulebase.Rule) (kind rulebase.Kind) {
 	case r.HasEvents:
 		kind = e.log.EventRules()
 	default:
-		kind = cycle.Ordinary{Cycle: e.cycle}
+		kind, r.MayWait = cycle.Ordinary{Cycle: e.cycle}, r.HasSets && e.link == nil
 	}
 	if e.profiler != nil {
 		return e.profiler.Timed(kind)

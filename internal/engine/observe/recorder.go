@@ -35,6 +35,7 @@ func StartRecording(c *cycle.Cycle) *Recorder {
 	for _, element := range c.Space.Memory.OldestFirst(nil) {
 		r.changed(wm.Change{New: element}, workspace.Requested)
 	}
+	c.Rules.ListAll() // for the rivals
 	c.Space.Retain(r.Mark)
 	c.Space.Listen(r.changed)
 	c.Listen(cycle.Listener{Firing: r.firing, ReadsSets: true})

@@ -6,7 +6,8 @@ import "github.com/c5/c5/conflict"
 // best instantiation.
 func (b *Base) Match() error {
 	b.postponing = false
-	return b.MatchNext()
+	b.endWaiting()
+	return b.match(false)
 }
 
 // Postpone says whether MatchNext may leave out ordinary rules. None of them can fire before deduction
@@ -15,6 +16,14 @@ func (b *Base) Postpone(may bool) { b.postponing = may }
 
 // MatchNext is Match as far as Choose needs it.
 func (b *Base) MatchNext() error {
+	if err := b.match(true); err != nil || len(b.waiting.rules) == 0 || b.outranked(b.waiting.priority) {
+		return err
+	}
+	b.endWaiting()
+	return b.match(false)
+}
+
+func (b *Base) match(mayWait bool) error {
 	if len(b.postponed) > 0 && !b.postponing {
 		for _, r := range b.postponed {
 			r.postponed = false
@@ -30,14 +39,14 @@ func (b *Base) MatchNext() error {
 		if !ok {
 			return nil
 		}
-		if err := b.offer(id); err != nil {
+		if err := b.offer(id, mayWait); err != nil {
 			matcher.Wake(id) // so that the next Match tries it again
 			return err
 		}
 	}
 }
 
-func (b *Base) offer(id int) (err error) {
+func (b *Base) offer(id int, mayWait bool) (err error) {
 	r := b.rules.at(id)
 	if !b.MayRun(id) || b.Catalog.Member(id).Gone {
 		if r != nil {
@@ -52,6 +61,9 @@ func (b *Base) offer(id int) (err error) {
 		if b.Agenda.Withdraw(&r.Entry); !r.postponed {
 			r.postponed, b.postponed = true, append(b.postponed, r)
 		}
+		return nil
+	}
+	if r.MayWait && mayWait && b.wait(r) {
 		return nil
 	}
 	if r.Row, err = r.Kind.Best(r); r.Row != nil {

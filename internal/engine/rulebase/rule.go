@@ -17,6 +17,7 @@ type Rule struct {
 	Kind      Kind
 	Deductive bool
 	Silent    bool // it only derives what a query demands, so its firings are not counted or shown
+	MayWait   bool // it need not be matched while it is outranked
 	Shown     int  // how many of its elements the trace shows; a query's copy of a rule has more
 
 	// Row is that of its best instantiation, while it is on the agenda. Best is the instantiation
@@ -29,6 +30,7 @@ type Rule struct {
 	Breakpoint bool
 
 	postponed bool // see Base.Postpone
+	waiting   bool // see Base.wait
 }
 
 // canWait reports whether nothing shows if a rule is matched only when deduction has ended. An

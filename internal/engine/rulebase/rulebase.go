@@ -31,6 +31,7 @@ type Base struct {
 
 	postponing bool
 	postponed  []*Rule // off the agenda, and not yet asked again
+	waiting    waiting
 
 	scope      map[int]bool // if not nil, the only rules that may run
 	outOfScope []int        // the others that have changed meanwhile
