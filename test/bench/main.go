@@ -3,6 +3,7 @@
 //	go run ./test/bench [SUITE...]
 //	go run ./test/bench -only assign,post [-size N] everyday
 //	go run ./test/bench -only assign [-size N] -print
+//	go run ./test/bench -questions closure,one-edge [-share 0.1] relational
 //
 // It builds c5run and times whole processes. Rivals take turns, each time is the least of several
 // runs, and a run counts only if its output proves that it did the work.
@@ -29,17 +30,19 @@ type suite struct {
 var suites = []suite{
 	{"startup", startup}, {"classics", classics}, {"everyday", everydayPrograms}, {"examples", ownExamples}, {"sets", sets}, {"order", order},
 	{"rules", manyRules}, {"data", data}, {"churn", churn}, {"servers", servers},
-	{"csv", csv}, {"load", load}, {"closure", closure}, {"databases", databases},
+	{"csv", csv}, {"load", load}, {"relational", relational}, {"databases", databases},
 	{"pushdown", pushdown}, {"virtual", virtual}, {"serve", serve},
 }
 
 // A bench is the state of one invocation.
 type bench struct {
-	root     string // of the module
-	scratch  string
-	c5run    string
-	runs     int
-	programs []everyday.Program // for the suite everyday
+	root      string // of the module
+	scratch   string
+	c5run     string
+	runs      int
+	programs  []everyday.Program // for the suite everyday
+	questions []string           // for the suite relational; nil for all
+	share     float64            // of its usual sizes
 }
 
 func main() {
@@ -50,6 +53,8 @@ func main() {
 	only := flag.String("only", "", "the everyday programs to take, with commas between them")
 	size := flag.Int("size", 0, "the size of the everyday programs, instead of the usual one")
 	show := flag.Bool("print", false, "print the everyday programs, and measure nothing")
+	flag.Func("questions", "the relational questions to ask, with commas between them", b.chooseQuestions)
+	flag.Float64Var(&b.share, "share", 1, "the size of the relational questions, as a share of the usual one")
 	flag.Parse()
 	var err error
 	if b.programs, err = choosePrograms(*only, *size); err != nil {
