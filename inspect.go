@@ -141,7 +141,7 @@ func (e *Engine) WriteReport(w io.Writer) error {
 	if recorded == nil {
 		return errors.New("a report needs an engine with Options.Record")
 	}
-	run := report.Run{Record: recorded, Profile: e.core.Profile(), Printer: e.core.Printer()}
+	run := report.Run{Record: recorded, Profile: e.core.Profile(), Printer: e.core.Printer(), Rules: e.core.Catalog()}
 	if len(recorded.Firings) > 0 {
 		run.Title = recorded.Firings[0].Rule.Name.Pos.File.Name
 	}

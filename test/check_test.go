@@ -10,6 +10,7 @@ import (
 func TestCheckWarnsOfSlipsAndNotOfTheirRepairs(t *testing.T) {
 	const shop = `(literalize order id state total) (literalize hold id totals) (literalize ghost)
 		(make order ^id 1 ^state pending ^total 5) (make hold ^id 1)`
+	const view = `(relation id n) (ruleset v :maintained) (p ids :in v (order ^id <n>) --> (make id ^n <n>))`
 	const ship, drop = `(p ship (order ^id <i>) --> (write <i>) (remove 1))`, `(p drop (order ^id <i>) --> (modify 1 ^id <i>) (halt))`
 	for _, c := range []struct{ rules, want string }{
 		{`(p r (ghost) --> (halt))`, "unmade-class"},
@@ -48,6 +49,10 @@ func TestCheckWarnsOfSlipsAndNotOfTheirRepairs(t *testing.T) {
 		{`(p r [order ^total <t>] --> (write (sum (compute <t> * 2 + 1)) (max (compute <t> * 2 + 1))))`, "mixed-operators"},
 		{`(write (compute 3 * 2 + 1))`, "mixed-operators"},
 		{`(p r (order ^total <t>) --> (write (compute 1 + <t> - 2 * 3 * <t>) (compute <t> * (2 + 1)) (calc <t> * 2 + 1)))`, ""},
+		{view + `(p r :in v (id ^n <n>) --> (make id ^n (calc <n> + 1)))`, "loop"},
+		{view + `(relation free n) (p r :in v (id ^n <n>) -(hold ^id <n>) --> (make free ^n <n>)) (p s (order ^id <n>) -(id ^n <n>) --> (halt))`, ""},
+		{view + `(p r :updated (id) --> (halt))`, "contradiction"},
+		{view + `(p r :inserted (id) --> (halt))`, ""},
 		{ship + drop, "unordered-rules"},
 		{ship + drop + `(precedes ship drop)`, ""},
 	} {

@@ -83,6 +83,7 @@ func TestReplCompletes(t *testing.T) {
 	term.enter("(mak\tgu\t^n\tBo ^a\t40) (ppw\tg\t^age 40)\r", `2: \(guest \^name Bo \^age 40\)`)
 	term.enter("(why-n\tch\t)\r", `check`)
 	term.enter("(p old\r\t(gu\t^a\t> 30) --> (wri\tsenior)) (run)\r", `\nsenior `)
+	term.enter("(ruleset view :m\t) (deactivate view)\r", `view is maintained`)
 }
 
 func TestReplReloads(t *testing.T) {

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/c5/c5/grammar/syntax"
+	"github.com/c5/c5/internal/compile/catalog"
 	"github.com/c5/c5/internal/compile/ir"
 	"github.com/c5/c5/internal/engine/observe"
 	"github.com/c5/c5/internal/inspect/record"
@@ -134,3 +135,6 @@ func (e *Engine) WhyNot(ctx context.Context, name string) (lines []string, err e
 func (e *Engine) inquiry() observe.Inquiry {
 	return observe.Inquiry{Cycle: e.cycle, Events: e.log.Events}
 }
+
+// Catalog returns the rules as they are now.
+func (e *Engine) Catalog() *catalog.Catalog { return e.rules.Catalog }

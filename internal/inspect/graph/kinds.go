@@ -26,16 +26,28 @@ func Rules(rules *catalog.Catalog, symbols *wm.Symbols) *Graph {
 		places[place] = g.add(&g.top, classShape, name)
 	}
 	for _, t := range net.Transitions {
-		rule := g.add(&g.top, ruleShape, t.Rule.Name.Text)
+		rule := g.add(&g.top, ruleShape, ruleLines(rules, t.ID, t.Rule.Name.Text)...)
 		edges := linkedhashset.New() // two conditions or actions on one class may give the same edge
 		for _, arc := range slices.Concat(t.Inputs, t.Outputs) {
-			edges.Add(arcEdge(arc, places[arc.Place], rule))
+			e := arcEdge(arc, places[arc.Place], rule)
+			if arc.Kind == pcn.Adds && rules.Maintained(t.ID) != catalog.None {
+				e.label = "derive"
+			}
+			edges.Add(e)
 		}
 		for _, e := range edges.Values() {
 			g.edges = append(g.edges, e.(edge))
 		}
 	}
 	return g
+}
+
+// ruleLines returns the label of a rule.
+func ruleLines(rules *catalog.Catalog, id int, title string) []string {
+	if rules.Maintained(id) != catalog.None {
+		return []string{title, "maintained"}
+	}
+	return []string{title}
 }
 
 func arcEdge(arc *pcn.Arc, class, rule int) edge {
@@ -51,7 +63,9 @@ func Rete(rules *catalog.Catalog, symbols *wm.Symbols, schema *wm.Schema) *Graph
 	// The program's own network lacks the rules that are defined after its first command.
 	network := rete.NewNetwork()
 	for id, rule := range rules.Rules() {
-		network.Add(id, rule, rules.Deductive(id) != catalog.None)
+		if rules.Maintained(id) == catalog.None {
+			network.Add(id, rule, rules.Deductive(id) != catalog.None)
+		}
 	}
 	g := &Graph{}
 	shapes := [...]shape{rete.AlphaPart: classShape, rete.BetaPart: joinShape, rete.RulePart: ruleShape}
@@ -74,7 +88,7 @@ func Order(rules *catalog.Catalog) *Graph {
 	first, last := map[int]int{}, map[int]int{} // by rule or ruleset, the nodes of its first and last rule
 	for i, id := range rules.InOrder() {
 		rule := rules.Member(id).Rule
-		lines := []string{fmt.Sprintf("%d. %s", i+1, rule.Name.Text)}
+		lines := ruleLines(rules, id, fmt.Sprintf("%d. %s", i+1, rule.Name.Text))
 		if rule.Priority != 0 {
 			lines = append(lines, fmt.Sprint("priority ", rule.Priority))
 		}

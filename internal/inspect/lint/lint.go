@@ -49,7 +49,7 @@ type checker struct {
 type rule struct {
 	*ir.Rule
 	id        int
-	deductive bool
+	deductive bool // or maintained: it runs out of new tuples, and strata order it
 	stops     bool // see mayStop
 	changes   []*change
 }
@@ -58,8 +58,8 @@ type rule struct {
 func Check(p Program) []Finding {
 	c := &checker{Program: p, foreign: map[string]int{}}
 	for id, r := range p.Catalog.Rules() {
-		c.rules = append(c.rules, &rule{Rule: r, id: id, deductive: p.Catalog.Deductive(id) != catalog.None,
-			stops: mayStop(r), changes: changesOf(r)})
+		c.rules = append(c.rules, &rule{Rule: r, id: id, stops: mayStop(r), changes: changesOf(r),
+			deductive: p.Catalog.Deductive(id) != catalog.None || p.Catalog.Maintained(id) != catalog.None})
 	}
 	c.supply, c.readers = c.survey(), indexReaders(c.rules)
 	c.checkClasses()
@@ -75,6 +75,7 @@ func Check(p Program) []Finding {
 			c.checkExpressions(&rule{Rule: do.Rule})
 		}
 	}
+	c.checkUpdatesOfDerived()
 	c.checkLoops()
 	c.checkOrder()
 	c.excuseHabit("single-use-variable", 1)

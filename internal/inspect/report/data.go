@@ -1,10 +1,13 @@
 package report
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/c5/c5/grammar/syntax"
+	"github.com/c5/c5/internal/compile/catalog"
 	"github.com/c5/c5/internal/compile/ir"
+	"github.com/c5/c5/internal/compile/pcn"
 	"github.com/c5/c5/internal/inspect/record"
 	"github.com/c5/c5/wm"
 )
@@ -27,8 +30,9 @@ type rule struct {
 }
 
 type class struct {
-	Name    string   `json:"name"`
-	Columns []string `json:"columns"`
+	Name      string   `json:"name"`
+	Columns   []string `json:"columns"`
+	DerivedBy []string `json:"derivedBy,omitempty"` // the maintained rules that make it
 
 	places map[string]int // the index of each column
 }
@@ -86,10 +90,26 @@ func describe(run Run) data {
 	for i := range d.Elements {
 		d.Elements[i] = d.element(&run.Record.Elements[i])
 	}
+	d.noteDerived(run.Rules)
 	for _, c := range run.Profile {
 		d.Profile = append(d.Profile, cost{d.rule(c.Rule), c.Firings, c.PartialMatches, c.Time.Seconds() * 1000, c.Costliest})
 	}
 	return d.data
+}
+
+// noteDerived names the maintained rules of each class that the run has met.
+func (d *describer) noteDerived(rules *catalog.Catalog) {
+	if !rules.HasMaintained() {
+		return
+	}
+	for _, t := range pcn.New(rules.Rules()).Transitions {
+		for _, arc := range t.Outputs {
+			if place, met := d.classes[arc.Place.Class]; met && rules.Maintained(t.ID) != catalog.None {
+				c := &d.Classes[place]
+				c.DerivedBy = slices.Compact(append(c.DerivedBy, t.Rule.Name.Text))
+			}
+		}
+	}
 }
 
 func (d *describer) rule(r *ir.Rule) int {

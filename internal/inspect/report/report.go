@@ -16,6 +16,7 @@ import (
 	"strings"
 
 	"github.com/c5/c5/grammar/syntax"
+	"github.com/c5/c5/internal/compile/catalog"
 	"github.com/c5/c5/internal/inspect/record"
 )
 
@@ -28,6 +29,7 @@ type Run struct {
 	Record  *record.Record
 	Profile []record.Cost // may be empty
 	Printer syntax.Printer
+	Rules   *catalog.Catalog
 }
 
 // Write writes the page of a run.

@@ -64,6 +64,8 @@ func (s *session) expected(text string) []string {
 		return quoted(s.engine.MemberNames())
 	case namesClass(words[0]) && len(words) == 1:
 		return quoted(schema.ClassNames())
+	case words[0] == "ruleset" && len(words) > 1:
+		return []string{":in", ":deductive", ":maintained"}
 	case words[0] == "strategy":
 		return []string{"lex", "mea", "precedence"}
 	}

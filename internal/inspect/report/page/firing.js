@@ -11,10 +11,12 @@ function showList(steps, chosen) {
 
 /** @param {number} step */
 function showFiring(step) {
-  const changes = changesAt(step), input = changes.filter(change => !change.byRule);
+  const all = changesAt(step), derived = all.filter(change => deriversOf(change.fact));
+  const changes = all.filter(change => !deriversOf(change.fact)), input = changes.filter(change => !change.byRule);
   fill(byId("firing"),
     step ? firingView(firingAt(step), changes.filter(change => change.byRule)) : startView(),
-    input.length > 0 && listView(step ? "Then, by input or commands" : "Input", input, changeView));
+    input.length > 0 && listView(step ? "Then, by input or commands" : "Input", input, changeView),
+    derived.length > 0 && listView("By maintained rules", derived, changeView));
 }
 
 function startView() {

@@ -2,7 +2,7 @@
 // happened from the nth kept firing until the next.
 
 /** @typedef {{name: string, source: string, position: string}} Rule */
-/** @typedef {{name: string, columns: string[]}} Class */
+/** @typedef {{name: string, columns: string[], derivedBy?: string[]}} Class */
 /** @typedef {{rule: number, tags?: number[], reason: string}} Rival */
 /** @typedef {{number: number, rule: number, matched?: number[], more?: number, rivals?: Rival[], moreRivals?: number}} Firing */
 /** @typedef {{rule: number, firings: number, partialMatches: number, milliseconds: number, costliest: string}} Cost */
@@ -78,6 +78,9 @@ function changesAt(step) {
     ...removed.map(fact => ({ verb: "removed", fact, byRule: fact.removedByRule })),
   ];
 }
+
+/** The maintained rules that make its relation, if that is derived. @param {Fact} fact */
+const deriversOf = fact => run.classes[fact.class].derivedBy;
 
 /** The tags of the elements from which one was made. @param {Fact} fact */
 function causesOf(fact) {

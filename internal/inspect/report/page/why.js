@@ -11,6 +11,7 @@ function showWhy(fact) {
 
 /** @param {Fact} fact @param {boolean} open */
 function causeView(fact, open) {
+  if (deriversOf(fact)) return h("div.node", factView(fact), h("div.quiet", `derived by ${deriversOf(fact).join(" or ")}`));
   const causes = causesOf(fact), verb = fact.previous ? "modified" : "made";
   const how = fact.madeByRule ? [`${verb} by `, stepLink(fact.made)] : `${fact.previous ? "modified by " : ""}input${fact.origin ? ` from ${fact.origin}` : ""}`;
   if (!causes.length) return h("div.node", factView(fact), h("div.quiet", how));
@@ -30,6 +31,7 @@ function branchView(fact, causes) {
 /** @param {Fact} fact */
 function fateView(fact) {
   if (fact.removed === undefined) return undefined;
+  if (deriversOf(fact)) return h("p.quiet", "Later removed, when it no longer followed.");
   const next = run.elements.find(other => other.previous === fact.tag);
   return h("p.quiet", next ? ["Later replaced with ", clickable("button.link", () => showWhy(next), `${next.tag}`)] : "Later removed",
     " by ", fact.removedByRule ? stepLink(fact.removed) : "input or a command", ".");
