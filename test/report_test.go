@@ -128,6 +128,13 @@ func TestReportKeepsTextAsText(t *testing.T) {
 	}
 }
 
+func TestReportTellsDerivedTuplesFromInput(t *testing.T) {
+	p := openReport(t, 0, "-e", reachability+"(p cut (reach) (link) --> (remove 2)) (make link ^a 1 ^b 2)")
+	p.expect("#firing", "1. cut", "By maintained rules")
+	p.evaluate(`[...document.querySelectorAll("#firing .row button")].find(b => b.textContent.includes("reach")).click()`)
+	p.expect("#why", "derived by one or more", "no longer followed")
+}
+
 func TestReportWithoutFirings(t *testing.T) {
 	openReport(t, 0, "-e", "(literalize a)").expect("#firing", "No rule fired")
 }

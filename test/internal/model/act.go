@@ -64,7 +64,7 @@ func ascending(a, b branch) int {
 
 func (m *machine) perform(actions []node, s *scope) {
 	for _, action := range actions {
-		if m.tried += len(s.rows); !m.aborted && m.tried <= budget {
+		if m.tried += len(s.rows); !m.aborted && m.tried <= m.budget {
 			m.act(action, s)
 		}
 	}
@@ -74,6 +74,11 @@ func (m *machine) act(action node, s *scope) {
 	switch verb, arguments := action.head(), action.items[1:]; verb {
 	case "make":
 		m.add(arguments[0].atom, m.assign(arguments[0].atom, map[string]string{}, arguments[1:], s), 0)
+	case "unmake":
+		tuple := &element{fields: m.assign(arguments[0].atom, map[string]string{}, arguments[1:], s)}
+		if i := slices.IndexFunc(m.memory, func(e *element) bool { return e.class == arguments[0].atom && !changed(e, tuple, nil) }); i >= 0 {
+			m.remove(m.memory[i])
+		}
 	case "modify", "remove":
 		m.changeMatched(verb, arguments, s)
 	case "set-modify", "set-remove":
@@ -113,7 +118,7 @@ func (m *machine) changeSet(verb string, arguments []node, s *scope) {
 		}
 	}
 	for _, each := range scopes {
-		if m.tried += len(s.rows); m.tried <= budget {
+		if m.tried += len(s.rows); m.tried <= m.budget {
 			m.changeMatched(verb, arguments, each)
 		}
 	}

@@ -5,7 +5,7 @@ import "slices"
 // Fixpoint returns the sorted tuples of a stratified program. Its rules must only make tuples,
 // and the name of each must start with a letter that says in which round it is complete.
 func Fixpoint(text string) (tuples []string, affordable bool) {
-	m := &machine{}
+	m := &machine{budget: budget}
 	var rules []*rule
 	add := func(form node, s *scope) (isNew bool) {
 		class := form.items[1].atom

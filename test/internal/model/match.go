@@ -125,7 +125,7 @@ func (m *machine) rows(r *rule, conditions []*condition, so row) (rows []row) {
 	if len(conditions) == 0 {
 		return []row{so}
 	}
-	if m.tried += len(m.memory); m.tried > budget {
+	if m.tried += len(m.memory); m.tried > m.budget {
 		return nil
 	}
 	c := conditions[0]

@@ -22,6 +22,7 @@ type Outcome struct {
 	Memory     []string // oldest first, as "tag class attribute=value ..." with attributes sorted
 	Stopped    bool     // by the limit on firings
 	RolledBack bool
+	Derived    int // how many tuples maintained rules have added; the model's limit does not count them
 }
 
 type element struct {
@@ -45,11 +46,15 @@ type machine struct {
 	order
 	Outcome
 	rules      []*rule
+	maintained []*rule  // these are not among the rules
+	views      []string // the maintained rulesets
 	relations  []string
-	types      map[string]node // by class^attribute; all are decimal or (decimal PLACES)
+	attributes map[string][]node // of each relation
+	types      map[string]node   // by class^attribute; all are decimal or (decimal PLACES)
 	strategy   string
 	clock      int
 	tried      int
+	budget     int
 	maxFirings int
 	line       []string
 	past       []state // before each step
@@ -67,7 +72,7 @@ const budget = 150_000
 
 // Run performs the forms of a program and then runs it to its end, unless that is too much work.
 func Run(text string, maxFirings int) (outcome Outcome, affordable bool) {
-	m := &machine{strategy: "lex", maxFirings: maxFirings, types: map[string]node{}, state: state{fired: map[string]string{}}}
+	m := &machine{strategy: "lex", maxFirings: maxFirings, budget: budget, types: map[string]node{}, attributes: map[string][]node{}, state: state{fired: map[string]string{}}}
 	m.committed = m.clone()
 	for _, form := range append(read(text), read("(commit)")...) {
 		if m.Stopped {
@@ -79,13 +84,16 @@ func Run(text string, maxFirings int) (outcome Outcome, affordable bool) {
 		}
 		m.command(form)
 	}
+	if !m.Stopped {
+		m.maintain()
+	}
 	if len(m.line) > 0 {
 		m.newline()
 	}
 	for _, e := range m.memory {
 		m.Memory = append(m.Memory, Describe(int64(e.tag), e.class, e.fields))
 	}
-	return m.Outcome, m.tried <= budget
+	return m.Outcome, m.tried <= m.budget
 }
 
 // Describe gives an element in the form of Outcome.Memory.
@@ -105,6 +113,7 @@ func (m *machine) command(form node) {
 	case "literalize":
 	case "relation":
 		m.relations = append(m.relations, arguments[0].atom)
+		m.attributes[arguments[0].atom] = arguments[1:]
 	case "types":
 		for pair := range slices.Chunk(arguments[1:], 2) {
 			m.types[arguments[0].atom+pair[0].atom] = pair[1]
@@ -113,7 +122,10 @@ func (m *machine) command(form node) {
 		m.define(readRule(form.items))
 	case "ruleset":
 		set := &member{name: arguments[0].atom}
-		if len(arguments) > 2 {
+		if arguments[len(arguments)-1].atom == ":maintained" {
+			m.views = append(m.views, set.name)
+			m.budget = 10 * budget // their tuples fill memory
+		} else if len(arguments) > 2 {
 			set.parent = arguments[2].atom
 		}
 		m.members = append(m.members, set)
@@ -149,12 +161,17 @@ func integer(atom string) int {
 
 func (m *machine) define(r *rule) {
 	m.excise(r.name)
+	if slices.Contains(m.views, r.parent) {
+		m.maintained = append(m.maintained, r)
+		return
+	}
 	r.window = m.committed.memory
 	m.rules, m.members = append(m.rules, r), append(m.members, &r.member)
 }
 
 func (m *machine) excise(name string) {
 	m.rules = slices.DeleteFunc(m.rules, func(r *rule) bool { return r.name == name })
+	m.maintained = slices.DeleteFunc(m.maintained, func(r *rule) bool { return r.name == name })
 	m.members = slices.DeleteFunc(m.members, func(r *member) bool { return r.name == name })
 	maps.DeleteFunc(m.fired, func(key, _ string) bool { return strings.HasPrefix(key, name+" ") })
 }
@@ -174,6 +191,7 @@ func (m *machine) openWindows() {
 // run reports false if it ends in a rollback.
 func (m *machine) run(steps int) bool {
 	for m.halted = false; steps != 0 && (!m.halted || m.guarding) && !m.Stopped; steps-- {
+		m.maintain()
 		step := m.choose()
 		if step == nil {
 			break

@@ -23,6 +23,7 @@ type Features struct {
 	Events       bool
 	Halts        bool // some rules halt, and some call genatom
 	Guards       bool // with Events, rules halt and roll back often, and the input may end on an exit
+	Maintained   bool // with Integers, maintained rules derive further classes, which the other rules read
 	Tuples       bool // the classes are relations
 	Brief        bool // it runs for a few steps only, so that it comes to a commit
 	Integers     bool // no floats, and no number among the symbols: what a typed column can hold
@@ -41,6 +42,8 @@ type generator struct {
 	text     strings.Builder
 	members  []member // in an order that all pairs follow, so that there is no cycle
 	made     int
+	readable []string // the classes of conditions, if they are not those of actions
+	tuples   []string // that have been made
 	long     []string // the long decimals of attribute n
 	extremes bool     // k may hold decimals that are too long to add
 }
@@ -53,6 +56,10 @@ type member struct {
 // Program returns the program of a seed.
 func Program(seed uint64, features Features) string {
 	g := &generator{Rand: rand.New(rand.NewPCG(seed, 5)), Features: features}
+	if g.Maintained {
+		g.maintainedProgram()
+		return g.text.String()
+	}
 	if g.Values {
 		g.declareValues()
 	} else if g.Tuples {
@@ -103,6 +110,14 @@ func (g *generator) class() string {
 		return g.pick("item", "link")
 	}
 	return g.pick("item", "link", "mark")
+}
+
+// matched picks a class for a condition.
+func (g *generator) matched() string {
+	if g.readable != nil {
+		return g.pick(g.readable...)
+	}
+	return g.class()
 }
 
 func (g *generator) attributes() []string {

@@ -13,6 +13,7 @@ type draft struct {
 	variables []*variable // in sight
 	positives []positive
 	named     int
+	deriving  bool // it is maintained, so its actions change none of its elements
 }
 
 type variable struct {
@@ -83,14 +84,14 @@ func (d *draft) conditions() (lines []string) {
 			lines = append(lines, d.negation(0))
 		case len(d.positives) <= most-1 || !d.Crowded && d.chance(30):
 			optional := d.Sets && d.chance(15)
-			lines = append(lines, d.positive(d.class(), optional || d.Sets && d.chance(45), optional))
+			lines = append(lines, d.positive(d.matched(), optional || d.Sets && d.chance(45), optional))
 		}
 	}
 	return lines
 }
 
 func (d *draft) event() []string {
-	class, set := d.class(), d.Sets && d.chance(30)
+	class, set := d.matched(), d.Sets && d.chance(30)
 	marker := d.pick(":inserted", ":deleted", ":updated", ":updated ^x", ":updated ^y ^k")
 	lines := []string{marker + " " + d.positive(class, set, false)}
 	if strings.HasPrefix(marker, ":updated") && d.chance(50) {
@@ -123,7 +124,7 @@ func (d *draft) negation(depth int) string {
 	outer := slices.Clone(d.variables)
 	defer func() { d.variables = outer }()
 	pattern := func() string {
-		class := d.class()
+		class := d.matched()
 		return "(" + class + d.tests(class, func(*variable, bool) {}) + ")"
 	}
 	if !d.Conjunctions || depth == 2 || d.chance(40) {
@@ -248,7 +249,7 @@ func (d *draft) aggregate() string {
 // position picks a set condition or a regular one, or -1.
 func (d *draft) position(set bool) int {
 	for _, i := range d.Perm(len(d.positives)) {
-		if p := d.positives[i]; p.set == set && p.class != "phase" {
+		if p := d.positives[i]; p.set == set && p.class != "phase" && (!isDerived(p.class) || d.deriving) {
 			return i
 		}
 	}
