@@ -26,7 +26,7 @@ var (
 )
 
 func TestDocs(t *testing.T) {
-	for _, page := range []string{"README.md", "docs/tutorial.md", "docs/values.md", "docs/data.md", "docs/migrating.md"} {
+	for _, page := range []string{"README.md", "docs/tutorial.md", "docs/values.md", "docs/data.md", "docs/migrating.md", "docs/maintained.md"} {
 		t.Run(page, func(t *testing.T) {
 			text, err := os.ReadFile(filepath.Join("..", page))
 			if err == nil {

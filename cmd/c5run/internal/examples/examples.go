@@ -32,6 +32,7 @@ func All() []Example {
 		{"shipping", "write packing notes from nested JSON", 0, nil},
 		{"payroll", "log and limit raises with event rules; try it with --db payroll.db", 0, nil},
 		{"parts", "explode a bill of materials with deductive rules and queries", 0, nil},
+		{"access", "keep rights true through nested groups with maintained rules", 0, nil},
 	}
 }
 
