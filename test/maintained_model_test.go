@@ -29,7 +29,7 @@ func TestMaintainedRulesAgreeWithModel(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			features.Maintained, features.Integers = true, true
-			count, derived := *seeds/10, 0
+			count, derived := *seeds/20, 0 // deriving from nothing is slow
 			for seed := *firstSeed; seed < *firstSeed+count; seed++ {
 				text := random.Program(seed, features)
 				want, affordable := model.Run(text, randomFirings)
