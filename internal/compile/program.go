@@ -81,6 +81,7 @@ func Compile(config Config, sources []Source, problems *diag.List) *Program {
 	p.Final = TryDefinitions(p.Catalog, p.Script, p.Needs, problems)
 	CheckNames(p.Final, steps, p.Needs, problems)
 	p.Maintenance = PlanMaintenance(p.Final, resolver, steps)
+	p.Script = WithoutDerived(p.Maintenance, resolver, p.Script)
 	p.Deduction = p.Final.PlanDeduction(symbols, p.Schema, problems)
 	if config.Strict {
 		problems.Harden()

@@ -83,7 +83,9 @@ func (f *factReader) read() bool {
 		f.class, f.classWord, f.labels = *token, f.constant(*token), f.labels[:0]
 		f.Schema.Use(f.classWord)
 		f.declared = f.Schema.Class(f.classWord)
-		f.noteTuple(f.classWord, token.Pos)
+		if !IsDump(token.Pos.File) {
+			f.noteTuple(f.classWord, token.Pos)
+		}
 	}
 	f.fields = append(f.fields[:0], f.classWord)
 	for next, labels := 1, 0; ; next++ {

@@ -3,6 +3,7 @@ package resolve
 import (
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"github.com/c5/c5/grammar"
 	"github.com/c5/c5/grammar/syntax"
@@ -76,17 +77,25 @@ func (r *Resolver) readData() {
 
 // dataFacts adds the elements of the next data file.
 func (r *Resolver) dataFacts() {
+	dumped := r.data[0].DumpedClasses()
+	r.HasDump = r.HasDump || len(dumped) > 0
 	for _, block := range r.data[0].Facts() {
 		r.steps = append(r.steps, block)
 		last := wm.Nil
 		for fields := range block.All() {
 			if fields[0] != last {
-				last = fields[0]
-				r.noteTuple(last, diag.Pos{File: r.data[0].text})
+				if last = fields[0]; !dumped[last] {
+					r.noteTuple(last, diag.Pos{File: r.data[0].text})
+				}
 			}
 		}
 	}
 	r.data[0], r.data = dataFile{}, r.data[1:]
+}
+
+// IsDump reports whether a file, which may be nil, is a dump of make forms.
+func IsDump(file *diag.File) bool {
+	return file != nil && strings.HasPrefix(file.Text, syntax.DumpFormat1) || syntax.InFormat2(file)
 }
 
 func (r *Resolver) addFile(file *diag.File, loading []string) {
@@ -94,7 +103,7 @@ func (r *Resolver) addFile(file *diag.File, loading []string) {
 		r.AddData(file, "")
 		return
 	}
-	r.files = append(r.files, file)
+	r.files, r.HasDump = append(r.files, file), r.HasDump || IsDump(file)
 	loading = append(loading, filepath.Clean(file.Name))
 	for _, form := range grammar.Parse(file, r.Problems) {
 		if command, ok := form.(*syntax.Command); ok && command.Head() == "load" {

@@ -44,7 +44,9 @@ type Resolver struct {
 	// Declared does the same for the folded names in external forms.
 	Declared []string
 	// FirstTuples receives the place of the first fact or data file of each relation, as facts keep none.
+	// Those of dumps are left out, and HasDump says whether there was one.
 	FirstTuples map[wm.Value]diag.Pos
+	HasDump     bool
 
 	files     []*diag.File
 	forms     []syntax.Form // a nil marks the place of the next file in data

@@ -37,8 +37,8 @@ type Loader struct {
 func (l *Loader) Load(sources []compile.Source) ([]ir.Step, error) {
 	resolver := l.resolver()
 	compile.AddSources(resolver, sources)
-	steps := resolver.Resolve()
-	return steps, l.admit(resolver, l.check(resolver, steps))
+	steps, needs := l.check(resolver, resolver.Resolve())
+	return steps, l.admit(resolver, needs)
 }
 
 // Build adds the rule that a build action has spelled.
@@ -78,15 +78,16 @@ func (l *Loader) resolver() *resolve.Resolver {
 	return resolver
 }
 
-// check adds the mistakes of resolved steps to the resolver's, and returns the needs with theirs.
-func (l *Loader) check(resolver *resolve.Resolver, steps []ir.Step) compile.Needs {
+// check adds the mistakes of resolved steps to the resolver's, and returns the steps to perform
+// and the needs with theirs.
+func (l *Loader) check(resolver *resolve.Resolver, steps []ir.Step) ([]ir.Step, compile.Needs) {
 	needs := l.Needs.With(steps)
 	final := compile.TryDefinitions(l.Rules.Catalog, steps, needs, resolver.Problems)
-	compile.PlanMaintenance(final, resolver, steps)
+	plan := compile.PlanMaintenance(final, resolver, steps)
 	if compile.CheckNames(final, steps, needs, resolver.Problems); final != l.Rules.Catalog {
 		final.PlanDeduction(l.Space.Symbols, resolver.Schema, resolver.Problems)
 	}
-	return needs
+	return compile.WithoutDerived(plan, resolver, steps), needs
 }
 
 // admit takes over the declarations of a load, unless it has a mistake.

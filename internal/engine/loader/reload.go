@@ -98,7 +98,7 @@ func (r *Reloader) load(ctx context.Context, resolver *resolve.Resolver, files [
 	err = r.perform(ctx, func() ([]ir.Step, error) {
 		steps := slices.Concat(r.unprecede(again), r.revise(resolver.Resolve(), isAgain, &revision))
 		warnings := len(resolver.Problems.Warnings)
-		needs := r.loader.check(resolver, steps)
+		steps, needs := r.loader.check(resolver, steps)
 		resolver.Problems.Warnings = append(resolver.Problems.Warnings[:warnings], unexpected(resolver.Problems.Warnings[warnings:], steps, isAgain)...)
 		if err := r.loader.admit(resolver, needs); err != nil {
 			return nil, err

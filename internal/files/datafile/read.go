@@ -85,6 +85,23 @@ func (f *File) place(symbols *wm.Symbols, schema *wm.Schema) bool {
 	return true
 }
 
+// DumpedClasses returns the classes whose elements in the file were all written by a dump. It
+// follows Read and precedes Facts.
+func (f *File) DumpedClasses() map[wm.Value]bool {
+	classes := map[wm.Value]bool{}
+	for _, s := range f.sheets {
+		if s.dumped {
+			classes[s.class.Name] = true
+		}
+	}
+	for _, s := range f.sheets {
+		if !s.dumped {
+			delete(classes, s.class.Name)
+		}
+	}
+	return classes
+}
+
 // Facts returns the elements of a file that Read has read.
 func (f *File) Facts() []*ir.Facts {
 	// JSON's booleans become words only here, since the first spelling of a word is the one that prints.
