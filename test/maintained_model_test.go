@@ -36,17 +36,17 @@ func TestMaintainedRulesAgreeWithModel(t *testing.T) {
 				if !affordable {
 					continue
 				}
-				// Tuples count against the engine's limit, so it gets more room, and what it does beyond the model is cut off.
-				options := c5.Options{MaxFirings: int64(randomFirings + 2*want.Derived + 20)}
+				// Tuples count against the engine's limit, but not against the model's.
+				options := c5.Options{MaxFirings: int64(randomFirings + want.Derived)}
 				derived, want.Derived = derived+want.Derived, 0
 				program, stopped := compile(t, text), want.Stopped
 				if stopped {
-					want = model.Outcome{Trace: want.Trace, Output: want.Output}
+					want = model.Outcome{Stopped: true, Trace: want.Trace, Output: want.Output}
 				}
 				for way, tuning := range tunings(seed) {
 					got := execute(t, program, options, tuning)
 					if stopped {
-						got = model.Outcome{Trace: got.Trace[:min(len(got.Trace), randomFirings)], Output: got.Output[:min(len(got.Output), len(want.Output))]}
+						got = model.Outcome{Stopped: got.Stopped, Trace: got.Trace, Output: got.Output}
 					}
 					if !reflect.DeepEqual(want, got) {
 						t.Fatalf("seed %d, %s (-model +engine):\n%s\n%s", seed, way, cmp.Diff(want, got), text)

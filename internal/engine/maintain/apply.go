@@ -26,8 +26,8 @@ func (ts tuples) all(yield func([]wm.Value) bool) {
 // A batch is the net change of one relation, in order, which has been taken from the store early so
 // that a higher stratum can gather it.
 type batch struct {
-	removed, added tuples
-	additions      int
+	removed, added      tuples
+	removals, additions int
 }
 
 // collect takes what a stratum has changed, if a rule that is not plain has yet to see it. The
@@ -78,6 +78,7 @@ func (b *batch) note(fields []wm.Value, added bool) {
 		b.additions++
 	} else {
 		b.removed.add(fields)
+		b.removals++
 	}
 }
 

@@ -272,12 +272,15 @@ func (m *Maintainer) tooMany(rule *ir.Rule) error {
 	return &cycle.Stop{Cause: fmt.Errorf("%w (each derived tuple counts as one)", cycle.ErrFiringLimit), Matching: rule.Name.Text}
 }
 
-// limits bound the store. A tuple that has drifted may be new to the store alone, so it gets room
-// for those too; admit makes the exact count.
+// limits bound the store. A tuple that has drifted, or whose removal waits in a batch, may be new to
+// the store alone, so it gets room for those too; admit makes the exact count.
 func (m *Maintainer) limits() datalog.Limits {
 	limits := datalog.Limits{Tuples: -1, Stop: m.cycle.Context.Err}
 	if m.cycle.MaxFirings > 0 {
 		limits.Tuples = max(m.cycle.FiringsLeft(), 0) + int64(len(m.drift.tuples))
+		for _, class := range m.relations {
+			limits.Tuples += int64(m.batches[class].removals)
+		}
 	}
 	return limits
 }
