@@ -176,3 +176,18 @@ func isRollback(err error) bool {
 	_, is := errors.AsType[*c5.RollbackError](err)
 	return is
 }
+
+// A recursive rule with a set starts again when a support may be lost, but what it finds again is not new.
+func TestTuplesDerivedAgainDoNotCountAgainstTheLimit(t *testing.T) {
+	program := compile(t, `(relation link a b) (relation reach a) (literalize spare) (ruleset view :maintained)
+		(p start :in view (link ^a 0) --> (make reach ^a 0))
+		(p next :in view (reach ^a <a>) [link ^a <a> ^b <b>] --> (make reach ^a (max <b>)))
+		(p cut (spare) --> (remove 1) (unmake link ^a 8 ^b 9))
+		(make link ^a 0 ^b 1) (make link ^a 1 ^b 2) (make link ^a 2 ^b 3) (make link ^a 8 ^b 9) (make spare)`)
+	const needed = 5 // four tuples and one firing
+	for limit, stops := range map[int64]bool{needed: false, needed - 1: true} {
+		if got := execute(t, program, c5.Options{MaxFirings: limit}); got.Stopped != stops {
+			t.Errorf("with a limit of %d, stopped is %v", limit, got.Stopped)
+		}
+	}
+}
