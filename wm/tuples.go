@@ -14,7 +14,11 @@ type TupleSet struct {
 	// waiting has the elements that were added since the last search. Placing many together sizes
 	// the table once and overlaps the cache misses, and a set that is never searched needs no table.
 	waiting []tupleSlot
+	earlier [][]tupleSlot // full pages of waiting elements, so that a long list is never copied
 }
+
+// waitingPage is the length at which the waiting elements are set aside as a page.
+const waitingPage = 1 << 10
 
 type tupleSlot struct {
 	hash  uint32
@@ -69,8 +73,8 @@ func (s *TupleSet) FindAll(m *Memory, hash uint64, fields []Value) (found []*Ele
 
 // Add adds a live element, even if another has its values, as two rows of a table may.
 func (s *TupleSet) Add(hash uint64, e *Element) {
-	if len(s.waiting) == cap(s.waiting) { // append would grow a long list by only a quarter
-		s.waiting = slices.Grow(s.waiting, len(s.waiting)+1)
+	if len(s.waiting) == waitingPage {
+		s.earlier, s.waiting = append(s.earlier, s.waiting), make([]tupleSlot, 0, waitingPage)
 	}
 	s.waiting = append(s.waiting, slotOf(hash, e))
 }
@@ -82,7 +86,7 @@ func (s *TupleSet) catchUp() {
 }
 
 func (s *TupleSet) placeWaiting() {
-	if s.size += len(s.waiting); 2*s.size > len(s.slots) {
+	if s.size += len(s.earlier)*waitingPage + len(s.waiting); 2*s.size > len(s.slots) {
 		old := s.slots
 		s.slots = make([]tupleSlot, max(1<<bits.Len(uint(2*s.size-1)), 16))
 		for _, slot := range old {
@@ -91,13 +95,15 @@ func (s *TupleSet) placeWaiting() {
 			}
 		}
 	}
+	for _, page := range s.earlier {
+		for _, slot := range page {
+			s.put(slot)
+		}
+	}
 	for _, slot := range s.waiting {
 		s.put(slot)
 	}
-	const longestToKeep = 1 << 10
-	if s.waiting = s.waiting[:0]; cap(s.waiting) > longestToKeep {
-		s.waiting = nil
-	}
+	s.earlier, s.waiting = nil, s.waiting[:0]
 }
 
 func (s *TupleSet) put(slot tupleSlot) {
