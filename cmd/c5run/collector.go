@@ -31,6 +31,9 @@ const (
 	// They cost nothing until they are used.
 	usualHeap    = 320 << 20
 	heapPerInput = 8
+	// Input beyond largeData is mostly values, which hold no pointers and cost a collection little.
+	largeData   = 4 << 20
+	usualGrowth = 100 // per cent between collections, as Go has it
 )
 
 // prepareHeap sets up the ballast and huge pages for the given input files, now or later. It does
@@ -59,9 +62,22 @@ func prepareHeap(files []string, limit int64, inspecting bool) (compiled func())
 	}
 	return func() {
 		if input > ballastSize {
-			debug.FreeOSMemory() // the text of the files is garbage now
+			debug.FreeOSMemory() // what reading the files needed is garbage now
+		} else if input > largeData {
+			runtime.GC()
+		}
+		if input > largeData {
+			postponeCollection()
 		}
 	}
+}
+
+// postponeCollection lets the heap triple before the next collection, where it would only double.
+// Loaded values are about to get their elements and matches, which take as much room again. A
+// collection in the midst of that would follow all their pointers and free next to nothing.
+func postponeCollection() {
+	debug.SetGCPercent(2 * usualGrowth)
+	runtime.AddCleanup(new(*byte), func(percent int) { debug.SetGCPercent(percent) }, usualGrowth)
 }
 
 // enlargeHeap makes the ballast, and asks for huge pages for the heap's next so many bytes.
@@ -70,7 +86,7 @@ func enlargeHeap(bytes int) {
 	ballast = make([]byte, 0, ballastSize)
 	adviseHugePages(make([]byte, bytes))
 	runtime.GC() // hands the advised block back to the allocator
-	debug.SetGCPercent(100)
+	debug.SetGCPercent(usualGrowth)
 }
 
 // allocated returns how many bytes the process has allocated since it began.
