@@ -190,10 +190,16 @@ func (q *queue) take(e *entry) (taken row) {
 	return taken
 }
 
+// manyParked is the number of parked rows from which room is made for all the others at once.
+const manyParked = 1 << 12
+
 func (q *queue) parkFirst() {
 	first := q.take(q.m.entries.at(q.rows[0].entry))
 	q.closeGap()
 	q.Moved(first, ^len(q.parked))
+	if len(q.parked) == cap(q.parked) && len(q.parked) >= manyParked { // the other rows are likely to follow
+		q.parked = slices.Grow(q.parked, len(q.rows)+1)
+	}
 	q.parked, q.rule.parked = appendRow(q.parked, first), true
 }
 

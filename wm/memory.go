@@ -114,6 +114,9 @@ func (m *Memory) insertNew(e *Element) *Element {
 	return e
 }
 
+// mostToDouble is the number of elements beyond which their list grows by less than its length.
+const mostToDouble = 1 << 18
+
 // Restore puts a removed element back with its old tag.
 func (m *Memory) Restore(e *Element) {
 	slot := uint32(len(m.live))
@@ -121,8 +124,8 @@ func (m *Memory) Restore(e *Element) {
 		slot, m.vacant = m.vacant[n-1], m.vacant[:n-1]
 		m.live[slot] = e
 	} else {
-		if len(m.live) == cap(m.live) { // double it: append grows a large slice by a quarter, and so copies more
-			m.live = slices.Grow(m.live, len(m.live))
+		if len(m.live) == cap(m.live) { // append grows a large slice by only a quarter, and so copies more
+			m.live = slices.Grow(m.live, max(min(len(m.live), mostToDouble), len(m.live)/2))
 		}
 		m.live = append(m.live, e)
 	}

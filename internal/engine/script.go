@@ -15,7 +15,7 @@ func (e *Engine) perform(steps []ir.Step) error {
 	count := 0
 	for _, step := range steps {
 		if facts, ok := step.(*ir.Facts); ok {
-			values, count = append(values, facts.Values), count+len(facts.Ends)
+			values, count = append(values, facts.Values), count+facts.Len()
 		}
 	}
 	defer e.space.Pin(values...)() // no element holds the symbols of the facts that are still to come

@@ -43,6 +43,7 @@ type (
 		Origin string // the name of its file
 		Values []wm.Value
 		Ends   []int32  // where in Values each element ends
+		Width  int      // of every fact, in place of Ends; or 0
 		Data   DataFile // that it was read from, or nil
 	}
 
@@ -80,11 +81,23 @@ type DataFile interface {
 	Find(class, attribute, text string) (pos diag.Pos, warned bool)
 }
 
+// Len returns the number of facts.
+func (f *Facts) Len() int {
+	if f.Width > 0 {
+		return len(f.Values) / f.Width
+	}
+	return len(f.Ends)
+}
+
 // All visits the fields of each fact.
 func (f *Facts) All() iter.Seq[[]wm.Value] {
 	return func(yield func([]wm.Value) bool) {
-		start := int32(0)
-		for _, end := range f.Ends {
+		start := 0
+		for i := range f.Len() {
+			end := start + f.Width
+			if f.Width == 0 {
+				end = int(f.Ends[i])
+			}
 			if !yield(f.Values[start:end:end]) {
 				return
 			}

@@ -188,11 +188,20 @@ func (b *blocks) newElement(width int) []wm.Value {
 	b.elements++
 	if n := len(b.facts); n == 0 || len(b.facts[n-1].Values)+width > cap(b.facts[n-1].Values) {
 		count := max(min(b.elements+15, blockValues/width), 1)
-		b.facts = append(b.facts, &ir.Facts{Origin: b.file.file.Name, Data: b.file, Values: make([]wm.Value, 0, count*width), Ends: make([]int32, 0, count)})
+		b.facts = append(b.facts, &ir.Facts{Origin: b.file.file.Name, Data: b.file, Values: make([]wm.Value, 0, count*width), Width: width})
 	}
 	block := b.facts[len(b.facts)-1]
 	start := len(block.Values)
-	block.Values, block.Ends = block.Values[:start+width], append(block.Ends, int32(start+width))
+	if block.Width > 0 && block.Width != width { // the tables of a file can differ
+		block.Ends = make([]int32, block.Len())
+		for i := range block.Ends {
+			block.Ends[i] = int32((i + 1) * block.Width)
+		}
+		block.Width = 0
+	}
+	if block.Values = block.Values[:start+width]; block.Width == 0 {
+		block.Ends = append(block.Ends, int32(start+width))
+	}
 	return block.Values[start : start+width]
 }
 
