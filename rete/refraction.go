@@ -50,9 +50,7 @@ func (m *Matcher) Fire(in *Instantiation) {
 		m.keepFiring(r, in.rows)
 	default:
 		r.latest, r.justFired = r.latest[:0], true
-		for _, row := range in.rows {
-			r.latest = append(r.latest, row)
-		}
+		r.latest = append(r.latest, in.rows...)
 	}
 }
 

@@ -16,9 +16,9 @@ func TestLookingKeepsHalted(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	defer db.Close()
+	defer func() { check(t, db.Close()) }()
 	engine := compile(t, "(literalize t k) (p stop (t) --> (halt)) (make t ^k 1)").NewEngine(c5.Options{Database: db})
-	defer engine.Close()
+	defer func() { check(t, engine.Close()) }()
 	if err := errors.Join(engine.Run(t.Context()), engine.WriteOps(io.Discard), engine.WriteJSONLines(io.Discard)); err != nil {
 		t.Fatal(err)
 	}

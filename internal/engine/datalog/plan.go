@@ -88,4 +88,3 @@ type step struct {
 	witness       uint32 // the row, plus one, with which this step last blocked a negation
 	witnesses     bool   // it is worth trying that row first
 }
-

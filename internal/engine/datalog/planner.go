@@ -56,7 +56,7 @@ func (p *planner) add(s *step) {
 }
 
 func (p *planner) findInstantiations() {
-	rest, last := p.scope.remaining(), derive
+	rest, last := p.remaining(), derive
 	switch g := p.goal; {
 	case g.kind == everything:
 	case g.kind == byHead:
@@ -277,7 +277,8 @@ func (p *planner) fanOut(a *atom, checks []*check) float64 {
 func (p *planner) match(a *atom, kind stepKind, inverted *check, v view) {
 	s := &step{kind: kind, atom: a, table: a.table, view: v, check: inverted, inside: a.table.component == p.head.component}
 	var columns []int
-	if kind == matchIndexed {
+	switch kind {
+	case matchIndexed:
 		switch columns = p.keyColumns(a, nil); len(columns) {
 		case len(a.table.fields):
 			s.kind = matchWhole
@@ -287,7 +288,7 @@ func (p *planner) match(a *atom, kind stepKind, inverted *check, v view) {
 			s.index = a.table.index(columns)
 			p.plan.indexes = append(p.plan.indexes, s.index)
 		}
-	} else if kind == matchInverse {
+	case matchInverse:
 		p.plan.inverses = append(p.plan.inverses, inverted.inverse)
 	}
 	for _, column := range columns {
