@@ -24,7 +24,7 @@ type Tuning struct {
 	Turn func(seeking bool) bool
 }
 
-func defaultTuning() Tuning { return Tuning{Patience: 1 << 15, Few: 16} }
+func defaultTuning() Tuning { return Tuning{Patience: 1 << 18, Few: 16} }
 
 // Tune sets the tuning, before anything is matched.
 func (m *Matcher) Tune(t Tuning) { m.tuning = t }
@@ -33,7 +33,7 @@ func (m *Matcher) Tune(t Tuning) { m.tuning = t }
 const (
 	tokenCost = 12
 	// An event always allows this much to joins, and this much to a seek node, but never more than mostRate.
-	joiningRate, seekingRate, mostRate = 32, 256, 4096
+	joiningRate, seekingRate, mostRate = 64, 256, 4096
 )
 
 func (m *Matcher) cost() int64 { return m.work + tokenCost*int64(m.ages) }

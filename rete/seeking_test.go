@@ -20,7 +20,7 @@ func TestJoinsGiveWayWhenTheirRowsMultiply(t *testing.T) {
 		h.remove(jobs[i])
 		h.remove(workers[i])
 	}
-	if _, tokens := h.Work(); tokens > 20*size {
+	if _, tokens := h.Work(); tokens > 40*size {
 		t.Errorf("%d jobs took %d tokens", size, tokens)
 	}
 }
