@@ -13,12 +13,12 @@ func negations() []Program {
 		linear("latest_per_key", 10_000, latestPerKey),
 		linear("moving_limit", 4000, movingLimit),
 		linear("moving_gate", 3000, movingGate),
-		linear("busy", 2000, busy),
+		linear("busy", 4000, busy),
 		linear("lock", 200, lock),
 		linear("done_mark", 2000, doneMark),
-		linear("consecutive", 400, consecutive),
+		linear("consecutive", 900, consecutive),
 		linear("best_fit", 400, bestFit),
-		linear("earliest_due", 400, earliestDue),
+		linear("earliest_due", 1400, earliestDue),
 		linear("used_marks", 400, usedMarks),
 	}
 }
