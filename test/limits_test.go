@@ -60,7 +60,7 @@ func TestLimitsHoldExactly(t *testing.T) {
 func TestRunawaysStopBeforeTheKernelDoes(t *testing.T) {
 	directory := t.TempDir()
 	for name, text := range map[string]string{
-		"join.ops": "(p explode (n <a>) (n { <b> <> <a> }) (n { <> <b> <c> }) (n <> <c>) -->)" + repeat(2000, "(make n %d)"),
+		"join.ops": "(p explode :fire all (n <a>) (n { <b> <> <a> }) (n { <> <b> <c> }) (n <> <c>) -->)" + repeat(2000, "(make n %d)"),
 		"all.ops":  "(p product :fire all (n) (n) (n) (n) -->)" + repeat(2000, "(make n %d)"),
 		"grow.ops": "(p breed (n) --> (make n (genatom))) (make n)",
 		"self.ops": `(load "self.ops")`,
