@@ -53,6 +53,7 @@ func (s *Store) compile() error {
 				t.supports.column(field)
 			}
 		}
+		s.linearize(c)
 	}
 	return nil
 }

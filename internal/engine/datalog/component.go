@@ -38,10 +38,11 @@ func (c *component) forgetPlans() {
 func (r *run) update(c *component) error {
 	// A change can cost more than starting again, say if it is large and no index helps.
 	afresh, made := c.unsound || c.clock > maxRank/2, r.made
+	r.linked = 0
 	if c.unsound = true; !afresh {
 		r.allow(4*(c.cost+c.size()) + 1<<16)
 		if afresh = !r.applyChanges(c) && errors.Is(r.err, errTooCostly); afresh {
-			r.err, r.made = nil, made
+			r.err, r.made, r.linked = nil, made, 0
 		}
 	}
 	if afresh {
@@ -52,7 +53,9 @@ func (r *run) update(c *component) error {
 	}
 	if r.err == nil {
 		for _, t := range c.tables {
-			r.store.publish(t)
+			if t.closure == nil {
+				r.store.publish(t)
+			}
 		}
 		r.store.updated = append(r.store.updated, c)
 	}

@@ -162,8 +162,11 @@ func (r *run) flush() bool {
 		}
 		if row[total] == 0 {
 			r.store.enter(t, n, row)
-			if row[state]&(is|told) == 0 {
+			switch {
+			case t.closure == nil && row[state]&(is|told) == 0:
 				r.made++
+			case t.closure != nil && !t.closure.shows(tuple):
+				r.linked++
 			}
 		}
 		if b.ranks[i] < row[state]>>rankShift {
@@ -173,7 +176,7 @@ func (r *run) flush() bool {
 			r.err = errTooManyDerivations
 		}
 	}
-	if r.err == nil && r.limits.Tuples >= 0 && r.made > r.limits.Tuples {
+	if r.err == nil && r.limits.Tuples >= 0 && max(r.made, r.linked) > r.limits.Tuples {
 		r.err = ErrTooManyTuples
 	}
 	return r.err == nil

@@ -40,13 +40,11 @@ func (s *Store) Explain(fields []wm.Value, stop func() error) (*Derivation, erro
 	if t == nil {
 		return nil, nil
 	}
-	// Of several spellings take the one derived first, since the others may rest on it.
-	t.equals(t.encode(nil, fields), func(_ uint32, row []uint32) bool {
-		if row[state]&held != 0 && (want.row == nil || row[state] < want.row[state]) {
-			want.row = row
-		}
-		return true
-	})
+	tuple := t.encode(nil, fields)
+	if t.links != nil && t.links.earliest(tuple) != nil { // a link is explained by the rule that makes it one
+		t = t.links
+	}
+	want.row = t.earliest(tuple)
 	r.limits, r.err, r.sought = Limits{Stop: stop}, nil, want
 	r.allow(math.MaxInt64)
 	for _, c := range t.component.clauses {
@@ -87,4 +85,15 @@ func (r *run) explain(rank uint32) bool {
 		}
 	}
 	return false
+}
+
+// earliest returns the spelling of a tuple that was derived first, since the others may rest on it.
+func (t *table) earliest(tuple []id) (first []uint32) {
+	t.equals(tuple, func(_ uint32, row []uint32) bool {
+		if row[state]&held != 0 && (first == nil || row[state] < first[state]) {
+			first = row
+		}
+		return true
+	})
+	return first
 }

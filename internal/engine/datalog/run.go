@@ -20,6 +20,7 @@ type run struct {
 	nextPoll  int64
 	allowance int64 // the work at which an update gives way to deriving from nothing
 	made      int64 // new tuples
+	linked    int64 // new links of the component at hand, each of which will be a new tuple
 
 	clause    *clause
 	registers []id

@@ -59,6 +59,7 @@ type table struct {
 	round, next         []uint32 // the rows that enter or leave in this round, and in the next
 	undelivered         []uint32 // the rows that may differ from what has been delivered
 	removals, additions int      // how many do
+	links, closure      *table   // of a transitive relation and of its links, each other (transitive.go)
 }
 
 func newTable(class wm.Value, values *dictionary) *table {
